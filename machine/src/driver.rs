@@ -1,0 +1,182 @@
+//! The run loop: everything that happens between instructions.
+
+use crate::idle::{Lap, Verdict};
+use crate::{Address, Board, Bounds, Machine, Nanos, Stop, TeletypeEvents};
+
+/// Watches a run. The one that watches nothing, `()`, costs nothing.
+pub trait Observer {
+    /// Whether to stop before the instruction at `pc`.
+    fn stops_at(&mut self, pc: Address, board: &Board) -> bool;
+}
+
+impl Observer for () {
+    #[inline(always)]
+    fn stops_at(&mut self, _: Address, _: &Board) -> bool {
+        false
+    }
+}
+
+struct Breakpoints<'a> {
+    addresses: &'a [Address],
+    hit: bool,
+}
+
+impl Observer for Breakpoints<'_> {
+    #[inline(always)]
+    fn stops_at(&mut self, pc: Address, board: &Board) -> bool {
+        self.hit = self.addresses.contains(&pc) && board.last_break != Some(board.clock.now);
+        self.hit
+    }
+}
+
+/// What an emulator supplies to [`drive`].
+pub trait Processor: Machine {
+    /// No instruction takes less. This turns a bound on instructions into one on time, so that
+    /// [`execute`](Processor::execute) has one thing to test.
+    const QUICKEST: Nanos;
+
+    /// Passes on what the teletype has done, then takes any traps and interrupts that are due.
+    fn attend(&mut self, events: TeletypeEvents) -> Option<Stop>;
+    /// Runs instructions while [`Board::has_time`] and the observer allows.
+    fn execute(&mut self, observer: &mut impl Observer);
+    /// Every register that an instruction can change, the program counter first.
+    fn fingerprint(&self) -> [u16; 10];
+    /// Whether the processor has stopped until an interrupt.
+    fn is_waiting(&self) -> bool;
+    /// Whether a key would interrupt the guest.
+    fn keys_interrupt(&self) -> bool;
+}
+
+/// What to do next.
+enum Plan {
+    RunUntil(Nanos),
+    Reconsider,
+    Stop(Stop),
+}
+
+/// Runs a processor until its guest stops or a bound is reached.
+pub fn drive<P: Processor>(processor: &mut P, bounds: &Bounds<'_>) -> Stop {
+    let entered_at = processor.board().clock.now;
+    let time_limit = bounds.time.unwrap_or(Nanos::NEVER).min(Nanos::NEVER);
+    loop {
+        let board = processor.board_mut();
+        let now = board.clock.now;
+        let events = board.teletype.advance(now);
+        if events != TeletypeEvents::default() {
+            board.watch.disturb(now);
+        }
+        if board.teletype.is_live() {
+            board.teletype.send_key(now);
+        }
+        if let Some(stop) = processor.attend(events) {
+            processor.board_mut().note_host_change();
+            return stop;
+        }
+        if processor.board().clock.now != now {
+            continue; // A trap took time, and more may have fallen due.
+        }
+
+        let verdict = judge(processor);
+        let board = processor.board();
+        if bounds.on_output && board.teletype.has_output() {
+            return Stop::Printed;
+        } else if instructions_left(board, bounds) == 0 {
+            return Stop::InstructionLimit;
+        } else if now >= time_limit {
+            return Stop::TimeLimit;
+        }
+        let until = board.teletype.next_event().unwrap_or(Nanos::NEVER).min(time_limit);
+        let plan = match verdict {
+            Verdict::Undecided(next_look) => Plan::RunUntil(until.min(next_look)),
+            Verdict::Fidgeting { for_long: true } if board.teletype.next_event().is_none() => {
+                Plan::Stop(Stop::AwaitingInput)
+            }
+            Verdict::Working { .. } | Verdict::Fidgeting { .. } => Plan::Reconsider,
+            Verdict::Looping(lap) => pass_idle_time(processor, lap, bounds, entered_at, until),
+        };
+        match plan {
+            Plan::RunUntil(deadline) if run_until(processor, deadline, bounds) => return Stop::Breakpoint,
+            Plan::RunUntil(_) | Plan::Reconsider => {}
+            Plan::Stop(stop) => return stop,
+        }
+    }
+}
+
+fn instructions_left(board: &Board, bounds: &Bounds<'_>) -> u64 {
+    bounds.instructions.unwrap_or(u64::MAX).saturating_sub(board.clock.instructions)
+}
+
+/// Finds what the guest is doing, and sends it a key if it is ready for one.
+fn judge(processor: &mut impl Processor) -> Verdict {
+    let (registers, keys_interrupt) = (processor.fingerprint(), processor.keys_interrupt());
+    let waiting = processor.is_waiting();
+    let board = processor.board_mut();
+    let now = board.clock.now;
+    let verdict = match waiting {
+        true => Verdict::Looping(Lap { cost: Default::default(), polls_keyboard: false }),
+        false => board.watch.look(registers, board.clock),
+    };
+    let ready = match verdict {
+        Verdict::Undecided(_) => false,
+        Verdict::Working { polled_keyboard } => {
+            (polled_keyboard || keys_interrupt) && board.teletype.has_lost_patience(now)
+        }
+        Verdict::Fidgeting { .. } => true,
+        Verdict::Looping(lap) => lap.polls_keyboard || keys_interrupt,
+    };
+    if ready && !board.teletype.is_printing() {
+        board.teletype.send_key(now);
+    }
+    verdict
+}
+
+/// Counts, without running them, the laps that end before `until`.
+fn pass_idle_time(
+    processor: &mut impl Processor,
+    lap: Lap,
+    bounds: &Bounds<'_>,
+    entered_at: Nanos,
+    until: Nanos,
+) -> Plan {
+    let (listening, waiting) = (lap.polls_keyboard || processor.keys_interrupt(), processor.is_waiting());
+    let board = processor.board_mut();
+    if board.teletype.next_event().is_none() {
+        if listening {
+            return Plan::Stop(Stop::AwaitingInput);
+        } else if waiting || bounds.instructions.is_none() {
+            return Plan::Stop(Stop::Stuck);
+        }
+    }
+    if waiting {
+        board.clock.now = until;
+        return Plan::Reconsider;
+    }
+    // One lap must really run under these bounds, in case it crosses a breakpoint.
+    let first_lap_ends = entered_at + lap.cost.now + Nanos(1);
+    if board.clock.now < first_lap_ends {
+        return Plan::RunUntil(until.min(first_lap_ends));
+    }
+    let by_time = (until - board.clock.now - Nanos(1)).0 / lap.cost.now.0;
+    let laps = by_time.min(instructions_left(board, bounds) / lap.cost.instructions.max(1));
+    board.clock.now += Nanos(laps * lap.cost.now.0);
+    board.clock.instructions += laps * lap.cost.instructions;
+    Plan::RunUntil(until)
+}
+
+/// Returns whether a breakpoint was reached.
+fn run_until<P: Processor>(processor: &mut P, deadline: Nanos, bounds: &Bounds<'_>) -> bool {
+    let board = processor.board_mut();
+    let surely_within_limit = instructions_left(board, bounds).saturating_mul(P::QUICKEST.0);
+    board.deadline = deadline.min(Nanos(board.clock.now.0.saturating_add(surely_within_limit)));
+    if bounds.breakpoints.is_empty() {
+        processor.execute(&mut ());
+        return false;
+    }
+    let mut breakpoints = Breakpoints { addresses: bounds.breakpoints, hit: false };
+    processor.execute(&mut breakpoints);
+    if breakpoints.hit {
+        let board = processor.board_mut();
+        board.last_break = Some(board.clock.now);
+    }
+    breakpoints.hit
+}

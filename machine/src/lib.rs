@@ -1,0 +1,23 @@
+//! The vocabulary that both machines, the assemblers and the harness share.
+//!
+//! [`Machine`] is what a user of an emulator sees. [`Processor`] is what an emulator supplies to
+//! [`drive`], the one run loop, which keeps the clock, serves the teletype and skips idle loops.
+
+mod board;
+mod clock;
+mod driver;
+mod idle;
+mod image;
+mod machine;
+mod stop;
+mod symbols;
+mod teletype;
+
+pub use board::Board;
+pub use clock::{Clock, Nanos};
+pub use driver::{Observer, Processor, drive};
+pub use image::{Address, Image, Segment, TapeError};
+pub use machine::{Bounds, Machine, NoMemory, Register, SetupError};
+pub use stop::{Cause, Fault, Stop};
+pub use symbols::{SourceLine, Symbol, Symbols};
+pub use teletype::{Teletype, TeletypeEvents, Typing};

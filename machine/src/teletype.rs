@@ -1,0 +1,149 @@
+//! The teletype at the far end of the console line.
+//!
+//! The host queues keys with [`Teletype::type_keys`] and collects print with
+//! [`Teletype::take_output`]. A key is put on the line only after the guest has taken the one
+//! before, so none is ever overrun. Either way, a character spends one character time on the line.
+
+use crate::Nanos;
+use std::collections::VecDeque;
+
+/// Ten bits at 9600 baud.
+const CHARACTER_TIME: Nanos = Nanos(1_041_667);
+
+/// How long a script holds a line back from a guest that is listening but never falls idle.
+const PATIENCE: Nanos = Nanos::millis(250);
+
+/// When queued keys are sent.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Typing {
+    /// When the guest is waiting for them, since period software often discards type-ahead.
+    #[default]
+    Scripted,
+    /// At once, as a person must be able to interrupt a busy guest.
+    Live,
+}
+
+/// What has just happened on the line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct TeletypeEvents {
+    /// A key has arrived.
+    pub key: Option<u8>,
+    /// The printer has finished a character.
+    pub printed: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Key {
+    #[default]
+    None,
+    Arriving(Nanos, u8),
+    Unread(u8),
+}
+
+/// A keyboard and a printer.
+#[derive(Clone, Debug, Default)]
+pub struct Teletype {
+    typing: Typing,
+    queue: VecDeque<u8>,
+    key: Key,
+    /// The first key of the present line has gone, so the rest need not wait so long.
+    mid_line: bool,
+    printing_until: Option<Nanos>,
+    output: Vec<u8>,
+    last_used: Nanos,
+}
+
+impl Teletype {
+    /// Chooses when queued keys are sent.
+    pub fn set_typing(&mut self, typing: Typing) {
+        self.typing = typing;
+    }
+
+    /// Queues keys.
+    pub fn type_keys(&mut self, keys: &[u8]) {
+        self.queue.extend(keys);
+    }
+
+    /// How many keys have not yet been sent.
+    pub fn queued(&self) -> usize {
+        self.queue.len()
+    }
+
+    /// Takes what has been printed since the last call, all eight bits of it.
+    pub fn take_output(&mut self) -> Vec<u8> {
+        std::mem::take(&mut self.output)
+    }
+
+    pub(crate) fn has_output(&self) -> bool {
+        !self.output.is_empty()
+    }
+
+    pub(crate) fn print(&mut self, character: u8, now: Nanos) {
+        self.output.push(character);
+        self.printing_until = Some(now + CHARACTER_TIME);
+        self.last_used = now;
+    }
+
+    pub(crate) fn acknowledge_key(&mut self, now: Nanos) -> bool {
+        let unread = matches!(self.key, Key::Unread(_));
+        if unread {
+            self.key = Key::None;
+            self.last_used = now;
+        }
+        unread
+    }
+
+    /// A reset would lose an unread key, so it goes back to be typed again.
+    pub(crate) fn reset(&mut self) -> bool {
+        let unread = match self.key {
+            Key::Unread(key) => {
+                self.queue.push_front(key);
+                self.key = Key::None;
+                true
+            }
+            _ => false,
+        };
+        self.printing_until.take().is_some() || unread
+    }
+
+    pub(crate) fn is_live(&self) -> bool {
+        self.typing == Typing::Live
+    }
+
+    pub(crate) fn is_printing(&self) -> bool {
+        self.printing_until.is_some()
+    }
+
+    pub(crate) fn has_lost_patience(&self, now: Nanos) -> bool {
+        now - self.last_used >= if self.mid_line { CHARACTER_TIME } else { PATIENCE }
+    }
+
+    /// Puts the next key on the line, if there is one and the line is free.
+    pub(crate) fn send_key(&mut self, now: Nanos) {
+        if self.key == Key::None
+            && let Some(key) = self.queue.pop_front()
+        {
+            self.key = Key::Arriving(now + CHARACTER_TIME, key);
+            self.mid_line = key != b'\r';
+        }
+    }
+
+    pub(crate) fn next_event(&self) -> Option<Nanos> {
+        match self.key {
+            Key::Arriving(at, _) => Some(self.printing_until.map_or(at, |until| until.min(at))),
+            _ => self.printing_until,
+        }
+    }
+
+    pub(crate) fn advance(&mut self, now: Nanos) -> TeletypeEvents {
+        let mut events = TeletypeEvents::default();
+        if let Key::Arriving(at, key) = self.key
+            && at <= now
+        {
+            self.key = Key::Unread(key);
+            events.key = Some(key);
+        }
+        events.printed = self.printing_until.take_if(|until| *until <= now).is_some();
+        events
+    }
+}

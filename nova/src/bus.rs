@@ -1,0 +1,20 @@
+//! Memory. Addresses have fifteen bits; where no memory is fitted, reads give zero and writes are lost.
+
+use crate::Nova;
+use crate::processor::ADDRESS_MASK;
+
+impl Nova {
+    #[inline(always)]
+    pub(crate) fn read(&self, address: u16) -> u16 {
+        self.memory[usize::from(address & ADDRESS_MASK)]
+    }
+
+    #[inline(always)]
+    pub(crate) fn write(&mut self, address: u16, value: u16) {
+        let address = address & ADDRESS_MASK;
+        if address < self.memory_top {
+            let old = std::mem::replace(&mut self.memory[usize::from(address)], value);
+            self.board.note_write(old, value);
+        }
+    }
+}

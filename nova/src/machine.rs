@@ -1,0 +1,151 @@
+//! The whole computer, and how the shared run loop drives it.
+
+use crate::Model;
+use crate::devices::Console;
+use crate::processor::{self, ADDRESS_MASK, Interrupts, Stack};
+use crate::timing::{self, Timing};
+use emu_machine::{
+    Address, Board, Bounds, Machine, Nanos, NoMemory, Observer, Processor, Register, SetupError, Stop, TeletypeEvents,
+};
+
+const MOST_KWORDS: u16 = 32;
+
+/// A Nova, switched on, with its registers and memory zero.
+#[derive(Clone)]
+pub struct Nova {
+    pub(crate) accumulators: [u16; 4],
+    pub(crate) carry: bool,
+    /// Not kept up to date while instructions run back to back.
+    pub(crate) pc: u16,
+    pub(crate) stack: Stack,
+    pub(crate) interrupts: Interrupts,
+    /// Set by the instruction that stops the machine.
+    pub(crate) stop: Option<Stop>,
+    /// As long as the address space. What lies past the fitted memory stays zero.
+    pub(crate) memory: Box<[u16; 1 << 15]>,
+    pub(crate) memory_top: u16,
+    pub(crate) switches: u16,
+    pub(crate) console: Console,
+    pub(crate) board: Board,
+    pub(crate) model: Model,
+    pub(crate) timing: Timing,
+}
+
+impl Nova {
+    /// A machine with `kwords` times 1024 words of memory, or all it can hold.
+    pub fn new(model: Model, kwords: Option<u16>) -> Result<Self, SetupError> {
+        let kwords = kwords.unwrap_or(MOST_KWORDS);
+        if !(1..=MOST_KWORDS).contains(&kwords) {
+            return Err(SetupError::Memory { given: kwords, most: MOST_KWORDS });
+        }
+        Ok(Nova {
+            accumulators: [0; 4],
+            carry: false,
+            pc: 0,
+            stack: Stack::default(),
+            interrupts: Interrupts::default(),
+            stop: None,
+            memory: Box::new([0; 1 << 15]),
+            memory_top: kwords * 1024,
+            switches: 0,
+            console: Console::default(),
+            board: Board::default(),
+            model,
+            timing: Timing::of(model),
+        })
+    }
+}
+
+impl Machine for Nova {
+    fn board(&self) -> &Board {
+        &self.board
+    }
+
+    fn board_mut(&mut self) -> &mut Board {
+        &mut self.board
+    }
+
+    fn snapshot(&self) -> Box<dyn Machine> {
+        Box::new(self.clone())
+    }
+
+    fn model(&self) -> &'static str {
+        self.model.name()
+    }
+
+    fn timing_is_estimated(&self) -> bool {
+        timing::is_estimated(self.model)
+    }
+
+    fn registers(&self) -> &'static [(&'static str, Register)] {
+        use Register::{General as Ac, Pc, Status};
+        &[("AC0", Ac(0)), ("AC1", Ac(1)), ("AC2", Ac(2)), ("AC3", Ac(3)), ("PC", Pc), ("CARRY", Status)]
+    }
+
+    fn register(&self, register: Register) -> u16 {
+        match register {
+            Register::General(number) => self.accumulators[usize::from(number & 3)],
+            Register::Pc => self.pc,
+            Register::Status => self.carry.into(),
+        }
+    }
+
+    fn set_register(&mut self, register: Register, value: u16) {
+        match register {
+            Register::General(number) => self.accumulators[usize::from(number & 3)] = value,
+            Register::Pc => self.pc = value & ADDRESS_MASK,
+            Register::Status => self.carry = value & 1 == 1,
+        }
+        self.board.note_host_change();
+    }
+
+    fn set_switches(&mut self, word: u16) {
+        self.switches = word;
+        self.board.note_host_change();
+    }
+
+    fn peek(&self, address: Address) -> Result<u16, NoMemory> {
+        (address.0 < self.memory_top).then(|| self.read(address.0)).ok_or(NoMemory(address))
+    }
+
+    fn deposit(&mut self, address: Address, cell: u16) -> Result<(), NoMemory> {
+        self.peek(address)?;
+        self.write(address.0, cell);
+        self.board.note_host_change();
+        Ok(())
+    }
+
+    fn run(&mut self, bounds: &Bounds<'_>) -> Stop {
+        emu_machine::drive(self, bounds)
+    }
+}
+
+impl Processor for Nova {
+    const QUICKEST: Nanos = timing::QUICKEST;
+
+    fn attend(&mut self, events: TeletypeEvents) -> Option<Stop> {
+        self.console.note(events);
+        if self.stop.is_none() {
+            self.take_interrupt();
+        }
+        self.stop.take()
+    }
+
+    fn execute(&mut self, observer: &mut impl Observer) {
+        processor::execute(self, observer);
+    }
+
+    fn fingerprint(&self) -> [u16; 10] {
+        let [ac0, ac1, ac2, ac3] = self.accumulators;
+        let Interrupts { enable, mask } = self.interrupts;
+        [self.pc, ac0, ac1, ac2, ac3, self.carry.into(), self.stack.pointer, self.stack.frame, enable as u16, mask]
+    }
+
+    fn is_waiting(&self) -> bool {
+        false
+    }
+
+    fn keys_interrupt(&self) -> bool {
+        self.interrupts.are_on() && self.interrupts.mask & Console::KEYBOARD_MASK == 0
+    }
+}

@@ -1,0 +1,18 @@
+//! A cycle-approximate PDP-11: the processor with EIS, 28K words of memory and a DL11 console.
+//!
+//! [`Pdp11`] is the emulator. [`instructions`] is the one table of instructions, which also
+//! serves the assembler and [`disassemble`]. [`tape`] reads and punches absolute-loader tapes.
+
+mod bus;
+mod devices;
+mod disassembler;
+pub mod instructions;
+mod machine;
+mod model;
+mod processor;
+pub mod tape;
+mod timing;
+
+pub use disassembler::disassemble;
+pub use machine::Pdp11;
+pub use model::Model;

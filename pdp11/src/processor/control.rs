@@ -1,0 +1,185 @@
+//! Branches, jumps, returns and the instructions that control the processor itself.
+
+use super::arithmetic::Mov;
+use super::operand::{AnyMode, Byte, Mode, Place, Reg, Word};
+use super::status::{CURRENT_MODE, PREVIOUS_MODE, PRIORITY, TRACE};
+use super::{Cycle, Outcome, Status, Trap};
+use crate::model::Traits;
+
+impl Status {
+    /// `condition` is bit 15 of a branch followed by bits 10 to 8. The last bit picks the sense.
+    #[inline(always)]
+    fn satisfies(self, condition: u16) -> bool {
+        let test = match condition >> 1 {
+            0 => true,                        // BR
+            1 => self.z,                      // BNE, BEQ
+            2 => self.n != self.v,            // BGE, BLT
+            3 => self.z | (self.n != self.v), // BGT, BLE
+            4 => self.n,                      // BPL, BMI
+            5 => self.c | self.z,             // BHI, BLOS
+            6 => self.v,                      // BVC, BVS
+            _ => self.c,                      // BCC, BCS
+        };
+        test == (condition & 1 == 1)
+    }
+}
+
+impl Cycle<'_> {
+    #[inline(always)]
+    pub(super) fn branch<const CONDITION: u16>(&mut self) -> Outcome {
+        if self.cpu.status.satisfies(CONDITION) {
+            self.pc = self.pc.wrapping_add_signed(i16::from(self.word as i8) * 2);
+            self.spend(self.cpu.extras.branch_taken);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn sob(&mut self) -> Outcome {
+        let register = self.middle_register();
+        let count = self.get(register).wrapping_sub(1);
+        self.set(register, count);
+        if count != 0 {
+            self.pc = self.pc.wrapping_sub((self.word & 0o77) * 2);
+            self.spend(self.cpu.extras.loop_taken);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn jump_target<D: Mode>(&mut self) -> Result<u16, Trap> {
+        let (mode, register) = D::decode(self.word);
+        match self.locate::<Word, D>(self.word)? {
+            Place::Register(_) => Err(Trap::Illegal(self.word)),
+            _ if mode == 2 && self.cpu.traits.contains(Traits::JUMPS_AFTER_STEP) => Ok(self.get(register)),
+            Place::Memory(address) => Ok(address),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn jmp<D: Mode>(&mut self) -> Outcome {
+        self.pc = self.jump_target::<D>()?;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn jsr<D: Mode>(&mut self) -> Outcome {
+        let (target, link) = (self.jump_target::<D>()?, self.middle_register());
+        // `JSR SP` pushes the stepped SP, as on SIMH; what these models did is not recorded.
+        self.push(self.get(link).wrapping_sub(if link == Reg::SP { 2 } else { 0 }))?;
+        self.set(link, self.pc);
+        self.pc = target;
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn rts(&mut self) -> Outcome {
+        self.return_through(Reg::from_field(self.word))
+    }
+
+    #[inline(always)]
+    fn return_through(&mut self, link: Reg) -> Outcome {
+        self.pc = self.get(link);
+        let saved = self.pop()?;
+        self.set(link, saved);
+        Ok(())
+    }
+
+    pub(super) fn mark(&mut self) -> Outcome {
+        self.set(Reg::SP, self.pc.wrapping_add((self.word & 0o77) * 2));
+        self.return_through(Reg::Stored(5))
+    }
+
+    pub(super) fn trap(&mut self, trap: Trap) -> Outcome {
+        Err(trap)
+    }
+
+    /// Lets one instruction run before any trace trap. A user cannot gain privilege by it.
+    pub(super) fn rtt(&mut self) -> Outcome {
+        let sp = self.get(Reg::SP);
+        let (pc, status) = (self.cpu.read_word(sp)?, self.cpu.read_word(sp.wrapping_add(2))?);
+        self.set(Reg::SP, sp.wrapping_add(4));
+        self.pc = pc;
+        if self.cpu.status.in_kernel() {
+            self.cpu.load_status(status);
+        } else {
+            let modes = self.cpu.status.word() & (CURRENT_MODE | PREVIOUS_MODE);
+            self.cpu.load_status_keeping(status | modes, PRIORITY);
+        }
+        Ok(())
+    }
+
+    pub(super) fn rti(&mut self) -> Outcome {
+        self.rtt()?;
+        self.cpu.pending.trace |= self.cpu.status.traces() && self.cpu.traits.contains(Traits::SECOND_GENERATION);
+        Ok(())
+    }
+
+    pub(super) fn halt(&mut self) -> Outcome {
+        if !self.cpu.status.in_kernel() {
+            return Err(Trap::Reserved(self.word));
+        }
+        self.cpu.pending.halt = true;
+        self.cpu.board.call_attention();
+        Ok(())
+    }
+
+    pub(super) fn wait(&mut self) -> Outcome {
+        self.cpu.pending.waiting = true;
+        self.cpu.board.call_attention();
+        Ok(())
+    }
+
+    /// Does nothing in user mode.
+    pub(super) fn reset(&mut self) -> Outcome {
+        if self.cpu.status.in_kernel() {
+            self.cpu.console = Default::default();
+            self.cpu.board.reset_devices();
+        }
+        Ok(())
+    }
+
+    /// Bit 4 says whether the codes picked by the low four bits are set or cleared.
+    pub(super) fn change_codes(&mut self) -> Outcome {
+        let old = self.cpu.status.word();
+        self.cpu.status.set_condition_codes(if self.word & 0o20 == 0 { old & !self.word } else { old | self.word });
+        Ok(())
+    }
+
+    pub(super) fn mfps(&mut self) -> Outcome {
+        let low_byte = self.cpu.status.word() & 0o377;
+        let place = self.locate::<Byte, AnyMode>(self.word)?;
+        self.calculate::<Mov, Byte>(low_byte, place)
+    }
+
+    pub(super) fn mtps(&mut self) -> Outcome {
+        let byte = self.operand::<Byte, AnyMode>()?;
+        let privileged = if self.cpu.status.in_kernel() { 0 } else { PRIORITY };
+        self.cpu.load_status_keeping(byte, CURRENT_MODE | PREVIOUS_MODE | TRACE | privileged);
+        Ok(())
+    }
+
+    /// Whether the operand is SP itself, and the previous mode has a different one.
+    fn names_other_stack(&self) -> bool {
+        self.word & 0o77 == 6 && self.cpu.status.in_kernel() != self.cpu.status.was_in_kernel()
+    }
+
+    pub(super) fn mfpi(&mut self) -> Outcome {
+        let value = if self.names_other_stack() { self.cpu.other_sp } else { self.operand::<Word, AnyMode>()? };
+        self.cpu.status.set_nz::<Word>(value);
+        self.cpu.status.v = false;
+        self.push(value)
+    }
+
+    pub(super) fn mtpi(&mut self) -> Outcome {
+        let value = self.pop()?;
+        self.cpu.status.set_nz::<Word>(value);
+        self.cpu.status.v = false;
+        if self.names_other_stack() {
+            self.cpu.other_sp = value;
+            return Ok(());
+        }
+        let place = self.locate::<Word, AnyMode>(self.word)?;
+        self.write::<Word>(place, value)
+    }
+}

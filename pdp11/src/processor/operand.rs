@@ -1,0 +1,202 @@
+//! Widths and addressing modes: how an instruction finds its operands.
+
+use super::{Cycle, Outcome, Trap};
+use emu_machine::Nanos;
+
+/// Whether an instruction works on words or bytes. A byte is held in a `u16`, high bits clear.
+pub(super) trait Width {
+    const IS_BYTE: bool;
+    const MASK: u16 = if Self::IS_BYTE { 0o377 } else { 0o177777 };
+    const SIGN: u16 = if Self::IS_BYTE { 0o200 } else { 0o100000 };
+}
+
+pub(super) struct Word;
+pub(super) struct Byte;
+
+impl Width for Word {
+    const IS_BYTE: bool = false;
+}
+
+impl Width for Byte {
+    const IS_BYTE: bool = true;
+}
+
+/// A register. The program counter is told apart because it is not kept with the others.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reg {
+    Stored(usize),
+    Pc,
+}
+
+impl Reg {
+    pub(super) const SP: Reg = Reg::Stored(6);
+
+    /// The register named by the low three bits.
+    #[inline(always)]
+    pub(super) fn from_field(field: u16) -> Reg {
+        if field & 7 == 7 { Reg::Pc } else { Reg::Stored(usize::from(field & 7)) }
+    }
+}
+
+/// What a handler knows of a six-bit operand field when it is compiled.
+pub(super) trait Mode {
+    fn decode(field: u16) -> (u16, Reg);
+}
+
+/// This mode, on a register other than the program counter.
+pub(super) struct OnStored<const MODE: u16>;
+/// This mode, on the program counter.
+pub(super) struct OnPc<const MODE: u16>;
+/// Any field at all. The rare modes share this, to keep down the number of handlers.
+pub(super) struct AnyMode;
+
+impl<const MODE: u16> Mode for OnStored<MODE> {
+    #[inline(always)]
+    fn decode(field: u16) -> (u16, Reg) {
+        (MODE, Reg::Stored(usize::from(field & 7)))
+    }
+}
+
+impl<const MODE: u16> Mode for OnPc<MODE> {
+    #[inline(always)]
+    fn decode(_: u16) -> (u16, Reg) {
+        (MODE, Reg::Pc)
+    }
+}
+
+impl Mode for AnyMode {
+    #[inline(always)]
+    fn decode(field: u16) -> (u16, Reg) {
+        (field >> 3 & 7, Reg::from_field(field))
+    }
+}
+
+/// Where an operand is.
+#[derive(Clone, Copy)]
+pub(super) enum Place {
+    Register(Reg),
+    Memory(u16),
+}
+
+impl Cycle<'_> {
+    #[inline(always)]
+    pub(super) fn get(&self, register: Reg) -> u16 {
+        match register {
+            Reg::Stored(number) => self.cpu.registers[number],
+            Reg::Pc => self.pc,
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn set(&mut self, register: Reg, value: u16) {
+        match register {
+            Reg::Stored(number) => self.cpu.registers[number] = value,
+            Reg::Pc => self.pc = value,
+        }
+    }
+
+    /// The register in bits 6 to 8, as JSR, SOB, XOR and EIS have it.
+    #[inline(always)]
+    pub(super) fn middle_register(&self) -> Reg {
+        Reg::from_field(self.word >> 6)
+    }
+
+    #[inline(always)]
+    pub(super) fn spend(&mut self, time: Nanos) {
+        self.cpu.board.clock.now += time;
+    }
+
+    /// Works out where an operand is, stepping its register if the mode says so.
+    #[inline(always)]
+    pub(super) fn locate<W: Width, M: Mode>(&mut self, field: u16) -> Result<Place, Trap> {
+        let (mode, register) = M::decode(field);
+        // SP and PC must stay even, and a pointer is a word whatever it points at.
+        let by_bytes = W::IS_BYTE && mode & 1 == 0 && matches!(register, Reg::Stored(0..6));
+        let step = if by_bytes { 1 } else { 2 };
+        let mut address = match mode {
+            0 => return Ok(Place::Register(register)),
+            1 => self.get(register),
+            2 | 3 => self.step_up(register, step),
+            4 | 5 => self.step_down(register, step),
+            _ => {
+                let index = self.cpu.read_word(self.pc)?;
+                self.pc = self.pc.wrapping_add(2);
+                self.get(register).wrapping_add(index)
+            }
+        };
+        if matches!(mode, 3 | 5 | 7) {
+            address = self.cpu.read_word(address)?;
+        }
+        if W::IS_BYTE {
+            self.spend(Nanos(self.cpu.extras.odd_byte.0 * u64::from(address & 1)));
+        }
+        Ok(Place::Memory(address))
+    }
+
+    #[inline(always)]
+    fn step_up(&mut self, register: Reg, step: u16) -> u16 {
+        let address = self.get(register);
+        self.set(register, address.wrapping_add(step));
+        address
+    }
+
+    #[inline(always)]
+    fn step_down(&mut self, register: Reg, step: u16) -> u16 {
+        let address = self.get(register).wrapping_sub(step);
+        self.set(register, address);
+        if register == Reg::SP {
+            self.cpu.check_stack(address);
+        }
+        address
+    }
+
+    #[inline(always)]
+    pub(super) fn read<W: Width>(&mut self, place: Place) -> Result<u16, Trap> {
+        match place {
+            Place::Register(register) => Ok(self.get(register) & W::MASK),
+            Place::Memory(address) if W::IS_BYTE => self.cpu.read_byte(address),
+            Place::Memory(address) => self.cpu.read_word(address),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn write<W: Width>(&mut self, place: Place, value: u16) -> Outcome {
+        match place {
+            Place::Register(register) => {
+                self.set(register, self.get(register) & !W::MASK | value);
+                Ok(())
+            }
+            Place::Memory(address) if W::IS_BYTE => self.cpu.write_byte(address, value),
+            Place::Memory(address) => self.cpu.write_word(address, value),
+        }
+    }
+
+    /// As `write`, but a byte moved to a register fills it with its sign.
+    #[inline(always)]
+    pub(super) fn move_to<W: Width>(&mut self, place: Place, value: u16) -> Outcome {
+        match place {
+            Place::Register(_) if W::IS_BYTE => self.write::<Word>(place, value as i8 as u16),
+            _ => self.write::<W>(place, value),
+        }
+    }
+
+    /// Reads the operand in the low six bits.
+    #[inline(always)]
+    pub(super) fn operand<W: Width, M: Mode>(&mut self) -> Result<u16, Trap> {
+        let place = self.locate::<W, M>(self.word)?;
+        self.read::<W>(place)
+    }
+
+    #[inline(always)]
+    pub(super) fn push(&mut self, value: u16) -> Outcome {
+        let address = self.step_down(Reg::SP, 2);
+        self.cpu.write_word(address, value)
+    }
+
+    #[inline(always)]
+    pub(super) fn pop(&mut self) -> Result<u16, Trap> {
+        let value = self.cpu.read_word(self.get(Reg::SP))?;
+        self.step_up(Reg::SP, 2);
+        Ok(value)
+    }
+}

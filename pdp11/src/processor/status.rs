@@ -1,0 +1,70 @@
+//! The processor status word.
+
+use crate::Pdp11;
+use crate::model::Traits;
+
+pub(super) const TRACE: u16 = 0o20;
+pub(super) const PRIORITY: u16 = 0o340;
+pub(super) const PREVIOUS_MODE: u16 = 0o030000;
+pub(super) const CURRENT_MODE: u16 = 0o140000;
+
+/// The condition codes are kept apart from the rest, since nearly every instruction sets them.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Status {
+    pub(super) n: bool,
+    pub(super) z: bool,
+    pub(super) v: bool,
+    pub(super) c: bool,
+    rest: u16,
+}
+
+impl Status {
+    pub(crate) fn word(self) -> u16 {
+        self.rest | u16::from(self.n) << 3 | u16::from(self.z) << 2 | u16::from(self.v) << 1 | u16::from(self.c)
+    }
+
+    pub(super) fn set_condition_codes(&mut self, word: u16) {
+        [self.n, self.z, self.v, self.c] = [8, 4, 2, 1].map(|bit| word & bit != 0);
+    }
+
+    pub(crate) fn priority(self) -> u16 {
+        (self.rest & PRIORITY) >> 5
+    }
+
+    pub(super) fn traces(self) -> bool {
+        self.rest & TRACE != 0
+    }
+
+    pub(super) fn in_kernel(self) -> bool {
+        self.rest & CURRENT_MODE == 0
+    }
+
+    pub(super) fn was_in_kernel(self) -> bool {
+        self.rest & PREVIOUS_MODE == 0
+    }
+}
+
+impl Pdp11 {
+    /// Sets every bit that this model has, and changes stacks if the mode changes.
+    pub(crate) fn load_status(&mut self, word: u16) {
+        let modes = if self.traits.contains(Traits::SECOND_GENERATION) { CURRENT_MODE | PREVIOUS_MODE } else { 0 };
+        let was_in_kernel = self.status.in_kernel();
+        self.status.rest = word & (modes | PRIORITY | TRACE);
+        self.status.set_condition_codes(word);
+        if self.status.in_kernel() != was_in_kernel {
+            std::mem::swap(&mut self.registers[6], &mut self.other_sp);
+        }
+        self.board.call_attention();
+    }
+
+    /// Loads the status word, except for the bits in `kept`.
+    pub(super) fn load_status_keeping(&mut self, word: u16, kept: u16) {
+        self.load_status(word & !kept | self.status.word() & kept);
+    }
+
+    /// A program's write to 177776.
+    pub(crate) fn write_status(&mut self, word: u16) {
+        let kept = if self.traits.contains(Traits::WRITABLE_TRACE) { 0 } else { TRACE };
+        self.load_status_keeping(word, kept);
+    }
+}
