@@ -33,16 +33,16 @@ macro_rules! handler {
 
 /// Calls `$function` with one more type argument: the `Mode` that suits a six-bit field.
 macro_rules! with_mode {
-    ($field:expr, $function:ident::<$($known:ty),*>($($argument:expr)?)) => {
+    ($field:expr, $function:ident$(::<$($known:ty),+>)?($($argument:expr)?)) => {
         match ($field >> 3 & 7, $field & 7) {
-            (0, 0..7) => $function::<$($known,)* OnStored<0>>($($argument)?),
-            (1, 0..7) => $function::<$($known,)* OnStored<1>>($($argument)?),
-            (2, 0..7) => $function::<$($known,)* OnStored<2>>($($argument)?),
-            (4, 0..7) => $function::<$($known,)* OnStored<4>>($($argument)?),
-            (6, 0..7) => $function::<$($known,)* OnStored<6>>($($argument)?),
-            (2, 7) => $function::<$($known,)* OnPc<2>>($($argument)?),
-            (6, 7) => $function::<$($known,)* OnPc<6>>($($argument)?),
-            _ => $function::<$($known,)* AnyMode>($($argument)?),
+            (0, 0..7) => $function::<$($($known,)+)? OnStored<0>>($($argument)?),
+            (1, 0..7) => $function::<$($($known,)+)? OnStored<1>>($($argument)?),
+            (2, 0..7) => $function::<$($($known,)+)? OnStored<2>>($($argument)?),
+            (4, 0..7) => $function::<$($($known,)+)? OnStored<4>>($($argument)?),
+            (6, 0..7) => $function::<$($($known,)+)? OnStored<6>>($($argument)?),
+            (2, 7) => $function::<$($($known,)+)? OnPc<2>>($($argument)?),
+            (6, 7) => $function::<$($($known,)+)? OnPc<6>>($($argument)?),
+            _ => $function::<$($($known,)+)? AnyMode>($($argument)?),
         }
     };
 }

@@ -1,0 +1,122 @@
+//! Errors and warnings, and how they are shown.
+
+use crate::source::Line;
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use std::fmt;
+use std::ops::Range;
+
+/// More than this many are only counted.
+pub(crate) const MOST_SHOWN: usize = 100;
+const MOST_CALLS_SHOWN: usize = 4;
+
+/// Bytes of a line.
+pub(crate) type Span = Range<usize>;
+
+/// Something wrong with part of a line.
+#[derive(Clone, Debug)]
+pub(crate) struct Problem {
+    /// The letter that the maker's assembler printed in the margin.
+    pub(crate) letter: char,
+    pub(crate) span: Span,
+    pub(crate) message: String,
+    pub(crate) help: Option<String>,
+    pub(crate) is_warning: bool,
+}
+
+/// The result of reading part of a statement. An error abandons the rest of the line.
+pub(crate) type Parsed<T = ()> = Result<T, Problem>;
+
+impl Problem {
+    pub(crate) fn new(letter: char, span: Span, message: impl Into<String>) -> Problem {
+        Problem { letter, span, message: message.into(), help: None, is_warning: false }
+    }
+
+    pub(crate) fn help(self, help: impl Into<String>) -> Problem {
+        Problem { help: Some(help.into()), ..self }
+    }
+
+    pub(crate) fn suggest(self, likely: Option<impl fmt::Display>) -> Problem {
+        Problem { help: likely.map(|name| format!("did you mean `{name}`?")).or(self.help), ..self }
+    }
+
+    pub(crate) fn warning(self) -> Problem {
+        Problem { is_warning: true, ..self }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Diagnostic {
+    pub(crate) problem: Problem,
+    pub(crate) line: Line,
+}
+
+/// Errors and warnings, each with its file, line and cause.
+#[derive(Clone, Debug, Default)]
+pub struct Diagnostics(pub(crate) Vec<Diagnostic>);
+
+impl Diagnostics {
+    pub(crate) fn add(&mut self, line: &Line, problem: Problem) {
+        self.0.push(Diagnostic { problem, line: line.clone() });
+    }
+
+    /// Whether there is nothing to show.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// How many are errors rather than warnings.
+    pub fn errors(&self) -> usize {
+        self.0.iter().filter(|diagnostic| !diagnostic.problem.is_warning).count()
+    }
+
+    /// Each with its source line marked and the macro calls that led to it.
+    pub fn render(&self, colour: bool) -> String {
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+        let mut shown: Vec<String> = self.0.iter().take(MOST_SHOWN).map(|each| each.render(&renderer)).collect();
+        if self.0.len() > MOST_SHOWN {
+            shown.push(format!("... and {} more", self.0.len() - MOST_SHOWN));
+        }
+        shown.join("\n\n")
+    }
+}
+
+impl fmt::Display for Diagnostics {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render(false))
+    }
+}
+
+impl std::error::Error for Diagnostics {}
+
+impl Diagnostic {
+    fn render(&self, renderer: &Renderer) -> String {
+        let Problem { letter, span, message, help, is_warning } = &self.problem;
+        let level = if *is_warning { Level::WARNING } else { Level::ERROR };
+        let title = level.primary_title(message.as_str()).id(letter.to_string());
+        let mut first = title.element(snippet(&self.line, span.clone()));
+        if let Some(help) = help {
+            first = first.element(Level::HELP.message(help.as_str()));
+        }
+        let mut groups: Vec<Group<'_>> = vec![first];
+        let calls: Vec<_> = self.line.calls().collect();
+        for (index, call) in calls.iter().enumerate() {
+            if index + 1 < MOST_CALLS_SHOWN || index + 1 == calls.len() {
+                let text = &call.line.text;
+                let statement = text.len() - text.trim_start().len()..text.trim_end().len();
+                let note = Level::NOTE.secondary_title(format!("in the expansion of {}", call.name));
+                groups.push(note.element(snippet(&call.line, statement)));
+            }
+        }
+        renderer.render(&groups)
+    }
+}
+
+fn snippet(line: &Line, span: Span) -> Snippet<'_, annotate_snippets::Annotation<'_>> {
+    let boundary =
+        |at: usize| (at..line.text.len()).find(|&at| line.text.is_char_boundary(at)).unwrap_or(line.text.len());
+    let span = boundary(span.start)..boundary(span.end.max(span.start));
+    Snippet::source(&*line.text)
+        .path(&*line.file)
+        .line_start(line.number as usize)
+        .annotation(AnnotationKind::Primary.span(span))
+}

@@ -1,0 +1,53 @@
+//! What the shared phases need to know of each language.
+
+use emu_machine::Address;
+
+/// An assembly language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// DEC's MACRO-11, for the PDP-11.
+    Macro11,
+    /// Data General's, for the Nova.
+    Dg,
+}
+
+impl Dialect {
+    /// How many addresses a word takes.
+    pub fn word_size(self) -> u16 {
+        match self {
+            Dialect::Macro11 => 2,
+            Dialect::Dg => 1,
+        }
+    }
+
+    /// `name` as the assembler keeps it: in capitals, and cut to the characters that count.
+    pub fn symbol(self, name: &str) -> String {
+        crate::name::Name::new(name, self).to_string()
+    }
+
+    pub(crate) fn name_length(self) -> usize {
+        match self {
+            Dialect::Macro11 => 6,
+            Dialect::Dg => 5,
+        }
+    }
+
+    pub(crate) fn is_name_character(self, character: u8) -> bool {
+        // DG's own languages have no `$`, but the linker's symbols need one spelling for both.
+        character.is_ascii_alphanumeric()
+            || matches!(character, b'.' | b'$')
+            || (character, self) == (b'?', Dialect::Dg)
+    }
+
+    /// The number of addresses.
+    pub(crate) fn address_space(self) -> u32 {
+        (1 << 15) * u32::from(self.word_size())
+    }
+
+    pub(crate) fn disassemble(self, address: Address, words: &[u16]) -> (String, usize) {
+        match self {
+            Dialect::Macro11 => emu_pdp11::disassemble(address, words),
+            Dialect::Dg => emu_nova::disassemble(address, words),
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Where the next line comes from: a file, a macro or a repeat, one inside another.
+
+use crate::Source;
+use crate::name::Name;
+use crate::source::{Call, Line};
+use std::sync::Arc;
+
+const DEEPEST: usize = 500;
+const MOST_LINES: usize = 500_000;
+const MOST_BYTES: usize = 32 << 20;
+pub(crate) const LONGEST_LINE: usize = 4000;
+
+/// Puts arguments into a line, in the manner of one dialect; gives nothing if that changes nothing.
+pub(crate) type Substitute = fn(&str, &[Name], &[String]) -> Option<String>;
+
+/// Lines to be read one or more times.
+pub(crate) struct Expansion {
+    pub(crate) lines: Arc<[Line]>,
+    pub(crate) parameters: Arc<[Name]>,
+    /// The arguments of each time round. If there are too few lists, the rest are empty.
+    pub(crate) arguments: Vec<Vec<String>>,
+    pub(crate) rounds: usize,
+    /// For a macro, how many arguments its call gave.
+    pub(crate) argument_count: Option<u16>,
+}
+
+impl Expansion {
+    pub(crate) fn repeat(lines: Arc<[Line]>, rounds: usize) -> Expansion {
+        Expansion { lines, parameters: Arc::default(), arguments: Vec::new(), rounds, argument_count: None }
+    }
+}
+
+struct Frame {
+    expansion: Expansion,
+    call: Arc<Call>,
+    round: usize,
+    next: usize,
+    open_conditions: usize,
+}
+
+pub(crate) struct Input<'a> {
+    sources: &'a [Source],
+    source: usize,
+    next: usize,
+    frames: Vec<Frame>,
+    substitute: Substitute,
+    lines_made: usize,
+    bytes_made: usize,
+}
+
+impl<'a> Input<'a> {
+    pub(crate) fn new(sources: &'a [Source], substitute: Substitute) -> Self {
+        Input { sources, source: 0, next: 0, frames: Vec::new(), substitute, lines_made: 0, bytes_made: 0 }
+    }
+
+    /// The next line, or the limit that has been passed.
+    pub(crate) fn next_line(&mut self) -> Result<Option<Line>, String> {
+        if self.frames.len() > DEEPEST {
+            return Err(format!("macros, repeats and included files nest more than {DEEPEST} deep"));
+        }
+        while !self.frames.is_empty() {
+            if let Some(line) = self.next_in_frame()? {
+                return Ok(Some(line));
+            }
+            self.frames.pop();
+        }
+        loop {
+            match self.next_in_file() {
+                None if self.source + 1 < self.sources.len() => (self.source, self.next) = (self.source + 1, 0),
+                line => return Ok(line),
+            }
+        }
+    }
+
+    /// The next line of the present file or expansion, as a macro's body cannot run beyond it.
+    pub(crate) fn next_line_here(&mut self) -> Result<Option<Line>, String> {
+        if self.frames.is_empty() { Ok(self.next_in_file()) } else { self.next_in_frame() }
+    }
+
+    fn next_in_file(&mut self) -> Option<Line> {
+        let line = self.sources.get(self.source)?.lines.get(self.next)?;
+        self.next += 1;
+        Some(line.clone())
+    }
+
+    fn next_in_frame(&mut self) -> Result<Option<Line>, String> {
+        let Some(frame) = self.frames.last_mut() else { return Ok(None) };
+        let Expansion { lines, parameters, arguments, rounds, .. } = &frame.expansion;
+        if frame.next == lines.len() {
+            (frame.round, frame.next) = (frame.round + 1, 0);
+        }
+        let Some(written) = lines.get(frame.next).filter(|_| frame.round < *rounds) else { return Ok(None) };
+        frame.next += 1;
+        let changed = arguments.get(frame.round).and_then(|given| (self.substitute)(&written.text, parameters, given));
+        let text = changed.map_or_else(|| written.text.clone(), Arc::from);
+        self.lines_made += 1;
+        self.bytes_made += text.len();
+        if self.lines_made > MOST_LINES || self.bytes_made > MOST_BYTES {
+            return Err(format!("macros, repeats and included files make more than {MOST_LINES} lines or 32 MB"));
+        }
+        Ok(Some(Line { text, file: written.file.clone(), number: written.number, call: Some(frame.call.clone()) }))
+    }
+
+    pub(crate) fn push(&mut self, expansion: Expansion, call: Call, open_conditions: usize) {
+        // Arguments cost memory even if no line is made from them.
+        self.bytes_made += expansion.arguments.iter().flatten().map(|argument| argument.len() + 1).sum::<usize>();
+        self.frames.push(Frame { expansion, call: Arc::new(call), round: 0, next: 0, open_conditions });
+    }
+
+    /// Abandons the innermost expansion, and says how many conditions were open when it began.
+    pub(crate) fn leave(&mut self) -> Option<usize> {
+        self.frames.pop().map(|frame| frame.open_conditions)
+    }
+
+    pub(crate) fn argument_count(&self) -> Option<u16> {
+        self.frames.iter().rev().find_map(|frame| frame.expansion.argument_count)
+    }
+
+    pub(crate) fn sources_used(&self) -> usize {
+        self.source + 1
+    }
+}

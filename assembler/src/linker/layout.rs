@@ -1,0 +1,114 @@
+//! Where sections go: in order of first mention, upwards, round whatever is absolute.
+
+use crate::diagnostic::Problem;
+use crate::module::{Module, Placement};
+use crate::name::Name;
+use crate::value::SectionId;
+use crate::{Diagnostics, Dialect};
+use std::ops::Range;
+
+/// Above the PDP-11's vectors and stack, and the Nova's page zero.
+const PROGRAM_BASE: u32 = 0o1000;
+/// Above the words that the Nova and its operating systems reserve.
+const PAGE_ZERO: Range<u32> = 0o50..0o400;
+/// Where the PDP-11 checks for overflow, so the stack goes here if it can.
+const USUAL_STACK: Range<u32> = 0o400..0o1000;
+
+pub(super) struct Layout {
+    /// By module, then by section.
+    bases: Vec<Vec<u16>>,
+    /// The address just above the stack.
+    pub(super) stack: u16,
+}
+
+/// The sections of one name, from every module.
+struct Group {
+    name: Name,
+    placement: Placement,
+    size: u32,
+    /// Each one's module, section and offset in the group.
+    members: Vec<(usize, usize, u32)>,
+}
+
+impl Layout {
+    pub(super) fn new(dialect: Dialect, modules: &[Module], diagnostics: &mut Diagnostics) -> Layout {
+        let word = u32::from(dialect.word_size());
+        let taken = absolute_ranges(modules);
+        let free = |from: u32, size: u32| {
+            let clear_of = |start: u32, used: &Range<u32>| {
+                if used.start < start + size && start < used.end { used.end.next_multiple_of(word) } else { start }
+            };
+            taken.iter().fold(from, clear_of)
+        };
+        let mut bases: Vec<Vec<u16>> = modules.iter().map(|module| vec![0; module.sections.len()]).collect();
+        let (mut page_zero, mut normal) = (PAGE_ZERO, PROGRAM_BASE..dialect.address_space());
+        for group in groups(modules, word) {
+            let (room, what) = match group.placement {
+                Placement::Absolute => continue,
+                Placement::PageZero => (&mut page_zero, "page zero"),
+                Placement::Concatenated | Placement::Overlaid => (&mut normal, "memory"),
+            };
+            let start = free(room.start, group.size);
+            room.start = start + group.size;
+            for &(module, section, offset) in &group.members {
+                bases[module][section] = (start + offset) as u16;
+            }
+            if room.start > room.end && group.size > 0 {
+                let (module, section, _) = group
+                    .members
+                    .iter()
+                    .copied()
+                    .rfind(|&(m, s, _)| modules[m].sections[s].size > 0)
+                    .unwrap_or_default();
+                let records = &modules[module].records;
+                let last = records.iter().rfind(|record| record.place.is_some_and(|place| place.0.index() == section));
+                if let Some(line) = last.or(records.last()).map(|record| &record.line) {
+                    let message =
+                        format!("the program overflows {what} by {}. words", (room.start - room.end).div_ceil(word));
+                    diagnostics.add(line, Problem::new('L', 0..line.text.len(), message));
+                }
+            }
+        }
+        let size = USUAL_STACK.len() as u32;
+        let bottom = if free(USUAL_STACK.start, size) == USUAL_STACK.start {
+            USUAL_STACK.start
+        } else {
+            free(normal.start, size)
+        };
+        Layout { bases, stack: (bottom + size) as u16 }
+    }
+
+    pub(super) fn base(&self, module: usize, section: SectionId) -> u16 {
+        // A symbol left from the first pass may name a section that the second never opened.
+        self.bases[module].get(section.index()).copied().unwrap_or(0)
+    }
+}
+
+/// The memory that absolute sections fill or reserve, in order of address.
+fn absolute_ranges(modules: &[Module]) -> Vec<Range<u32>> {
+    let records = modules.iter().flat_map(|module| &module.records).filter(|record| record.length > 0);
+    let absolute = records.filter_map(|record| match record.place {
+        Some((SectionId::ABSOLUTE, start)) => Some(u32::from(start)..u32::from(start) + record.length),
+        _ => None,
+    });
+    let mut ranges: Vec<_> = absolute.collect();
+    ranges.sort_unstable_by_key(|range| range.start);
+    ranges
+}
+
+fn groups(modules: &[Module], word: u32) -> Vec<Group> {
+    let mut groups: Vec<Group> = Vec::new();
+    for (module_index, module) in modules.iter().enumerate() {
+        for (section_index, section) in module.sections.iter().enumerate().skip(1) {
+            let found = groups.iter().position(|group| group.name == section.name).unwrap_or_else(|| {
+                groups.push(Group { name: section.name, placement: section.placement, size: 0, members: Vec::new() });
+                groups.len() - 1
+            });
+            let group = &mut groups[found];
+            let offset = if group.placement == Placement::Overlaid { 0 } else { group.size };
+            group.members.push((module_index, section_index, offset));
+            group.size = group.size.max(offset + section.size.next_multiple_of(word));
+        }
+    }
+    groups
+}

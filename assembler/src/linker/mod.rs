@@ -1,0 +1,202 @@
+//! The linker: gives sections their addresses, joins modules by their globals, and fills in words.
+//!
+//! It defines two symbols for executives: `$MAIN`, the program's own start address, and `$STACK`,
+//! a first value for the PDP-11's stack pointer.
+
+mod field;
+mod layout;
+
+use crate::assembly::defined_twice;
+use crate::diagnostic::{MOST_SHOWN, Problem};
+use crate::module::{Field, Module};
+use crate::name::Name;
+use crate::symbols::{Kind, Symbol};
+use crate::value::{Base, Value};
+use crate::{Diagnostics, Dialect};
+use emu_machine::{Address, Image, SourceLine, Symbols};
+use layout::Layout;
+use rustc_hash::FxHashMap;
+
+/// How many symbols may stand for one another in a row.
+const LONGEST_ALIAS: u8 = 32;
+
+/// A whole program.
+#[derive(Clone, Debug)]
+pub struct Linked {
+    /// What to load. It has a start address only if some `.END` gave one.
+    pub image: Image,
+    /// Where to start if none did: at an instruction labelled START, or else the first instruction.
+    pub likely_start: Option<Address>,
+    /// Its symbols and source lines.
+    pub symbols: Symbols,
+    /// What was questionable but not wrong.
+    pub warnings: Diagnostics,
+}
+
+/// The symbols that some module uses and none supplies, in order of first use.
+pub fn missing_symbols(modules: &[Module]) -> Vec<String> {
+    let mut seen = rustc_hash::FxHashSet::default();
+    let unmet = modules.iter().flat_map(|module| {
+        module.references.iter().map(|used| used.name).filter(|&name| module.symbols.get(name).is_none())
+    });
+    let is_supplied = |name: &Name| modules.iter().any(|module| module.exports(name.as_str()));
+    unmet.filter(|&name| seen.insert(name)).filter(|name| !is_supplied(name)).map(|name| name.to_string()).collect()
+}
+
+/// Links modules, or gives every error in them, the assembler's included.
+pub fn link(dialect: Dialect, modules: &[Module]) -> Result<Linked, Diagnostics> {
+    let mut diagnostics = Diagnostics::default();
+    let layout = Layout::new(dialect, modules, &mut diagnostics);
+    let mut linker = Linker { dialect, modules, layout, globals: FxHashMap::default(), main: None, diagnostics };
+    linker.gather_globals();
+    let declared = linker.declared_start(false);
+    linker.main = declared.or_else(|| linker.guessed_start());
+
+    let mut image = Image::default();
+    // Libraries are loaded first, so that the program's own vectors replace theirs.
+    for libraries in [true, false] {
+        (0..modules.len())
+            .filter(|&index| modules[index].is_library == libraries)
+            .for_each(|index| linker.load(index, &mut image));
+    }
+    if linker.diagnostics.errors() > 0 {
+        return Err(linker.diagnostics);
+    }
+    let likely_start = linker.main.map(|main| linker.declared_start(true).unwrap_or(main));
+    image.start = declared.and(likely_start);
+    Ok(Linked { image, likely_start, symbols: linker.symbols(), warnings: linker.diagnostics })
+}
+
+struct Linker<'a> {
+    dialect: Dialect,
+    modules: &'a [Module],
+    layout: Layout,
+    globals: FxHashMap<Name, (usize, &'a Symbol)>,
+    main: Option<Address>,
+    diagnostics: Diagnostics,
+}
+
+impl Linker<'_> {
+    fn gather_globals(&mut self) {
+        for (index, module) in self.modules.iter().enumerate() {
+            for (name, symbol) in module.symbols.sorted().into_iter().filter(|(_, symbol)| symbol.is_global) {
+                let &mut (owner, first) = self.globals.entry(name).or_insert((index, symbol));
+                let agrees = first.value.absolute().is_some() && first.value == symbol.value;
+                if owner != index && !module.is_library && !agrees {
+                    self.diagnostics.add(&symbol.line, defined_twice(0..symbol.line.text.len(), &first.line));
+                }
+            }
+        }
+    }
+
+    fn resolve(&self, module: usize, value: &Value) -> Option<u16> {
+        self.resolve_within(module, value, LONGEST_ALIAS)
+    }
+
+    fn resolve_within(&self, module: usize, value: &Value, aliases: u8) -> Option<u16> {
+        value.resolve(&|base| match base {
+            Base::Section(section) => Some(self.layout.base(module, section)),
+            Base::External(name) => {
+                let own = self.modules[module].symbols.get(name).map(|symbol| (module, symbol));
+                match own.or_else(|| self.globals.get(&name).copied()) {
+                    Some((owner, symbol)) => self.resolve_within(owner, &symbol.value, aliases.checked_sub(1)?),
+                    None if name.as_str() == "$MAIN" => Some(self.main.unwrap_or_default().0),
+                    None if name.as_str() == "$STACK" => Some(self.layout.stack),
+                    None => None,
+                }
+            }
+        })
+    }
+
+    fn declared_start(&self, in_library: bool) -> Option<Address> {
+        let candidates = self.modules.iter().enumerate().filter(|(_, module)| module.is_library == in_library);
+        let mut starts = candidates.filter_map(|(index, module)| self.resolve(index, module.start.as_ref()?));
+        // An odd address is DEC's way of saying that there is none.
+        starts.find(|start| start % self.dialect.word_size() == 0).map(Address)
+    }
+
+    fn guessed_start(&self) -> Option<Address> {
+        let module = self.modules.first()?;
+        let instructions =
+            || module.records.iter().filter(|record| record.is_instruction).filter_map(|record| record.place);
+        let labelled = module.symbols.get(Name::new("START", self.dialect)).and_then(|symbol| symbol.value.place());
+        let (section, offset) =
+            instructions().find(|&place| Some(place) == labelled).or_else(|| instructions().next())?;
+        Some(Address(self.layout.base(0, section)).plus(offset))
+    }
+
+    fn load(&mut self, index: usize, image: &mut Image) {
+        let module = &self.modules[index];
+        let first_problem = self.diagnostics.0.len();
+        self.diagnostics.0.extend(module.diagnostics.0.iter().cloned());
+        self.report_undefined(index);
+        for record in &module.records {
+            for item in &module.items[record.items.clone()] {
+                let address = Address(self.layout.base(index, item.section)).plus(item.offset);
+                match self.resolve(index, &item.value).map(|value| item.field.encode(address.0, value)) {
+                    Some(Ok(cell)) if item.field == Field::Byte || self.dialect == Dialect::Dg => {
+                        image.push(address, cell)
+                    }
+                    Some(Ok(word)) => {
+                        (0..2).for_each(|byte| image.push(address.plus(byte), word >> (8 * byte) & 0o377))
+                    }
+                    Some(Err(problem)) => {
+                        self.diagnostics.add(&record.line, Problem { span: item.span.clone(), ..problem })
+                    }
+                    None => {}
+                }
+            }
+        }
+        self.diagnostics.0[first_problem..].sort_by_cached_key(|each| {
+            let line = each.line.outermost();
+            (line.file.clone(), line.number)
+        });
+    }
+
+    fn report_undefined(&mut self, index: usize) {
+        let module = &self.modules[index];
+        for used in &module.references {
+            if self.resolve(index, &Value::external(used.name)).is_some() {
+                continue;
+            }
+            let mut problem = Problem::new('U', used.span.clone(), format!("`{}` is not defined", used.name));
+            if self.diagnostics.0.len() < MOST_SHOWN {
+                let known = module.symbols.iter().map(|(name, _)| name).chain(self.globals.keys().copied());
+                let hidden = self.modules.iter().find_map(|other| other.symbols.get(used.name));
+                problem = match hidden {
+                    Some(symbol) if symbol.value.is_external() => {
+                        problem.help("its definition needs a symbol that has no value")
+                    }
+                    Some(symbol) => problem.help(format!("{} has it, but does not make it global", symbol.line.file)),
+                    None => problem.suggest(used.name.nearest(known)),
+                };
+            }
+            self.diagnostics.add(&used.line, problem);
+        }
+    }
+
+    fn symbols(&self) -> Symbols {
+        let mut all = Symbols::default();
+        for (index, module) in self.modules.iter().enumerate() {
+            for (name, symbol) in module.symbols.sorted() {
+                all.names.extend(self.resolve(index, &symbol.value).map(|value| emu_machine::Symbol {
+                    name: name.to_string(),
+                    value,
+                    is_label: symbol.kind == Kind::Label,
+                    is_global: self.globals.get(&name).is_some_and(|&(owner, _)| owner == index),
+                }));
+            }
+            for record in module.records.iter().filter(|record| record.length > 0) {
+                let line = record.line.outermost();
+                all.lines.extend(record.place.map(|(section, offset)| SourceLine {
+                    address: Address(self.layout.base(index, section)).plus(offset),
+                    length: record.length,
+                    file: line.file.clone(),
+                    number: line.number,
+                    text: line.text.clone(),
+                }));
+            }
+        }
+        all
+    }
+}

@@ -1,0 +1,120 @@
+//! A module as a listing sees it: each line of the source with the words that it became.
+
+use crate::Dialect;
+use crate::module::{Field, Item, Module, Placement};
+use crate::source::Line;
+use crate::value::{Base, Operator, SectionId, Value};
+use std::ops::Range;
+
+/// A word or byte before linking.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cell {
+    /// Its offset in its section.
+    pub offset: u16,
+    /// The mark that a Nova listing puts after that offset: `-` for page zero, `'` for the rest.
+    pub section_mark: char,
+    /// Its value if every section and external symbol were at zero.
+    pub value: u16,
+    /// It is a PDP-11 byte.
+    pub is_byte: bool,
+    /// The mark that says how the linker will change it; a blank if it will not.
+    pub mark: char,
+}
+
+/// A line of the source, with everything that it made, through macros or not.
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub(crate) line: Line,
+    /// The offset and section mark, if the line has a label or takes up memory.
+    pub(crate) place: Option<(u16, char)>,
+    /// The value and mark of an assignment or the like.
+    pub(crate) value: Option<(u16, char)>,
+    /// Its part of the module's diagnostics.
+    pub(crate) problems: Range<usize>,
+    /// What it put in memory.
+    pub cells: Vec<Cell>,
+    /// The cells come from a macro, a repeat or an included file.
+    pub is_expansion: bool,
+}
+
+impl Module {
+    /// Every line of the source, in order.
+    pub fn statements(&self) -> Vec<Statement> {
+        let mut statements: Vec<Statement> = Vec::new();
+        for record in &self.records {
+            let place = record.place.map(|(section, offset)| (offset, self.section_mark(section)));
+            let cells = self.items[record.items.clone()].iter().map(|item| self.cell(item));
+            match statements.last_mut().filter(|_| record.line.call.is_some()) {
+                Some(caller) => {
+                    caller.place = caller.place.or(place);
+                    caller.problems.end = record.problems.end;
+                    caller.cells.extend(cells);
+                    caller.is_expansion = true;
+                }
+                None => statements.push(Statement {
+                    line: record.line.clone(),
+                    place,
+                    value: record.value.as_ref().map(|value| (value.offset(), self.mark(value))),
+                    problems: record.problems.clone(),
+                    cells: cells.collect(),
+                    is_expansion: false,
+                }),
+            }
+        }
+        statements
+    }
+
+    fn placement(&self, section: SectionId) -> Placement {
+        self.sections.get(section.index()).map_or(Placement::Absolute, |section| section.placement)
+    }
+
+    fn section_mark(&self, section: SectionId) -> char {
+        match (self.dialect, self.placement(section)) {
+            (Dialect::Macro11, _) | (_, Placement::Absolute) => ' ',
+            (_, Placement::PageZero) => '-',
+            _ => '\'',
+        }
+    }
+
+    pub(super) fn mark(&self, value: &Value) -> char {
+        match (self.dialect, value) {
+            (_, Value::Absolute(_)) => ' ',
+            (Dialect::Macro11, Value::Relative { base: Base::External(_), times: 1, .. }) => 'G',
+            (Dialect::Macro11, Value::Relative { base: Base::Section(section), times: 1, .. }) => {
+                if self.placement(*section) == Placement::Absolute { ' ' } else { '\'' }
+            }
+            (Dialect::Macro11, _) => 'C',
+            (Dialect::Dg, Value::Relative { base: Base::Section(section), times, .. }) => {
+                match (self.section_mark(*section), times) {
+                    ('-', 2) => '=',
+                    (_, 2) => '"',
+                    (mark, _) => mark,
+                }
+            }
+            (Dialect::Dg, _) => '$',
+        }
+    }
+
+    fn cell(&self, item: &Item) -> Cell {
+        let here = Value::at(item.section, item.offset);
+        let distance = item.value.clone().combine(Operator::Subtract, here).absolute();
+        let (target, mark) = (item.value.offset(), self.mark(&item.value));
+        let (value, mark) = match (item.field, distance) {
+            (Field::Word, _) => (target, mark),
+            (Field::Byte, _) => (target & 0o377, mark),
+            (Field::PcRelative, Some(distance)) => (distance.wrapping_sub(2), ' '),
+            (Field::PcRelative, None) => (target, if mark == ' ' { '\'' } else { mark }),
+            (Field::Reach(word), Some(distance)) if mark == '\'' || target >= 0o400 => {
+                (word | 0o400 | distance & 0o377, ' ')
+            }
+            (Field::Reach(word) | Field::Displacement(word), _) => (word | target & 0o377, mark),
+        };
+        Cell {
+            offset: item.offset,
+            section_mark: self.section_mark(item.section),
+            value,
+            is_byte: item.field == Field::Byte,
+            mark,
+        }
+    }
+}

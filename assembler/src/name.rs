@@ -1,0 +1,42 @@
+//! The names of symbols, macros and sections.
+
+use crate::Dialect;
+use std::fmt;
+
+/// A name in capitals, cut to the characters that count and padded with zeros.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Name([u8; 8]);
+
+impl Name {
+    pub(crate) fn new(text: &str, dialect: Dialect) -> Name {
+        let mut name = Name::default();
+        for (slot, character) in name.0[..dialect.name_length()].iter_mut().zip(text.bytes()) {
+            *slot = if character.is_ascii() { character.to_ascii_uppercase() } else { b'?' };
+        }
+        name
+    }
+
+    pub(crate) fn as_str(&self) -> &str {
+        let length = self.0.iter().take_while(|&&character| character != 0).count();
+        std::str::from_utf8(&self.0[..length]).unwrap_or_default()
+    }
+
+    /// The candidate that is most like this name, if any is close enough to be a slip for it.
+    pub(crate) fn nearest(self, candidates: impl Iterator<Item = Name>) -> Option<Name> {
+        let allowed = self.as_str().len() / 3;
+        let scored = candidates.map(|other| (strsim::osa_distance(self.as_str(), other.as_str()), other));
+        scored.filter(|&(distance, _)| (1..=allowed).contains(&distance)).min().map(|(_, name)| name)
+    }
+}
+
+impl fmt::Display for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}
+
+impl fmt::Debug for Name {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.as_str())
+    }
+}

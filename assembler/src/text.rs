@@ -1,0 +1,61 @@
+//! Text files as people and old systems save them.
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::borrow::Cow;
+
+const END_OF_FILE: char = '\x1a';
+
+/// Decodes a file to text whose lines end in LF.
+///
+/// It takes UTF-8 and UTF-16, with or without a byte-order mark; ASCII with a parity bit; and
+/// otherwise assumes Windows-1252. Lines may end in LF, CR LF or CR. NULs and rubouts, which
+/// padded tapes and disk blocks, are dropped, and Ctrl-Z ends the file.
+pub fn decode(bytes: &[u8]) -> String {
+    let characters = characters(bytes);
+    let text = characters.split(END_OF_FILE).next().unwrap_or_default();
+    if !text.contains(['\r', '\0', '\x7f', '\u{feff}']) {
+        return text.into();
+    }
+    let text = text.replace(['\0', '\x7f', '\u{feff}'], "");
+    // CR CR LF comes of converting a file twice, and is one line end.
+    text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n")
+}
+
+fn characters(bytes: &[u8]) -> Cow<'_, str> {
+    if let Some(encoding) = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes)) {
+        encoding.decode(bytes).0
+    } else if let Ok(text) = std::str::from_utf8(bytes) {
+        text.into()
+    } else if has_parity(bytes) {
+        bytes.iter().map(|&byte| char::from(byte & 0o177)).collect::<String>().into()
+    } else {
+        WINDOWS_1252.decode(bytes).0
+    }
+}
+
+/// Text that is mostly ASCII has, in UTF-16, a zero in every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let pairs = bytes.len().min(512) / 2;
+    let lone_zeros =
+        |side: usize| bytes.chunks_exact(2).take(pairs).filter(|pair| pair[side] == 0 && pair[1 - side] != 0).count();
+    [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(side, _)| lone_zeros(side) * 4 > pairs * 3).map(|found| found.1)
+}
+
+/// Whether the eighth bit is even parity, odd parity or always set.
+fn has_parity(bytes: &[u8]) -> bool {
+    let punched = || bytes.iter().filter(|&&byte| !matches!(byte, 0 | 0o377));
+    punched().all(|byte| byte.count_ones() % 2 == 0)
+        || punched().all(|byte| byte.count_ones() % 2 == 1)
+        || punched().all(|byte| !byte.is_ascii())
+}
+
+/// The ASCII character that a word processor or a PDF has dressed up as `character`, or itself.
+pub fn plain(character: char) -> char {
+    match character {
+        '\u{a0}' | '\u{2000}'..='\u{200a}' | '\u{202f}' | '\u{3000}' => ' ',
+        '\u{2018}' | '\u{2019}' | '\u{2032}' => '\'',
+        '\u{201c}' | '\u{201d}' | '\u{2033}' => '"',
+        '\u{2010}'..='\u{2014}' | '\u{2212}' => '-',
+        other => other,
+    }
+}
