@@ -44,7 +44,8 @@ impl Dialect {
         (1 << 15) * u32::from(self.word_size())
     }
 
-    pub(crate) fn disassemble(self, address: Address, words: &[u16]) -> (String, usize) {
+    /// The statement for the instruction that begins `words`, and how many words it takes.
+    pub fn disassemble(self, address: Address, words: &[u16]) -> (String, usize) {
         match self {
             Dialect::Macro11 => emu_pdp11::disassemble(address, words),
             Dialect::Dg => emu_nova::disassemble(address, words),

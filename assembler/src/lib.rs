@@ -22,6 +22,7 @@ pub mod text;
 mod value;
 
 pub use assembly::assemble;
+pub use dg::nova_call_name;
 pub use diagnostic::Diagnostics;
 pub use dialect::Dialect;
 pub use linker::{Linked, link, missing_symbols};

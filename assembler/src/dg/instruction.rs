@@ -31,6 +31,12 @@ const CHANNEL_CALLS: [(&str, u16); 11] = [
 const SITE_SKIPS: [(&str, u16); 5] =
     [("SKPZR", 0o101014), ("SKPGE", 0o102032), ("SKPGT", 0o102432), ("SKPNE", 0o102415), ("SKPNM", 0o100015)];
 
+/// The name of the RDOS call whose word this is.
+pub fn nova_call_name(word: u16) -> Option<&'static str> {
+    let plain = PLAIN_CALLS.iter().find(|call| call.1 == word);
+    plain.or_else(|| CHANNEL_CALLS.iter().find(|call| call.1 == word & !0o77)).map(|call| call.0)
+}
+
 #[derive(Clone, Copy)]
 struct Mnemonic {
     word: u16,

@@ -9,6 +9,7 @@ mod macros;
 mod pseudo_op;
 mod text;
 
+pub use instruction::nova_call_name;
 pub(crate) use macros::substitute;
 
 use crate::assembly::{Assembly, FrontEnd};

@@ -1,0 +1,145 @@
+//! All that the harness and the command line know of the difference between the two machines.
+
+use crate::Error;
+use emu_assembler::Dialect;
+use emu_machine::{Address, Image, Machine, Register, SetupError, TapeError};
+use emu_nova::Nova;
+use emu_pdp11::Pdp11;
+
+/// A family of computers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Architecture {
+    /// DEC's PDP-11.
+    Pdp11,
+    /// Data General's Nova.
+    Nova,
+}
+
+/// Where a subroutine finds its return address.
+#[derive(Clone, Copy)]
+pub(crate) enum Link {
+    Stack(Register),
+    Register(Register),
+}
+
+/// Where PARSE leaves its place in the text.
+#[derive(Clone, Copy)]
+pub(crate) enum TextPointer {
+    /// The address of a byte.
+    Register(Register),
+    /// The address of a word, in this word of memory.
+    Word(Address),
+}
+
+/// How PARSE is called (Brimble 1977, sections 4.1 and 4.2).
+pub(crate) struct Convention {
+    pub(crate) result: Register,
+    pub(crate) result_name: &'static str,
+    pub(crate) failure: u16,
+    pub(crate) text: Register,
+    pub(crate) table: Register,
+    pub(crate) link: Link,
+    pub(crate) pointer: TextPointer,
+}
+
+/// The bundled operating system, and how to tell that a program needs it.
+pub(crate) struct Executive {
+    pub(crate) name: &'static str,
+    /// The instruction that calls it.
+    pub(crate) call: u16,
+    /// A program that fills this word serves its own calls.
+    pub(crate) vector: u16,
+}
+
+/// The facts about one architecture.
+pub(crate) struct Facts {
+    /// Its word on the command line, and its folder under `programs`.
+    pub(crate) name: &'static str,
+    pub(crate) dialect: Dialect,
+    pub(crate) source_ending: &'static str,
+    pub(crate) tape_ending: &'static str,
+    pub(crate) read_tape: fn(&[u8]) -> Result<Image, TapeError>,
+    pub(crate) punch_tape: fn(&Image) -> Vec<u8>,
+    pub(crate) executive: Executive,
+    pub(crate) parse: Convention,
+}
+
+const PDP11: Facts = Facts {
+    name: "pdp11",
+    dialect: Dialect::Macro11,
+    source_ending: "mac",
+    tape_ending: "lda",
+    read_tape: emu_pdp11::tape::read,
+    punch_tape: emu_pdp11::tape::punch,
+    executive: Executive { name: "rsx", call: 0o104377, vector: 0o30 },
+    parse: Convention {
+        result: Register::General(0),
+        result_name: "R0",
+        failure: 0o177776,
+        text: Register::General(1),
+        table: Register::General(2),
+        link: Link::Stack(Register::General(6)),
+        pointer: TextPointer::Register(Register::General(1)),
+    },
+};
+
+const NOVA: Facts = Facts {
+    name: "nova",
+    dialect: Dialect::Dg,
+    source_ending: "sr",
+    tape_ending: "ab",
+    read_tape: emu_nova::tape::read,
+    punch_tape: emu_nova::tape::punch,
+    executive: Executive { name: "rtos", call: 0o006017, vector: 0o17 },
+    parse: Convention {
+        result: Register::General(0),
+        result_name: "AC0",
+        failure: 0o177777,
+        text: Register::General(1),
+        table: Register::General(2),
+        link: Link::Register(Register::General(3)),
+        pointer: TextPointer::Word(Address(0o21)),
+    },
+};
+
+impl Architecture {
+    pub(crate) const ALL: [Architecture; 2] = [Architecture::Pdp11, Architecture::Nova];
+
+    pub(crate) fn facts(self) -> &'static Facts {
+        match self {
+            Architecture::Pdp11 => &PDP11,
+            Architecture::Nova => &NOVA,
+        }
+    }
+
+    pub(crate) fn other(self) -> Architecture {
+        match self {
+            Architecture::Pdp11 => Architecture::Nova,
+            Architecture::Nova => Architecture::Pdp11,
+        }
+    }
+
+    pub(crate) fn machine(self, model: Option<&str>, kwords: Option<u16>) -> Result<Box<dyn Machine>, Error> {
+        let made = || -> Result<Box<dyn Machine>, SetupError> {
+            Ok(match self {
+                Architecture::Pdp11 => {
+                    Box::new(Pdp11::new(model.map(str::parse).transpose()?.unwrap_or_default(), kwords)?)
+                }
+                Architecture::Nova => {
+                    Box::new(Nova::new(model.map(str::parse).transpose()?.unwrap_or_default(), kwords)?)
+                }
+            })
+        };
+        made().map_err(|error| Error::Setup(error.to_string()))
+    }
+
+    /// Text as cells of memory: a byte to each, or two with the first in the high half.
+    pub(crate) fn pack(self, text: &[u8]) -> Vec<u16> {
+        match self {
+            Architecture::Pdp11 => text.iter().map(|&byte| byte.into()).collect(),
+            Architecture::Nova => {
+                text.chunks(2).map(|pair| u16::from_be_bytes([pair[0], *pair.get(1).unwrap_or(&0)])).collect()
+            }
+        }
+    }
+}

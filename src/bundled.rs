@@ -1,0 +1,18 @@
+//! The `programs` folder, which is built into the binary.
+
+use crate::Architecture;
+use include_dir::{Dir, File, include_dir};
+
+static PROGRAMS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/programs");
+
+/// The file called `name` in this machine's folder, or among those that serve both.
+pub(crate) fn find(architecture: Architecture, name: &str) -> Option<&'static [u8]> {
+    let name = name.to_ascii_lowercase();
+    let own = format!("{}/{name}", architecture.facts().name);
+    PROGRAMS.get_file(own).or_else(|| PROGRAMS.get_file(name)).map(File::contents)
+}
+
+/// Every file.
+pub(crate) fn all() -> impl Iterator<Item = &'static File<'static>> {
+    PROGRAMS.dirs().flat_map(Dir::files).chain(PROGRAMS.files())
+}

@@ -1,0 +1,181 @@
+//! The command line.
+
+use crate::{Setup, escapes};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use emu_machine::Address;
+use std::path::PathBuf;
+
+/// Runs 1970s table-driven parsers on the machines they were written for.
+#[derive(Parser)]
+#[command(name = "emu", version, after_help = "Try `emu pdp11 run testp.mac`, and type UFD DK1:[200,200]")]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    pub(super) command: Command,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Work with DEC's PDP-11 and MACRO-11
+    #[command(subcommand)]
+    Pdp11(MachineCommand),
+    /// Work with Data General's Nova and its assembler
+    #[command(subcommand)]
+    Nova(MachineCommand),
+    /// List the bundled programs, or copy them out
+    Examples {
+        /// The folder to copy them to
+        dir: Option<PathBuf>,
+    },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Subcommand)]
+pub(super) enum MachineCommand {
+    /// Assemble, link, load and run, with the terminal as the teletype
+    Run(Run),
+    /// Feed lines to a program, and report each return from PARSE
+    Parse(Parse),
+    /// Replay test scripts
+    Test(Test),
+    /// Assemble and link to an absolute tape
+    Asm(Asm),
+}
+
+#[derive(Args)]
+pub(super) struct Includes {
+    /// Also look here for included files and macro libraries
+    #[arg(short = 'I', long = "include", value_name = "DIR")]
+    pub(super) folders: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct Inputs {
+    /// Sources or tapes; a bare name may be a bundled program
+    #[arg(required = true, value_name = "FILE")]
+    pub(super) files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(super) includes: Includes,
+}
+
+#[derive(Args)]
+pub(super) struct Hardware {
+    /// 11/05, 11/10, 11/20, 11/34 (the default) or 11/40; nova, 800, 1200 (the default), 2 or 3
+    #[arg(long)]
+    model: Option<String>,
+    /// The size of memory, in K words [default: 28 on the PDP-11, 32 on the Nova]
+    #[arg(long, value_name = "KWORDS")]
+    memory: Option<u16>,
+    /// Start at this octal address
+    #[arg(long, value_name = "ADDR", value_parser = octal)]
+    start: Option<u16>,
+    /// The console switches, in octal
+    #[arg(long, value_name = "WORD", value_parser = octal, default_value = "0")]
+    switches: u16,
+}
+
+impl Hardware {
+    pub(super) fn setup(&self) -> Setup {
+        Setup {
+            model: self.model.clone(),
+            memory_kwords: self.memory,
+            start: self.start.map(Address),
+            switches: self.switches,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Speed {
+    /// As fast as the real machine
+    Real,
+    /// As fast as possible
+    Max,
+}
+
+/// Text with its escapes already read.
+#[derive(Clone)]
+pub(super) struct Bytes(pub(super) Vec<u8>);
+
+#[derive(Args)]
+pub(super) struct Run {
+    #[command(flatten)]
+    pub(super) inputs: Inputs,
+    #[command(flatten)]
+    pub(super) hardware: Hardware,
+    /// Type this file instead of standard input
+    #[arg(long, value_name = "FILE")]
+    pub(super) input: Option<PathBuf>,
+    /// Stop with status 0 once this has been printed (C escapes)
+    #[arg(long, value_name = "TEXT", value_parser = some_bytes, allow_hyphen_values = true)]
+    pub(super) until: Option<Bytes>,
+    /// Stop with status 3 after this many instructions
+    #[arg(long, value_name = "N")]
+    pub(super) max_instructions: Option<u64>,
+    /// How fast to run
+    #[arg(long, value_enum, default_value = "max")]
+    pub(super) speed: Speed,
+    /// Report instructions and time at the end
+    #[arg(long)]
+    pub(super) stats: bool,
+    /// Write the registers, the counts and the reason for stopping, as JSON, however the run ends
+    #[arg(long, value_name = "FILE")]
+    pub(super) state: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct Parse {
+    #[command(flatten)]
+    pub(super) inputs: Inputs,
+    /// A line to parse; without this, lines come from standard input
+    #[arg(long, value_name = "S", allow_hyphen_values = true)]
+    pub(super) text: Vec<String>,
+    /// The label of the first state [default: the program's own choice; with --direct, START]
+    #[arg(long, value_name = "SYMBOL")]
+    pub(super) table: Option<String>,
+    /// Call PARSE in a fresh machine for each line, reading C escapes and adding no terminator
+    #[arg(long)]
+    pub(super) direct: bool,
+    /// With --direct, put the text at this octal address [default: above the program]
+    #[arg(long, value_name = "ADDR", value_parser = octal, requires = "direct")]
+    pub(super) buffer: Option<u16>,
+    /// Print one JSON object a line
+    #[arg(long)]
+    pub(super) json: bool,
+    /// Give up on a line after this many instructions [default: 50 million]
+    #[arg(long, value_name = "N")]
+    pub(super) max_instructions: Option<u64>,
+    #[command(flatten)]
+    pub(super) hardware: Hardware,
+}
+
+#[derive(Args)]
+pub(super) struct Test {
+    /// Test scripts; a bare name may be a bundled one
+    #[arg(required = true, value_name = "SCRIPT")]
+    pub(super) scripts: Vec<PathBuf>,
+    #[command(flatten)]
+    pub(super) includes: Includes,
+    #[command(flatten)]
+    pub(super) hardware: Hardware,
+}
+
+#[derive(Args)]
+pub(super) struct Asm {
+    #[command(flatten)]
+    pub(super) inputs: Inputs,
+    /// The tape to write: .lda for the PDP-11, .ab for the Nova [default: named after the first source]
+    #[arg(short, long, value_name = "OUT")]
+    pub(super) output: Option<PathBuf>,
+    /// Also write a listing
+    #[arg(short, long, value_name = "LISTING")]
+    pub(super) listing: Option<PathBuf>,
+}
+
+fn octal(text: &str) -> Result<u16, &'static str> {
+    u16::from_str_radix(text, 8).map_err(|_| "expected an octal number from 0 to 177777")
+}
+
+fn some_bytes(text: &str) -> Result<Bytes, String> {
+    if text.is_empty() { Err("the text is empty".into()) } else { escapes::unescape(text).map(Bytes) }
+}

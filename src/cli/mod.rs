@@ -1,0 +1,114 @@
+//! The `emu` command. Only this module touches the host's terminal.
+
+mod args;
+mod asm;
+mod examples;
+mod lines;
+mod parse;
+mod run;
+mod test;
+
+use crate::program::Parts;
+use crate::{Architecture, Error, Program};
+use anyhow::Result;
+use args::{Cli, Command, Inputs, MachineCommand};
+use clap::{CommandFactory, Parser};
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+/// How a command ends. A later one outranks an earlier.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Done,
+    BadInput,
+    Usage,
+    GuestFault,
+    Signalled(u8),
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let done = match Cli::parse().command {
+        Command::Pdp11(command) => on_machine(Architecture::Pdp11, command),
+        Command::Nova(command) => on_machine(Architecture::Nova, command),
+        Command::Examples { dir } => examples::examples(dir.as_deref()),
+        Command::Completions { shell } => completions(shell),
+    };
+    ExitCode::from(match done.unwrap_or_else(|error| report(&error)) {
+        Status::Done => 0,
+        Status::BadInput => 1,
+        Status::Usage => 2,
+        Status::GuestFault => 3,
+        Status::Signalled(signal) => 128 + signal,
+    })
+}
+
+fn on_machine(architecture: Architecture, command: MachineCommand) -> Result<Status> {
+    match command {
+        MachineCommand::Run(options) => run::run(architecture, &options),
+        MachineCommand::Parse(options) => parse::parse(architecture, &options),
+        MachineCommand::Test(options) => test::test(architecture, &options),
+        MachineCommand::Asm(options) => asm::asm(architecture, &options),
+    }
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<Status> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "emu", &mut script);
+    io::stdout().write_all(&script)?;
+    Ok(Status::Done)
+}
+
+/// Shows an error, and says what it means for the exit status.
+fn report(error: &anyhow::Error) -> Status {
+    if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
+        return Status::Done; // Whoever was reading has seen enough.
+    }
+    let ours = error.downcast_ref::<Error>();
+    if let Some(Error::Assembly(diagnostics)) = ours {
+        to_stderr(&format!("{}\n", diagnostics.render(wants_colour())));
+        say(&counted(diagnostics.errors(), "error"));
+    } else {
+        say(&format!("{error:#}"));
+    }
+    match ours {
+        Some(Error::Setup(_)) => Status::Usage,
+        Some(Error::Guest(_)) => Status::GuestFault,
+        _ => Status::BadInput,
+    }
+}
+
+/// Tells the user something that is not the guest's output.
+fn say(message: &str) {
+    to_stderr(&format!("emu: {message}"));
+}
+
+/// Unlike `eprintln!`, this does not panic if the terminal has gone.
+fn to_stderr(text: &str) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+fn wants_colour() -> bool {
+    let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+    io::stderr().is_terminal() && !is_dumb && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+fn assemble(architecture: Architecture, inputs: &Inputs) -> Result<Parts, Error> {
+    Parts::find(architecture, &inputs.files, &inputs.includes.folders)
+}
+
+/// Links, and tells the user of any warnings and of what was added.
+fn link(parts: Parts, needs_parse: bool) -> Result<Program, Error> {
+    let program = parts.link(needs_parse)?;
+    if !program.warnings.is_empty() {
+        to_stderr(&program.warnings.render(wants_colour()));
+    }
+    if !program.linked.is_empty() {
+        say(&format!("linked {}", program.linked.join(", ")));
+    }
+    Ok(program)
+}

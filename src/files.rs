@@ -1,0 +1,126 @@
+//! Reading and writing the host's files.
+
+use crate::{Architecture, Error, bundled};
+use emu_assembler::{Files, Source};
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+
+const LARGEST_FILE: u64 = 16 << 20;
+
+/// A file's contents, and where they came from.
+pub(crate) struct Found {
+    pub(crate) path: PathBuf,
+    pub(crate) bytes: Vec<u8>,
+    pub(crate) is_bundled: bool,
+}
+
+impl Found {
+    pub(crate) fn source(&self) -> Source {
+        Source::new(&self.path.to_string_lossy(), &self.bytes)
+    }
+
+    /// The folder that holds it, unless it is bundled.
+    pub(crate) fn folder(&self) -> Option<&Path> {
+        self.path.parent().filter(|_| !self.is_bundled)
+    }
+}
+
+pub(crate) fn read(path: &Path) -> Result<Found, Error> {
+    let mut bytes = Vec::new();
+    let read = std::fs::File::open(path).and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes));
+    match read.map_err(|error| Error::file(path, error))? as u64 {
+        ..=LARGEST_FILE => Ok(Found { path: path.into(), bytes, is_bundled: false }),
+        _ => Err(Error::file(path, "larger than the limit of 16 MB")),
+    }
+}
+
+pub(crate) fn read_bundled(architecture: Architecture, name: &str) -> Option<Found> {
+    bundled::find(architecture, name).map(|bytes| Found { path: name.into(), bytes: bytes.into(), is_bundled: true })
+}
+
+/// Reads `path`; or, if it is a bare name that is not in the current folder, the bundled file.
+pub(crate) fn find(architecture: Architecture, path: &Path) -> Result<Found, Error> {
+    let name = path.to_string_lossy();
+    if name.contains(std::path::is_separator) || path.exists() {
+        return read(path);
+    }
+    read_bundled(architecture, &name).ok_or_else(|| match bundled::find(architecture.other(), &name) {
+        Some(_) => Error::file(
+            path,
+            format!("this program is for the other machine: use `emu {}`", architecture.other().facts().name),
+        ),
+        None => Error::file(path, "no such file, here or among the bundled programs (`emu examples` lists them)"),
+    })
+}
+
+/// The file in `folder` called `name`, as written, in small letters or in capitals.
+pub(crate) fn in_any_case(folder: &Path, name: &str) -> Option<PathBuf> {
+    [name.into(), name.to_lowercase(), name.to_uppercase()]
+        .into_iter()
+        .map(|name| folder.join(name))
+        .find(|path| path.is_file())
+}
+
+pub(crate) fn has_ending(path: &Path, endings: &[&str]) -> bool {
+    path.extension().is_some_and(|ending| endings.iter().any(|wanted| ending.eq_ignore_ascii_case(wanted)))
+}
+
+/// Replaces a file whole or not at all.
+pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    let written = || -> std::io::Result<()> {
+        let existing = std::fs::metadata(path).ok();
+        if existing.as_ref().is_some_and(|found| !found.is_file()) {
+            // Renaming over a device or a pipe would replace the thing itself.
+            return std::fs::write(path, bytes);
+        }
+        let target = path.canonicalize().unwrap_or_else(|_| path.into());
+        let folder = target.parent().unwrap_or(Path::new("."));
+        let mut file = tempfile::Builder::new().make_in(folder, |name| std::fs::File::create_new(name))?;
+        file.write_all(bytes)?;
+        if let Some(old) = existing {
+            file.as_file().set_permissions(old.permissions())?;
+        }
+        file.persist(&target).map(drop).map_err(|failure| failure.error)
+    };
+    written().map_err(|error| Error::file(path, error))
+}
+
+/// Refuses an output that is one of the inputs.
+pub(crate) fn check_not_input(output: &Path, inputs: &[PathBuf]) -> Result<(), Error> {
+    let same = |input: &PathBuf| {
+        input.canonicalize().is_ok_and(|input| output.canonicalize().is_ok_and(|output| input == output))
+    };
+    if inputs.iter().any(same) {
+        Err(Error::file(output, "this is also an input, and would be overwritten"))
+    } else {
+        Ok(())
+    }
+}
+
+/// Where a source may find other files: under its own folder, or one given with `-I`.
+pub(crate) struct SearchPath<'a> {
+    pub(crate) architecture: Architecture,
+    pub(crate) folders: &'a [PathBuf],
+}
+
+impl Files for SearchPath<'_> {
+    fn find(&self, name: &str, from: &str) -> Result<Source, String> {
+        let beside = Path::new(from).parent().unwrap_or(Path::new(""));
+        let folders = || std::iter::once(beside).chain(self.folders.iter().map(PathBuf::as_path));
+        let names = [name.into(), format!("{name}.{}", self.architecture.facts().source_ending)];
+        let Some(path) = folders().find_map(|folder| names.iter().find_map(|name| in_any_case(folder, name))) else {
+            return Err(format!("no file `{name}` beside the source or in a folder given with -I"));
+        };
+        let is_under = |folder: &Path| {
+            Some(path.canonicalize().ok()?.starts_with(Path::new(".").join(folder).canonicalize().ok()?))
+        };
+        if !folders().any(|folder| is_under(folder) == Some(true)) {
+            return Err(format!("`{name}` is outside the source's folder; allow its folder with -I"));
+        }
+        read(&path).map(|found| found.source()).map_err(|error| error.to_string())
+    }
+
+    fn system_macros(&self) -> Vec<Source> {
+        read_bundled(self.architecture, "rsxmac.mac").iter().map(Found::source).collect()
+    }
+}

@@ -1,0 +1,5 @@
+//! The `emu` command.
+
+fn main() -> std::process::ExitCode {
+    emu::cli::main()
+}

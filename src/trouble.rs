@@ -1,0 +1,95 @@
+//! Explaining why a guest stopped, in the terms of its source.
+
+use crate::{Architecture, Error, Program};
+use emu_machine::{Address, Machine, Stop};
+use std::fmt::Write;
+
+/// The better known RSX-11 directives that the executive does not serve.
+#[rustfmt::skip]
+const DIRECTIVES: [(u16, &str); 12] = [
+    (5, "GLUN$"), (11, "RQST$"), (23, "MRKT$"), (31, "CLEF$"), (33, "SETF$"), (39, "RDAF$"), (43, "WTLO$"),
+    (45, "SPND$"), (61, "GTIM$"), (63, "GTSK$"), (83, "ABRT$"), (127, "GMCR$"),
+];
+
+impl Program {
+    /// The error that a stop amounts to, if it is one.
+    pub(crate) fn trouble(&self, stop: Stop, machine: &dyn Machine) -> Option<Error> {
+        let (cause, at) = match stop {
+            Stop::Fault(fault) => (fault.cause.to_string(), fault.at),
+            Stop::Halt(at) => self.refused_call(machine).or_else(|| self.stray_halt(at))?,
+            Stop::Stuck => ("the program loops or waits for ever, and no key could stop it".into(), machine.pc()),
+            Stop::InstructionLimit => ("the limit on instructions was reached".into(), machine.pc()),
+            Stop::AwaitingInput | Stop::Breakpoint | Stop::Printed | Stop::TimeLimit => return None,
+        };
+        Some(self.blame(&cause, at, machine))
+    }
+
+    pub(crate) fn blame(&self, cause: &str, at: Address, machine: &dyn Machine) -> Error {
+        let mut message = format!("{cause}\n  at {}", self.place(at));
+        let _ = match self.symbols.line(at) {
+            Some(line) => write!(message, ", {}:{}\n    {}", line.file, line.number, printable(line.text.trim())),
+            None => write!(message, "\n    {}", self.instruction_at(at, machine)),
+        };
+        let registers =
+            machine.registers().iter().map(|&(name, register)| format!("{name}={:06o}", machine.register(register)));
+        Error::Guest(format!("{message}\n  {}", registers.collect::<Vec<_>>().join(" ")))
+    }
+
+    /// An address, with its nearest label if it has one.
+    pub(crate) fn place(&self, address: Address) -> String {
+        self.symbols.label(address).map_or_else(|| address.to_string(), |label| format!("{address} ({label})"))
+    }
+
+    /// Whether a halt here is the executive's way of ending the program.
+    pub(crate) fn is_in_executive(&self, address: Address) -> bool {
+        let facts = self.architecture.facts();
+        let name = format!("{}.{}", facts.executive.name, facts.source_ending);
+        self.symbols.line(address).is_some_and(|line| *line.file == name)
+    }
+
+    fn instruction_at(&self, address: Address, machine: &dyn Machine) -> String {
+        let dialect = self.architecture.facts().dialect;
+        let words: Vec<u16> =
+            (0..3).map_while(|index| machine.peek(address.plus(index * dialect.word_size())).ok()).collect();
+        dialect.disassemble(address, &words).0
+    }
+
+    /// An executive halts at a call that it does not serve, and leaves three words saying why.
+    fn refused_call(&self, machine: &dyn Machine) -> Option<(String, Address)> {
+        let word = |name| machine.peek(self.symbol(name)?).ok();
+        let what = word("$WHAT")?;
+        let cause = match (self.architecture, word("$WHY")?) {
+            (_, 0) => return None,
+            (Architecture::Pdp11, 1) => {
+                let name = DIRECTIVES.iter().find(|known| known.0 == what).map(|known| format!(" ({})", known.1));
+                format!("unsupported RSX-11 directive {what}.{}", name.unwrap_or_default())
+            }
+            (Architecture::Pdp11, 2) => format!("unsupported RSX-11 I/O function {what:o}"),
+            (Architecture::Pdp11, 3) => format!("unsupported call EMT {:o}; RSX-11 is called by EMT 377", what & 0o377),
+            (Architecture::Pdp11, _) => "unsupported AST: the executive finishes all I/O before it returns".into(),
+            (Architecture::Nova, 1) => {
+                let name = emu_assembler::nova_call_name(what).map(|name| format!(" ({name})"));
+                format!("unsupported system call {what:06o}{}", name.unwrap_or_default())
+            }
+            (Architecture::Nova, _) => format!("the program ended by .ERTN, with error code {what:o}"),
+        };
+        Some((cause, Address(word("$WHERE")?)))
+    }
+
+    /// Empty memory reads as HALT on the PDP-11, so a wild jump ends in one. Running off the end
+    /// of the last statement is a common way to stop, and is let pass.
+    fn stray_halt(&self, at: Address) -> Option<(String, Address)> {
+        let lines = &self.symbols.lines;
+        let is_near = lines.iter().any(|line| line.address <= at && u32::from(at.0) <= line.end());
+        let is_empty_vector = at == Address(0) && self.likely_start != Some(at);
+        let is_stray = self.architecture == Architecture::Pdp11
+            && !lines.is_empty()
+            && (is_empty_vector || !is_near && self.image.cell(at).is_none());
+        is_stray.then(|| ("the program jumped to memory that holds no code, and halted there".into(), at))
+    }
+}
+
+/// Text that is safe to show on a terminal.
+pub(crate) fn printable(text: &str) -> String {
+    text.chars().map(|character| if character.is_control() && character != '\t' { '?' } else { character }).collect()
+}
