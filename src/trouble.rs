@@ -17,6 +17,9 @@ impl Program {
         let (cause, at) = match stop {
             Stop::Fault(fault) => (fault.cause.to_string(), fault.at),
             Stop::Halt(at) => self.refused_call(machine).or_else(|| self.stray_halt(at))?,
+            Stop::Stuck if self.architecture == Architecture::Nova && machine.peek(machine.pc()) == Ok(0) => {
+                ("the program ran into empty memory, which reads as JMP 0, and loops there".into(), machine.pc())
+            }
             Stop::Stuck => ("the program loops or waits for ever, and no key could stop it".into(), machine.pc()),
             Stop::InstructionLimit => ("the limit on instructions was reached".into(), machine.pc()),
             Stop::AwaitingInput | Stop::Breakpoint | Stop::Printed | Stop::TimeLimit => return None,

@@ -31,6 +31,8 @@ pub struct Statement {
     pub(crate) value: Option<(u16, char)>,
     /// Its part of the module's diagnostics.
     pub(crate) problems: Range<usize>,
+    /// The letters of those diagnostics, three at most.
+    pub letters: String,
     /// What it put in memory.
     pub cells: Vec<Cell>,
     /// The cells come from a macro, a repeat or an included file.
@@ -56,10 +58,17 @@ impl Module {
                     place,
                     value: record.value.as_ref().map(|value| (value.offset(), self.mark(value))),
                     problems: record.problems.clone(),
+                    letters: String::new(),
                     cells: cells.collect(),
                     is_expansion: false,
                 }),
             }
+        }
+        for statement in &mut statements {
+            let mut letters: Vec<char> =
+                self.diagnostics.0[statement.problems.clone()].iter().map(|each| each.problem.letter).collect();
+            letters.dedup();
+            statement.letters = letters.iter().take(3).collect();
         }
         statements
     }

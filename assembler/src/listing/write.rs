@@ -17,13 +17,9 @@ pub fn write(module: &Module) -> String {
     let statements = module.statements();
     let mut lines = Vec::new();
     for statement in &statements {
-        let mut letters: Vec<char> =
-            module.diagnostics.0[statement.problems.clone()].iter().map(|each| each.problem.letter).collect();
-        letters.dedup();
-        let letters: String = letters.iter().take(3).collect();
         match module.dialect {
-            Dialect::Macro11 => macro11_lines(statement, &letters, &mut lines),
-            Dialect::Dg => dg_lines(statement, &letters, &mut lines),
+            Dialect::Macro11 => macro11_lines(statement, &mut lines),
+            Dialect::Dg => dg_lines(statement, &mut lines),
         }
     }
     let title = module.title.as_deref().unwrap_or(".MAIN");
@@ -40,7 +36,7 @@ pub fn write(module: &Module) -> String {
     }
 }
 
-fn macro11_lines(statement: &Statement, letters: &str, lines: &mut Vec<String>) {
+fn macro11_lines(statement: &Statement, lines: &mut Vec<String>) {
     let words = |cells: &[Cell]| -> String {
         let word = |cell: &Cell| match cell.is_byte {
             true => format!("   {:03o}{} ", cell.value, cell.mark),
@@ -57,12 +53,13 @@ fn macro11_lines(statement: &Statement, letters: &str, lines: &mut Vec<String>) 
         (None, None, Some((value, mark))) => format!("        {value:06o}{mark}"),
         (None, None, None) => String::new(),
     };
+    let letters = &statement.letters;
     let left = format!("{letters}{:>width$} {octal}", statement.line.number, width = 7 - letters.len());
     lines.push(format!("{left:MACRO11_SOURCE$}{}", statement.line.text).trim_end().into());
     lines.extend(rows.map(|row| format!("        {:06o}  {}", row[0].offset, words(row)).trim_end().into()));
 }
 
-fn dg_lines(statement: &Statement, letters: &str, lines: &mut Vec<String>) {
+fn dg_lines(statement: &Statement, lines: &mut Vec<String>) {
     let address = |(offset, mark): (u16, char)| format!("{offset:05o}{mark}");
     let word = |(value, mark): (u16, char)| format!("{value:06o}{mark}");
     let mut add = |letters: &str, address: Option<String>, word: Option<String>, text: &str| {
@@ -74,8 +71,8 @@ fn dg_lines(statement: &Statement, letters: &str, lines: &mut Vec<String>) {
     let mut cells =
         statement.cells.iter().map(|cell| (address((cell.offset, cell.section_mark)), word((cell.value, cell.mark))));
     match cells.next() {
-        Some((address, word)) => add(letters, Some(address), Some(word), &statement.line.text),
-        None => add(letters, statement.place.map(address), statement.value.map(word), &statement.line.text),
+        Some((address, word)) => add(&statement.letters, Some(address), Some(word), &statement.line.text),
+        None => add(&statement.letters, statement.place.map(address), statement.value.map(word), &statement.line.text),
     }
     cells.for_each(|(address, word)| add("", Some(address), Some(word), ""));
 }

@@ -27,7 +27,12 @@ impl Nova {
             _ => destination & source,         // AND
         };
         // A carry out of the function complements the carry going in: unchanged, Z, O or C.
-        let carry_in = [self.carry, false, true, !self.carry][usize::from(word >> 4 & 3)];
+        let carry_in = match word >> 4 & 3 {
+            0 => self.carry,
+            1 => false,
+            2 => true,
+            _ => !self.carry,
+        };
         let value = value ^ (CARRY * u32::from(carry_in));
         let shifted = match word >> 6 & 3 {
             0 => value,

@@ -1,8 +1,7 @@
 //! The processor.
 //!
-//! An instruction's high byte holds its operation, its accumulators and its way of addressing, so
-//! `instruction` is compiled once for each of the 256 and chosen through a table. The program
-//! counter is passed to it and returned, and so stays in a host register.
+//! A handler is compiled for each value of the bits that say what an instruction does, and chosen
+//! through a table. The program counter is passed to it and returned, and so stays in a host register.
 
 mod arithmetic;
 mod extended;
@@ -19,40 +18,44 @@ use interrupts::Enable;
 
 pub(crate) const ADDRESS_MASK: u16 = 0o77777;
 
-/// Takes the instruction's low byte and its address; gives the address of the next instruction.
-type Handler = fn(&mut Nova, u8, u16) -> u16;
+/// Takes the instruction and its address; gives the address of the next.
+type Handler = fn(&mut Nova, u16, u16) -> u16;
 
-fn instruction<const HIGH: u16>(cpu: &mut Nova, low: u8, pc: u16) -> u16 {
-    let word = HIGH << 8 | u16::from(low);
-    let next = match HIGH >> 5 {
-        0..=2 => cpu.memory_reference(word, pc),
-        3 => cpu.input_output(word, pc),
-        _ => cpu.arithmetic(word, pc),
-    };
-    next & ADDRESS_MASK
+/// The bits of an arithmetic instruction that its handler knows: function, shift, carry and no-load.
+const ARITHMETIC_BITS: u16 = 0o003770;
+
+fn arithmetic<const KNOWN: u16>(cpu: &mut Nova, word: u16, pc: u16) -> u16 {
+    cpu.arithmetic(KNOWN << 3 | word & !ARITHMETIC_BITS, pc) & ADDRESS_MASK
+}
+
+/// `HIGH` is the high byte: the operation, the accumulator and the way of addressing.
+fn other<const HIGH: u16>(cpu: &mut Nova, word: u16, pc: u16) -> u16 {
+    let word = HIGH << 8 | word & 0o377;
+    (if HIGH >> 5 < 3 { cpu.memory_reference(word, pc) } else { cpu.input_output(word, pc) }) & ADDRESS_MASK
 }
 
 macro_rules! handlers {
-    ($($digit:literal)+) => { handlers!(@rows [$($digit)+] $($digit)+) };
-    (@rows $columns:tt $($row:literal)+) => { [$(handlers!(@row $row $columns)),+] };
-    (@row $row:literal [$($column:literal)+]) => { [$(instruction::<{ $row << 4 | $column }>),+] };
+    ($function:ident: $($digit:literal)+) => { handlers!(@rows $function [$($digit)+] $($digit)+) };
+    (@rows $function:ident $columns:tt $($row:literal)+) => { [$(handlers!(@row $function $row $columns)),+] };
+    (@row $function:ident $row:literal [$($column:literal)+]) => { [$($function::<{ $row << 4 | $column }>),+] };
 }
 
-static HANDLERS: [[Handler; 16]; 16] = handlers!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+static ARITHMETIC: [[Handler; 16]; 16] = handlers!(arithmetic: 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+static OTHERS: [[Handler; 16]; 16] = handlers!(other: 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
 
 pub(crate) fn execute(cpu: &mut Nova, observer: &mut impl Observer) {
-    let (mut pc, mut count, handlers) = (cpu.pc, 0, HANDLERS.as_flattened());
+    let (mut pc, mut count) = (cpu.pc, 0);
     if cpu.interrupts.enable == Enable::AfterNext {
         if !cpu.board.has_time() || observer.stops_at(Address(pc), &cpu.board) {
             return;
         }
         cpu.interrupts.enable = Enable::On;
-        cpu.pc = step(cpu, handlers, pc);
+        cpu.pc = step(cpu, pc);
         cpu.board.clock.instructions += 1;
         return;
     }
     while cpu.board.has_time() && !observer.stops_at(Address(pc), &cpu.board) {
-        pc = step(cpu, handlers, pc);
+        pc = step(cpu, pc);
         count += 1;
     }
     cpu.pc = pc;
@@ -60,9 +63,12 @@ pub(crate) fn execute(cpu: &mut Nova, observer: &mut impl Observer) {
 }
 
 #[inline(always)]
-fn step(cpu: &mut Nova, handlers: &[Handler], pc: u16) -> u16 {
-    let [high, low] = cpu.read(pc).to_be_bytes();
-    handlers[usize::from(high)](cpu, low, pc)
+fn step(cpu: &mut Nova, pc: u16) -> u16 {
+    let word = cpu.read(pc);
+    match word >> 15 {
+        0 => OTHERS.as_flattened()[usize::from(word >> 8)](cpu, word, pc),
+        _ => ARITHMETIC.as_flattened()[usize::from(word >> 3 & 0o377)](cpu, word, pc),
+    }
 }
 
 impl Nova {

@@ -1,0 +1,144 @@
+//! What the end-to-end tests share.
+
+#![allow(dead_code, unreachable_pub)] // Each test binary uses a different part.
+
+use emu::Architecture;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+/// One machine, as the tests name it.
+#[derive(Clone, Copy)]
+pub struct Target {
+    pub architecture: Architecture,
+    pub name: &'static str,
+    pub source: &'static str,
+    pub tape: &'static str,
+    pub failure: u16,
+    pub oldest_model: &'static str,
+}
+
+pub const PDP11: Target = Target {
+    architecture: Architecture::Pdp11,
+    name: "pdp11",
+    source: "mac",
+    tape: "lda",
+    failure: 0o177776,
+    oldest_model: "11/10",
+};
+pub const NOVA: Target = Target {
+    architecture: Architecture::Nova,
+    name: "nova",
+    source: "sr",
+    tape: "ab",
+    failure: 0o177777,
+    oldest_model: "nova",
+};
+pub const BOTH: [Target; 2] = [PDP11, NOVA];
+
+impl Target {
+    pub fn file(self, stem: &str) -> String {
+        format!("{stem}.{}", self.source)
+    }
+}
+
+pub const EMU: &str = env!("CARGO_BIN_EXE_emu");
+
+/// How a command ended.
+#[derive(Debug)]
+pub struct Ran {
+    pub status: i32,
+    pub out: String,
+    pub err: String,
+}
+
+impl Ran {
+    #[track_caller]
+    pub fn expect(self, status: i32) -> Ran {
+        assert_eq!(self.status, status, "{}\n{}", self.out, self.err);
+        self
+    }
+
+    #[track_caller]
+    pub fn says(self, text: &str) -> Ran {
+        assert!(self.err.contains(text), "no {text:?} in:\n{}", self.err);
+        self
+    }
+
+    pub fn json(&self) -> Vec<serde_json::Value> {
+        self.out.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    }
+}
+
+/// An empty folder to work in.
+pub struct Folder(tempfile::TempDir);
+
+impl Folder {
+    pub fn new() -> Folder {
+        Folder(tempfile::tempdir().unwrap())
+    }
+
+    pub fn with(name: &str, contents: impl AsRef<[u8]>) -> Folder {
+        let folder = Folder::new();
+        folder.write(name, contents);
+        folder
+    }
+
+    pub fn root(&self) -> &Path {
+        self.0.path()
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.root().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: impl AsRef<[u8]>) -> PathBuf {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::fs::write(self.path(name), contents).unwrap();
+        self.path(name)
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn json(&self, name: &str) -> serde_json::Value {
+        serde_json::from_str(&self.read(name)).unwrap()
+    }
+
+    /// Runs `emu` with arguments parted by spaces.
+    pub fn emu(&self, arguments: &str, input: impl AsRef<[u8]>) -> Ran {
+        self.emu_with(&arguments.split(' ').collect::<Vec<_>>(), input)
+    }
+
+    pub fn emu_with(&self, arguments: &[&str], input: impl AsRef<[u8]>) -> Ran {
+        let mut command = assert_cmd::Command::new(EMU);
+        command.args(arguments).current_dir(self.root()).write_stdin(input.as_ref()).timeout(Duration::from_secs(300));
+        let output = command.output().unwrap();
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        Ran { status: output.status.code().unwrap_or(-1), out: text(&output.stdout), err: text(&output.stderr) }
+    }
+}
+
+pub fn repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+/// A file of the reference material, which must be there.
+pub fn shared(path: &str) -> PathBuf {
+    let path = repository("../shared").join(path);
+    assert!(path.exists(), "{} is missing", path.display());
+    path
+}
+
+/// A seeded run of this many cases, which leaves no files behind.
+pub fn seeded(cases: u32) -> proptest::test_runner::TestRunner {
+    use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+    TestRunner::new_with_rng(
+        Config { cases, failure_persistence: None, ..Config::default() },
+        TestRng::deterministic_rng(RngAlgorithm::ChaCha),
+    )
+}
+
+pub fn utf16(text: &str) -> Vec<u8> {
+    "\u{feff}".encode_utf16().chain(text.encode_utf16()).flat_map(u16::to_le_bytes).collect()
+}

@@ -1,0 +1,113 @@
+//! The shared run loop: skipping idle time changes nothing, and keys reach every kind of guest.
+
+mod common;
+
+use common::{BOTH, Folder, seeded};
+use emu::{Architecture, Program};
+use emu_machine::{Address, Bounds, Clock, Machine, Register, Stop};
+use proptest::prelude::*;
+
+fn machine(architecture: Architecture, model: &str, tape: Option<&[u8]>) -> Box<dyn Machine> {
+    let (mut machine, image): (Box<dyn Machine>, _) = match architecture {
+        Architecture::Pdp11 => {
+            (Box::new(emu_pdp11::Pdp11::new(model.parse().unwrap(), None).unwrap()), tape.map(emu_pdp11::tape::read))
+        }
+        Architecture::Nova => {
+            (Box::new(emu_nova::Nova::new(model.parse().unwrap(), None).unwrap()), tape.map(emu_nova::tape::read))
+        }
+    };
+    image.iter().for_each(|image| machine.load(image.as_ref().unwrap()).unwrap());
+    machine
+}
+
+/// Runs in pieces of `stride` instructions, and gives everything that can be seen at the end.
+fn finish(machine: &dyn Machine, stride: u64, limit: u64) -> (Stop, Clock, Vec<u16>, Vec<u8>) {
+    let mut machine = machine.snapshot();
+    let stop = loop {
+        let next = (machine.board().clock.instructions + stride).min(limit);
+        match machine.run(&Bounds { instructions: Some(next), ..Bounds::default() }) {
+            Stop::InstructionLimit if next < limit => {}
+            stop => break stop,
+        }
+    };
+    let registers = machine.registers().iter().map(|&(_, register)| machine.register(register));
+    let state = registers.chain((0..=0xffff).map_while(|address| machine.peek(Address(address)).ok())).collect();
+    (stop, machine.board().clock, state, machine.board_mut().teletype.take_output())
+}
+
+/// Echoes by interrupt, while the main program does `idle`.
+fn echo_by_interrupt(architecture: Architecture, idle: &str) -> String {
+    match architecture {
+        Architecture::Pdp11 => format!(
+            ".=60\nKEY,200\n.=1000\nGO: MOV #1000,SP\nMOV #100,@#177560\nIDLE: {idle}\nBR IDLE\nKEY: MOVB @#177562,@#177566\nRTI\n.END GO"
+        ),
+        Architecture::Nova => format!(
+            ".LOC 1\nKEY\n.LOC 400\nGO: SUBZL 0,0\nMSKO 0\nINTEN\nIDLE: {idle}\nJMP IDLE\nKEY: DIAC 0,TTI\nDOAS 0,TTO\nINTEN\nJMP @0\n.END GO"
+        ),
+    }
+}
+
+/// Counts while it polls, as programs do to get a random number.
+fn echo_by_counting(architecture: Architecture) -> String {
+    match architecture {
+        Architecture::Pdp11 => "GO: INC R1\nTSTB @#177560\nBPL GO\nMOVB @#177562,@#177566\nBR GO\n.END GO".into(),
+        Architecture::Nova => {
+            ".LOC 400\nGO: INC 1,1\nSKPDN TTI\nJMP GO\nDIAS 0,TTI\nDOAS 0,TTO\nJMP GO\n.END GO".into()
+        }
+    }
+}
+
+#[test]
+fn stepping_and_running_flat_out_end_in_the_same_state_at_the_same_time() {
+    for (target, [quiet, busy]) in BOTH.into_iter().zip([["WAIT", "INC R1"], ["JMP .", "INC 1,1"]]) {
+        let folder = Folder::new();
+        let guests = [
+            (target.file("testp").into(), Stop::AwaitingInput),
+            (folder.write("quiet", echo_by_interrupt(target.architecture, quiet)), Stop::AwaitingInput),
+            (folder.write("busy", echo_by_interrupt(target.architecture, busy)), Stop::InstructionLimit),
+            (folder.write("counting", echo_by_counting(target.architecture)), Stop::InstructionLimit),
+        ];
+        for (file, ending) in guests {
+            let tape = Program::build(target.architecture, &[&file]).unwrap().tape();
+            let mut loaded = machine(target.architecture, target.oldest_model, Some(&tape));
+            loaded.board_mut().teletype.type_keys(b"UFD DK:[1,2]\r");
+            let flat_out = finish(&*loaded, 400_000, 400_000);
+            assert_eq!(flat_out.0, ending, "{file:?}");
+            assert!(String::from_utf8_lossy(&flat_out.3).contains("UFD DK:[1,2]\r"), "{file:?}");
+            for stride in [1, 7, 1000] {
+                assert!(finish(&*loaded, stride, 400_000) == flat_out, "{file:?} in steps of {stride}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_guest_that_counts_while_it_polls_still_ends_with_its_input() {
+    for target in BOTH {
+        let folder = Folder::with("echo", echo_by_counting(target.architecture));
+        assert_eq!(folder.emu(&format!("{} run echo", target.name), "hello").expect(0).out, "hello");
+    }
+}
+
+#[test]
+fn random_memory_runs_without_panic_and_the_same_in_steps() {
+    let models = [
+        (Architecture::Pdp11, "11/20"),
+        (Architecture::Pdp11, "11/34"),
+        (Architecture::Nova, "1200"),
+        (Architecture::Nova, "3"),
+    ];
+    let run = seeded(60).run(
+        &(proptest::sample::select(models.to_vec()), proptest::collection::vec(any::<u16>(), 997)),
+        |((architecture, model), cells)| {
+            let mut loaded = machine(architecture, model, None);
+            let _ = (0..=0xffff)
+                .zip(cells.iter().cycle())
+                .try_for_each(|(address, &cell)| loaded.deposit(Address(address), cell));
+            loaded.set_register(Register::General(6), 0o20000);
+            prop_assert!(finish(&*loaded, 1, 3000) == finish(&*loaded, 3000, 3000));
+            Ok(())
+        },
+    );
+    run.unwrap();
+}

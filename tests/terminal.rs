@@ -1,0 +1,67 @@
+//! `emu` in a real pseudo-terminal.
+
+#![cfg(unix)]
+
+mod common;
+
+use common::{BOTH, EMU, Folder};
+use rexpect::session::{PtySession, spawn_command};
+use std::process::Command;
+
+/// Runs a shell command, and then has the shell say whether the terminal's modes came back.
+fn in_terminal(folder: &Folder, command: &str) -> PtySession {
+    let script = format!(
+        "before=$(stty -g); {command}; status=$?; [ \"$before\" = \"$(stty -g)\" ] && echo \"restored $status.\""
+    );
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &script]).env("EMU", EMU).env("TERM", "xterm").current_dir(folder.root());
+    spawn_command(shell, Some(60_000)).unwrap()
+}
+
+fn press(session: &mut PtySession, keys: &str, expected: &str) {
+    session.send(keys).unwrap();
+    session.flush().unwrap();
+    session.exp_string(expected).unwrap();
+}
+
+#[test]
+fn testp_echoes_each_key_and_can_be_left_in_two_ways() {
+    let folder = Folder::new();
+    for (target, leave) in BOTH.into_iter().flat_map(|target| ["\x03", "\x1a"].map(|key| (target, key))) {
+        let mut session = in_terminal(&folder, &format!("$EMU {} run {}", target.name, target.file("testp")));
+        session.exp_string("Ctrl-C to leave").unwrap();
+        session.exp_string("TST>").unwrap();
+        press(&mut session, "ufx", "UFX");
+        press(&mut session, "\x7f", "\x08 \x08");
+        press(&mut session, "\x1b[Ad dk1:[200,200]\r", "D DK1:[200,200]\r\nSUCCESS!\r\nTST>");
+        press(&mut session, leave, "restored 0.");
+    }
+}
+
+#[test]
+fn the_terminal_is_restored_after_a_fault_and_after_a_signal() {
+    let folder = Folder::with("bad.mac", "GO: TST @#1\n.END GO");
+    in_terminal(&folder, "$EMU pdp11 run bad.mac").exp_string("restored 3.").unwrap();
+
+    let mut session = in_terminal(&folder, "sh -c 'echo $$ >pid; exec $EMU nova run testp.sr --state state'");
+    session.exp_string("TST>").unwrap();
+    assert!(Command::new("sh").args(["-c", "kill $(cat pid)"]).current_dir(folder.root()).status().unwrap().success());
+    session.exp_string("restored 143.").unwrap();
+    assert_eq!(folder.json("state")["stop"], "interrupted");
+}
+
+#[test]
+fn the_parse_prompt_has_a_caret_and_history() {
+    let folder = Folder::new();
+    let mut session = in_terminal(&folder, "$EMU pdp11 parse testp.mac");
+    session.exp_string("parse> ").unwrap();
+    press(
+        &mut session,
+        "UFD DK:[1,2\r",
+        &format!("{}^\r\nrejected at byte 11", " ".repeat("parse> UFD DK:[1,2".len())),
+    );
+    session.exp_string("parse> ").unwrap();
+    press(&mut session, "\x1b[A]\r", "accepted: R0=000000");
+    session.exp_string("parse> ").unwrap();
+    press(&mut session, "\x04", "restored 0.");
+}
