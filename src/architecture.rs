@@ -55,6 +55,7 @@ pub(crate) struct Executive {
 pub(crate) struct Facts {
     /// Its word on the command line, and its folder under `programs`.
     pub(crate) name: &'static str,
+    pub(crate) title: &'static str,
     pub(crate) dialect: Dialect,
     pub(crate) source_ending: &'static str,
     pub(crate) tape_ending: &'static str,
@@ -66,6 +67,7 @@ pub(crate) struct Facts {
 
 const PDP11: Facts = Facts {
     name: "pdp11",
+    title: "PDP-11",
     dialect: Dialect::Macro11,
     source_ending: "mac",
     tape_ending: "lda",
@@ -85,6 +87,7 @@ const PDP11: Facts = Facts {
 
 const NOVA: Facts = Facts {
     name: "nova",
+    title: "Nova",
     dialect: Dialect::Dg,
     source_ending: "sr",
     tape_ending: "ab",

@@ -85,6 +85,26 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     written().map_err(|error| Error::file(path, error))
 }
 
+/// Writes files, and makes their folders.
+pub(crate) fn write_all(files: &[(PathBuf, &[u8])]) -> Result<(), Error> {
+    files.iter().try_for_each(|(path, bytes)| {
+        path.parent()
+            .map_or(Ok(()), |folder| std::fs::create_dir_all(folder).map_err(|error| Error::file(folder, error)))?;
+        write(path, bytes)
+    })
+}
+
+/// As `write_all`, but writes nothing if it would change a file that exists.
+pub(crate) fn write_new(files: &[(PathBuf, &[u8])], advice: &str) -> Result<(), Error> {
+    let would_change = |(path, bytes): &&(PathBuf, &[u8])| {
+        path.exists() && !(path.is_file() && read(path).is_ok_and(|old| old.bytes == *bytes))
+    };
+    match files.iter().find(would_change) {
+        Some((path, _)) => Err(Error::file(path, format!("exists and differs, so nothing was written; {advice}"))),
+        None => write_all(files),
+    }
+}
+
 /// Refuses an output that is one of the inputs.
 pub(crate) fn check_not_input(output: &Path, inputs: &[PathBuf]) -> Result<(), Error> {
     let same = |input: &PathBuf| {

@@ -31,8 +31,10 @@ mod files;
 mod harness;
 mod keys;
 mod library;
+mod listings;
 mod paper;
 mod program;
+mod restore;
 mod script;
 mod trouble;
 

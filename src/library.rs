@@ -5,10 +5,6 @@ use crate::{Architecture, Error};
 use emu_assembler::{Module, assemble, missing_symbols};
 use std::path::Path;
 
-/// The words that a Nova program may keep for PARSE (Brimble 1977, section 4.2), which it need
-/// not make global to share.
-const SHARED_CELLS: [&str; 3] = ["NUM.", "CHAR.", "IDMSK"];
-
 /// Adds modules, and gives their names for the user. `beside` is the first source's folder.
 pub(crate) fn complete(
     modules: &mut Vec<Module>,
@@ -19,11 +15,7 @@ pub(crate) fn complete(
     let architecture = search.architecture;
     let facts = architecture.facts();
     let needs_parse = needs_parse && !modules.iter().any(|module| module.defines("PARSE"));
-    if architecture == Architecture::Nova && !modules.iter().any(|module| module.defines("PARSE")) {
-        SHARED_CELLS.iter().for_each(|cell| {
-            modules.iter_mut().filter(|module| module.defines(cell)).take(1).for_each(|module| module.export(cell))
-        });
-    }
+    share_names(modules, architecture);
 
     let mut added = Vec::new();
     // Each needs only those after it, so once through is enough.
@@ -60,4 +52,19 @@ pub(crate) fn complete(
         }
     }
     Ok(added)
+}
+
+/// Makes PARSE's names global where a program has left them local. The 1977 Nova PARSE shares a
+/// file with its caller and exports nothing, and section 4.2 has a Nova program define NUM. and
+/// CHAR. itself.
+fn share_names(modules: &mut [Module], architecture: Architecture) {
+    let parser = modules.iter().position(|module| module.defines("PARSE"));
+    for name in ["PARSE", "NULL.", "NUM.", "CHAR.", "IDMSK"] {
+        let is_users_to_define = architecture == Architecture::Nova && !matches!(name, "PARSE" | "NULL.");
+        let owner = parser.filter(|&index| modules[index].defines(name));
+        let owner = owner.or_else(|| modules.iter().position(|module| is_users_to_define && module.defines(name)));
+        if let Some(index) = owner.filter(|_| !modules.iter().any(|module| module.exports(name))) {
+            modules[index].export(name);
+        }
+    }
 }

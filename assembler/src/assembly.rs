@@ -123,7 +123,7 @@ impl<'a> Assembly<'a> {
         if let Some(&offset) = self.pins.get(&line.number).filter(|_| line.call.is_none()) {
             self.move_to(offset.into());
         }
-        self.record = blank_record(line, &self.module);
+        self.record = Record { location: self.location(), ..blank_record(line, &self.module) };
         if self.record.line.text.len() > LONGEST_LINE {
             self.give_up(format!("the line is longer than {LONGEST_LINE} characters"));
             return None;
@@ -336,6 +336,7 @@ fn blank_record(line: Line, module: &Module) -> Record {
     Record {
         line,
         place: None,
+        location: 0,
         length: 0,
         items: items..items,
         problems: problems..problems,

@@ -73,6 +73,8 @@ pub(crate) struct Record {
     pub(crate) line: Line,
     /// Where it stands, if it has a label or takes up memory.
     pub(crate) place: Option<(SectionId, u16)>,
+    /// The location counter as the line began.
+    pub(crate) location: u16,
     /// How much memory it fills or reserves.
     pub(crate) length: u32,
     pub(crate) items: Range<usize>,

@@ -26,10 +26,7 @@ fn each_line_of_the_cases_gives_the_words_or_the_error_beside_it() {
         let statements = module.statements();
         assert_eq!(statements.len(), text.lines().count());
         for (line, statement) in text.lines().zip(statements) {
-            let cell = |cell: &listing::Cell| {
-                format!("{:0width$o}{}", cell.value, cell.mark, width = if cell.is_byte { 3 } else { 6 })
-            };
-            let words: Vec<String> = statement.cells.iter().map(|each| cell(each).trim().into()).collect();
+            let words: Vec<String> = statement.cells.iter().map(|each| each.to_string().trim().into()).collect();
             if let Some((_, expected)) = line.split_once("\t;=") {
                 assert_eq!(words.join(" "), expected.trim(), "{line}");
             }

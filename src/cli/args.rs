@@ -21,6 +21,8 @@ pub(super) enum Command {
     /// Work with Data General's Nova and its assembler
     #[command(subcommand)]
     Nova(MachineCommand),
+    /// Recover Brimble's 1977 programs from the text of his report
+    Restore(Restore),
     /// List the bundled programs, or copy them out
     Examples {
         /// The folder to copy them to
@@ -40,6 +42,8 @@ pub(super) enum MachineCommand {
     Test(Test),
     /// Assemble and link to an absolute tape
     Asm(Asm),
+    /// Reassemble a printed listing and compare it with its own octal column
+    Listing(Listing),
 }
 
 #[derive(Args)]
@@ -170,6 +174,32 @@ pub(super) struct Asm {
     /// Also write a listing
     #[arg(short, long, value_name = "LISTING")]
     pub(super) listing: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct Listing {
+    /// A listing, or a document with listings in it
+    pub(super) file: PathBuf,
+    /// Apply these corrections first; a bare name may be a bundled file
+    #[arg(long, value_name = "FILE")]
+    pub(super) errata: Option<PathBuf>,
+    /// Write the recovered source here; a second listing's goes beside it, with -2 in its name
+    #[arg(short, long, value_name = "OUT")]
+    pub(super) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) includes: Includes,
+}
+
+#[derive(Args)]
+pub(super) struct Restore {
+    /// The text of WRE-TR-1842(A), DTIC accession ADA048023
+    pub(super) report: PathBuf,
+    /// The folder for testp.mac, parse.mac and testp.sr
+    #[arg(short, long, value_name = "DIR")]
+    pub(super) output: PathBuf,
+    /// Replace files that are there already
+    #[arg(long)]
+    pub(super) force: bool,
 }
 
 fn octal(text: &str) -> Result<u16, &'static str> {

@@ -4,7 +4,9 @@ mod args;
 mod asm;
 mod examples;
 mod lines;
+mod listing;
 mod parse;
+mod restore;
 mod run;
 mod test;
 
@@ -31,6 +33,7 @@ pub fn main() -> ExitCode {
     let done = match Cli::parse().command {
         Command::Pdp11(command) => on_machine(Architecture::Pdp11, command),
         Command::Nova(command) => on_machine(Architecture::Nova, command),
+        Command::Restore(options) => restore::restore(&options),
         Command::Examples { dir } => examples::examples(dir.as_deref()),
         Command::Completions { shell } => completions(shell),
     };
@@ -48,6 +51,7 @@ fn on_machine(architecture: Architecture, command: MachineCommand) -> Result<Sta
         MachineCommand::Run(options) => run::run(architecture, &options),
         MachineCommand::Parse(options) => parse::parse(architecture, &options),
         MachineCommand::Test(options) => test::test(architecture, &options),
+        MachineCommand::Listing(options) => listing::listing(architecture, &options),
         MachineCommand::Asm(options) => asm::asm(architecture, &options),
     }
 }

@@ -40,7 +40,7 @@ pub(super) struct Names {
     pub(super) parse: Option<Address>,
     num: Option<Address>,
     char: Option<Address>,
-    /// The bundled Nova PARSE keeps a byte pointer beside TXPT.
+    /// The bundled Nova PARSE keeps a byte pointer beside TXPT. Any other leaves it zero.
     byte_pointer: Option<Address>,
 }
 
@@ -82,8 +82,9 @@ impl Harness {
             }
             TextPointer::Word(address) => {
                 let words = past_text(self.word(address).unwrap_or(0)) as i16;
-                let exact =
-                    word(self.names.byte_pointer).map(|pointer| pointer.wrapping_sub(entry.text.wrapping_mul(2)));
+                let exact = word(self.names.byte_pointer)
+                    .filter(|&pointer| pointer != 0)
+                    .map(|pointer| pointer.wrapping_sub(entry.text.wrapping_mul(2)));
                 (words, exact.unwrap_or((2 * i32::from(words) + 1).max(0) as u16))
             }
         };

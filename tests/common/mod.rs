@@ -142,3 +142,8 @@ pub fn seeded(cases: u32) -> proptest::test_runner::TestRunner {
 pub fn utf16(text: &str) -> Vec<u8> {
     "\u{feff}".encode_utf16().chain(text.encode_utf16()).flat_map(u16::to_le_bytes).collect()
 }
+
+/// The text of Brimble's report.
+pub fn report() -> String {
+    std::fs::read_to_string(shared("papers/002_4ead11a0a3f3d9e5.txt")).unwrap()
+}

@@ -29,6 +29,8 @@ struct Dg<'a> {
     mnemonics: Mnemonics,
     macros: FxHashMap<Name, Arc<[Line]>>,
     radix: u32,
+    /// The program has said where its words go.
+    has_origin: bool,
     packing: text::Packing,
     /// Where the present statement has `@` and `#`.
     indirect: Option<Span>,
@@ -42,6 +44,7 @@ pub(crate) fn pass(mut assembly: Assembly<'_>) -> Module {
         mnemonics: Mnemonics::default(),
         macros: FxHashMap::default(),
         radix: 8,
+        has_origin: false,
         packing: text::Packing::default(),
         indirect: None,
         no_load: None,
@@ -110,6 +113,14 @@ impl<'a> FrontEnd<'a> for Dg<'a> {
         // Whatever is wrong with it, a statement of this kind was meant to fill one word.
         let word = self.word(cursor).inspect_err(|_| self.assembly.emit_word(0))?;
         self.assembly.record.is_instruction = word.is_instruction;
+        if !std::mem::replace(&mut self.has_origin, true) {
+            let problem = Problem::new(
+                'L',
+                cursor.since(start.at),
+                "this goes in word 0, among the words that the processor uses",
+            );
+            self.assembly.report(problem.help("begin with .NREL, or with .LOC and an address").warning());
+        }
         self.assembly.emit(word.field, word.value, word.span);
         Ok(())
     }

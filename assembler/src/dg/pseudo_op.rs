@@ -12,6 +12,7 @@ use emu_nova::instructions::Format;
 impl Dg<'_> {
     /// Carries out `operator` if it is a pseudo-op.
     pub(super) fn pseudo_op(&mut self, operator: Name, span: Span, cursor: &mut Cursor<'_>) -> Option<Parsed> {
+        self.has_origin |= matches!(operator.as_str(), ".LOC" | ".BLK" | ".ZREL" | ".NREL");
         let done = match operator.as_str() {
             ".LOC" => self.set_location(cursor),
             ".BLK" => self.block(cursor),

@@ -1,7 +1,21 @@
 //! Listings: a program's source beside its addresses and words.
+//!
+//! [`write`](write()) makes one. [`check`](check()) goes the other way: it finds the listings in a
+//! document, however damaged, mends them with [`Errata`], and assembles the source column to see
+//! whether it gives the octal column.
 
+mod check;
+mod compare;
+mod errata;
+mod mend;
+mod read;
+mod slips;
 mod statement;
+mod tidy;
 mod write;
 
+pub use check::{Checked, check};
+pub use compare::{Disagreement, Tally};
+pub use errata::{Errata, ErrataError};
 pub use statement::{Cell, Statement};
 pub use write::write;

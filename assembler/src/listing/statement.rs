@@ -21,12 +21,20 @@ pub struct Cell {
     pub mark: char,
 }
 
+impl std::fmt::Display for Cell {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.pad(&format!("{:0width$o}{}", self.value, self.mark, width = if self.is_byte { 3 } else { 6 }))
+    }
+}
+
 /// A line of the source, with everything that it made, through macros or not.
 #[derive(Clone, Debug)]
 pub struct Statement {
     pub(crate) line: Line,
     /// The offset and section mark, if the line has a label or takes up memory.
     pub(crate) place: Option<(u16, char)>,
+    /// The location counter as the line began.
+    pub(crate) location: u16,
     /// The value and mark of an assignment or the like.
     pub(crate) value: Option<(u16, char)>,
     /// Its part of the module's diagnostics.
@@ -55,6 +63,7 @@ impl Module {
                 }
                 None => statements.push(Statement {
                     line: record.line.clone(),
+                    location: record.location,
                     place,
                     value: record.value.as_ref().map(|value| (value.offset(), self.mark(value))),
                     problems: record.problems.clone(),
@@ -109,6 +118,8 @@ impl Module {
         let distance = item.value.clone().combine(Operator::Subtract, here).absolute();
         let (target, mark) = (item.value.offset(), self.mark(&item.value));
         let (value, mark) = match (item.field, distance) {
+            // DEC leaves a complex word wholly to the linker.
+            _ if mark == 'C' => (0, mark),
             (Field::Word, _) => (target, mark),
             (Field::Byte, _) => (target & 0o377, mark),
             (Field::PcRelative, Some(distance)) => (distance.wrapping_sub(2), ' '),

@@ -37,13 +37,7 @@ pub fn write(module: &Module) -> String {
 }
 
 fn macro11_lines(statement: &Statement, lines: &mut Vec<String>) {
-    let words = |cells: &[Cell]| -> String {
-        let word = |cell: &Cell| match cell.is_byte {
-            true => format!("   {:03o}{} ", cell.value, cell.mark),
-            false => format!("{:06o}{} ", cell.value, cell.mark),
-        };
-        cells.iter().map(word).collect()
-    };
+    let words = |cells: &[Cell]| cells.iter().map(|cell| format!("{cell:>7} ")).collect::<String>();
     // A row is three cells at most, and a gap in the addresses begins a new one.
     let follows = |a: &Cell, b: &Cell| b.offset == a.offset.wrapping_add(if a.is_byte { 1 } else { 2 });
     let mut rows = statement.cells.chunk_by(follows).flat_map(|run| run.chunks(3));

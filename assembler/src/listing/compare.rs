@@ -1,0 +1,190 @@
+//! Comparing what a listing printed with what its source assembles to.
+
+use super::errata::Change;
+use super::mend::Mender;
+use super::read::{Entry, Printed};
+use super::statement::{Cell, Statement};
+use crate::{Dialect, Module};
+use emu_machine::Address;
+
+/// A place where a listing contradicts itself.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Disagreement {
+    /// The line of the document.
+    pub line: usize,
+    /// What differs; and on further lines, the print with its disassembly, and the statement with its words.
+    pub report: String,
+}
+
+/// What stands behind the words of a module. A PDP-11 byte that is listed alone counts as a word.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    /// The document has the same word in its octal column.
+    pub confirmed: usize,
+    /// The octal agrees only after errata.
+    pub corrected: usize,
+    /// A macro made them, and the listing does not show them.
+    pub expanded: usize,
+    /// The listing does not show them for some other reason.
+    pub unprinted: usize,
+    /// The octal says otherwise.
+    pub contradicted: usize,
+    /// The statements that errata changed or moved.
+    pub mended_statements: usize,
+}
+
+pub(super) struct Comparison<'a> {
+    module: &'a Module,
+    mender: &'a Mender<'a>,
+    disagreements: Vec<Disagreement>,
+    tally: Tally,
+}
+
+impl<'a> Comparison<'a> {
+    pub(super) fn new(module: &'a Module, mender: &'a Mender<'a>) -> Self {
+        Comparison { module, mender, disagreements: Vec::new(), tally: Tally::default() }
+    }
+
+    pub(super) fn note_slip(&mut self, entry: &Entry, by: i16) {
+        let unit = if self.module.dialect == Dialect::Macro11 { "byte" } else { "word" };
+        let (plural, how) = (if by.unsigned_abs() == 1 { "" } else { "s" }, if by > 0 { "less" } else { "more" });
+        let report = format!(
+            "the statements just above fill {}. {unit}{plural} {how} than the addresses allow; going on from the printed address",
+            by.unsigned_abs()
+        );
+        self.disagreements.push(Disagreement { line: entry.first().line, report });
+    }
+
+    pub(super) fn run(mut self, entries: &[Entry]) -> (Vec<Disagreement>, Tally) {
+        let statements = self.module.statements();
+        entries.iter().zip(&statements).for_each(|(entry, statement)| self.statement(entry, statement));
+        // What no statement owns: a fault that ended the assembly, or a condition left open.
+        let owned = statements.last().map_or(0, |last| last.problems.end);
+        for stray in self.module.diagnostics.0[owned..].iter().filter(|each| !each.problem.is_warning) {
+            let entry = entries.get((stray.line.outermost().number as usize).wrapping_sub(1));
+            let report = format!("the source cannot be assembled: {}", stray.problem.message);
+            self.disagreements.push(Disagreement { line: entry.map_or(0, |entry| entry.first().line), report });
+        }
+        if let Some(unread) = entries.get(statements.len()).filter(|_| !statements.is_empty()) {
+            self.disagreements
+                .push(Disagreement { line: unread.first().line, report: "the assembly ends before this line".into() });
+        }
+        self.disagreements.sort_by_key(|each| each.line);
+        (self.disagreements, self.tally)
+    }
+
+    fn agrees(&self, printed: &Printed, value: u16) -> bool {
+        printed.value() == Some(value) || self.mender.explains(printed, value)
+    }
+
+    fn address_agrees(&self, printed: &Printed, offset: u16) -> bool {
+        printed.value() == Some(offset)
+            || self.mender.excuses(printed.line, &Change::IgnoreAddresses)
+            || self.agrees(printed, offset)
+    }
+
+    fn statement(&mut self, entry: &Entry, statement: &Statement) {
+        let row = entry.first();
+        self.tally.mended_statements +=
+            usize::from(!entry.rows.iter().all(|row| self.mender.has_statement(self.module.dialect, row)));
+        let errors =
+            self.module.diagnostics.0[statement.problems.clone()].iter().filter(|each| !each.problem.is_warning);
+        let mut faults: Vec<String> =
+            errors.take(1).map(|each| format!("error {}: {}", each.problem.letter, each.problem.message)).collect();
+
+        let has_error = !faults.is_empty();
+
+        let offset = statement.cells.first().map(|cell| cell.offset).or(statement.place.map(|place| place.0));
+        // A scan cannot show which column a lone number stood in.
+        let shown_value = row.words.first().or(row.address.as_ref().filter(|_| offset.is_none()));
+        match (statement.value.filter(|_| statement.cells.is_empty()), shown_value) {
+            (Some((value, _)), Some(printed)) if !self.agrees(printed, value) => {
+                faults.push("the value differs".into())
+            }
+            (None, _) if !statement.cells.is_empty() || row.address.is_some() => {
+                faults.extend(self.words(entry, statement).map(String::from))
+            }
+            _ => {}
+        }
+        if let Some((printed, offset)) = row.address.as_ref().zip(offset)
+            && !self.address_agrees(printed, offset)
+            && statement.place.is_none_or(|place| printed.value() != Some(place.0))
+        {
+            faults.push("the address differs".into());
+        }
+        // What follows from an error need not be spelt out.
+        faults.truncate(if has_error { 1 } else { faults.len() });
+        if !faults.is_empty() {
+            let report = format!("{}\n{}", faults.join("; "), self.side_by_side(entry, statement, offset));
+            self.disagreements.push(Disagreement { line: row.line, report });
+        }
+    }
+
+    /// Tallies the words, and says what is wrong with them.
+    fn words(&mut self, entry: &Entry, statement: &Statement) -> Option<&'static str> {
+        let (mut fault, mut next, mut shown) = (None, 0, 0);
+        for (index, row) in entry.rows.iter().enumerate().filter(|(_, row)| !row.words.is_empty()) {
+            if let (1.., Some(address), Some(cell)) = (index, &row.address, statement.cells.get(next)) {
+                // A listing may leave out some of a statement's words, and then an address says where it resumes.
+                match statement.cells[next..].iter().position(|cell| address.value() == Some(cell.offset)) {
+                    Some(skipped) if statement.is_expansion => next += skipped,
+                    _ if !self.address_agrees(address, cell.offset) => {
+                        fault = fault.or(Some("the address of a further word differs"))
+                    }
+                    _ => {}
+                }
+            }
+            for printed in &row.words {
+                let Some(cell) = statement.cells.get(next) else {
+                    return Some(if entry.source.trim().is_empty() {
+                        "there are words but no statement"
+                    } else {
+                        "more words are printed than the statement makes"
+                    });
+                };
+                (next, shown) = (next + 1, shown + 1);
+                fault = self.word(printed, cell).or(fault);
+            }
+        }
+        let hidden = statement.cells.len() - shown;
+        *(if statement.is_expansion { &mut self.tally.expanded } else { &mut self.tally.unprinted }) += hidden;
+        fault
+    }
+
+    fn word(&mut self, printed: &Printed, cell: &Cell) -> Option<&'static str> {
+        if !self.agrees(printed, cell.value) {
+            self.tally.contradicted += 1;
+            return Some("the words differ");
+        }
+        let is_intact = printed.value() == Some(cell.value) && self.mender.is_original(printed);
+        *(if is_intact { &mut self.tally.confirmed } else { &mut self.tally.corrected }) += 1;
+        (printed.mark != cell.mark && !self.mender.excuses(printed.line, &Change::IgnoreMarks))
+            .then_some("a relocation mark differs")
+    }
+
+    /// The print with what it would mean, over the statement with what it gives.
+    fn side_by_side(&self, entry: &Entry, statement: &Statement, offset: Option<u16>) -> String {
+        const MOST_SHOWN: usize = 6;
+        let dialect = self.module.dialect;
+        let printed: Vec<&Printed> = entry.words().take(MOST_SHOWN).collect();
+        let values: Vec<u16> =
+            printed.iter().map_while(|word| word.value().filter(|_| word.digits.len() > 3)).collect();
+        let address = entry.first().address.as_ref();
+        let meaning = dialect.disassemble(Address(offset.or(address.and_then(Printed::value)).unwrap_or(0)), &values).0;
+
+        let value = statement.value.map(|(value, mark)| format!("{value:06o}{mark}"));
+        let columns = [
+            printed.iter().map(|word| format!("{}{}", word.digits, word.mark)).collect::<Vec<_>>().join(" "),
+            statement.cells.iter().take(MOST_SHOWN).map(Cell::to_string).chain(value).collect::<Vec<_>>().join(" "),
+        ];
+        let (width, digits) = (columns[0].len().max(columns[1].len()), if dialect == Dialect::Dg { 5 } else { 6 });
+        let addresses =
+            [address.map(|address| address.digits.clone()), offset.map(|offset| format!("{offset:0digits$o}"))]
+                .map(Option::unwrap_or_default);
+        let source = entry.source.split_whitespace().collect::<Vec<_>>().join(" ");
+        let line = |index: usize, what: &str, text: &str| {
+            format!("  {what}  {:7} {:width$}  {text}", addresses[index], columns[index]).trim_end().to_string()
+        };
+        format!("{}\n{}", line(0, "printed  ", &meaning), line(1, "assembled", &source))
+    }
+}

@@ -1,0 +1,175 @@
+//! Applying errata. Every one must find what it corrects, or it is an error.
+
+use super::errata::{Change, Column, Errata, ErrataError, Erratum};
+use super::read::{Printed, Row};
+use super::tidy::Fields;
+use crate::Dialect;
+use crate::input::LONGEST_LINE;
+use std::cell::Cell;
+
+/// Errata fitted to one document.
+pub(super) struct Mender<'a> {
+    original: Vec<&'a str>,
+    /// Each with whether it has yet been of use.
+    errata: Vec<(Erratum, Cell<bool>)>,
+    pub(super) errors: Vec<ErrataError>,
+}
+
+impl<'a> Mender<'a> {
+    pub(super) fn new(document: &'a str, errata: &Errata) -> Mender<'a> {
+        let mut mender = Mender { original: document.lines().collect(), errata: Vec::new(), errors: Vec::new() };
+        // With no anchor, the corrections under it have nothing to be measured from.
+        let mut shift = Some(0);
+        for erratum in &errata.0 {
+            if let Change::Anchor(text) = &erratum.change {
+                let found = mender.original.iter().position(|line| line.contains(text.as_str()));
+                shift = found.map(|index| index as isize + 1 - *erratum.lines.start() as isize);
+                mender.errors.extend(shift.is_none().then(|| erratum.error(format!("no line has {text:?}"))));
+            } else if let Some(shift) = shift {
+                let lines = erratum.lines.start().saturating_add_signed(shift)
+                    ..=erratum.lines.end().saturating_add_signed(shift);
+                mender.errata.push((Erratum { lines, ..erratum.clone() }, Cell::new(false)));
+            }
+        }
+        mender
+    }
+
+    /// The numbered lines of the document, with fragments replaced. A replacement may split a line.
+    pub(super) fn lines(&mut self) -> Vec<(usize, String)> {
+        let mut lines: Vec<String> = self.original.iter().map(|line| line.replace('\x0c', "")).collect();
+        for (erratum, used) in &self.errata {
+            let Change::Replace { misread, right, each } = &erratum.change else { continue };
+            let range = erratum.lines.start().saturating_sub(1).min(lines.len())..lines.len().min(*erratum.lines.end());
+            let (mut count, place) = (0, erratum.place());
+            for line in &mut lines[range] {
+                count += replace(line, misread, right);
+            }
+            used.set(true);
+            match count {
+                0 => self.errors.push(erratum.error(format!("{misread:?} is not on {place}"))),
+                2.. if !each => self.errors.push(
+                    erratum.error(format!("{misread:?} is on {place} {count} times; lengthen it, or use `each`")),
+                ),
+                _ => {}
+            }
+        }
+        (1..).zip(&lines).flat_map(|(number, line)| line.split('\n').map(move |piece| (number, piece.into()))).collect()
+    }
+
+    /// Moves, drops and inserts what stands in the source column. All moves are made at once, so they may chain.
+    pub(super) fn rearrange(&mut self, dialect: Dialect, rows: &mut [Row]) {
+        let mut lifted = Vec::new();
+        for (erratum, used) in &self.errata {
+            let (column, distance) = match erratum.change {
+                Change::Move(column, distance) => (column, Some(distance)),
+                Change::DropComment => (Column::Comment, None),
+                Change::Insert(ref text) => {
+                    let here = rows.iter().any(|row| row.line == *erratum.lines.start());
+                    used.set(used.get() || here);
+                    lifted.extend(here.then(|| (erratum, Column::Source, *erratum.lines.start(), text.clone())));
+                    continue;
+                }
+                _ => continue,
+            };
+            for row in rows.iter_mut().filter(|row| erratum.lines.contains(&row.line)) {
+                let text = row.source.split_off(start_of(column, dialect, &row.source));
+                used.set(used.get() || !text.is_empty());
+                lifted.extend(
+                    distance
+                        .filter(|_| !text.is_empty())
+                        .map(|by| (erratum, column, row.line.saturating_add_signed(by), text)),
+                );
+            }
+        }
+        for (erratum, column, line, text) in lifted {
+            // A bare semicolon says nothing, and may be written over.
+            let is_free =
+                |row: &&mut Row| matches!(row.source[start_of(column, dialect, &row.source)..].trim(), "" | ";");
+            match rows.iter_mut().filter(|row| row.line == line).rfind(is_free) {
+                Some(row) => row.source = format!("{} {text}", &row.source[..start_of(column, dialect, &row.source)]),
+                None => self.errors.push(erratum.error(format!("line {line} has no free place for what is put there"))),
+            }
+        }
+    }
+
+    fn rules_for(&self, line: usize) -> impl Iterator<Item = &(Erratum, Cell<bool>)> {
+        self.errata.iter().filter(move |(erratum, _)| erratum.lines.contains(&line))
+    }
+
+    /// Whether a rule lets off a difference on this line.
+    pub(super) fn excuses(&self, line: usize, rule: &Change) -> bool {
+        self.rules_for(line).find(|(erratum, _)| erratum.change == *rule).inspect(|(_, used)| used.set(true)).is_some()
+    }
+
+    pub(super) fn ignores_addresses(&self, line: usize) -> bool {
+        self.rules_for(line).any(|(erratum, _)| erratum.change == Change::IgnoreAddresses)
+    }
+
+    /// Whether the rules for misread digits account for every difference from `value`.
+    pub(super) fn explains(&self, printed: &Printed, value: u16) -> bool {
+        let digits = format!("{value:0width$o}", width = printed.digits.len());
+        let is_explained =
+            |(misread, right)| misread == right || self.excuses(printed.line, &Change::Digit { misread, right });
+        digits.len() == printed.digits.len() && printed.digits.chars().zip(digits.chars()).all(is_explained)
+    }
+
+    /// Whether the document itself has this number, and not only the errata.
+    pub(super) fn is_original(&self, printed: &Printed) -> bool {
+        self.original[printed.line - 1]
+            .split(|character: char| !character.is_ascii_digit())
+            .any(|digits| digits == printed.digits)
+    }
+
+    /// Whether the document itself has this statement on this line, apart from spacing and comment.
+    pub(super) fn has_statement(&self, dialect: Dialect, row: &Row) -> bool {
+        let statement = row.source[..start_of(Column::Comment, dialect, &row.source)].trim();
+        let line = self.original[row.line - 1];
+        let is_whole =
+            |(at, _): (usize, _)| matches!(line[at + statement.len()..].trim_start().chars().next(), None | Some(';'));
+        statement.is_empty() || line.match_indices(statement).any(is_whole)
+    }
+
+    /// All that went wrong, including rules that found nothing to do.
+    pub(super) fn finish(mut self) -> Vec<ErrataError> {
+        let idle = self.errata.iter().filter(|(_, used)| !used.get());
+        self.errors.extend(
+            idle.map(|(erratum, _)| erratum.error(format!("this rule corrects nothing on {}", erratum.place()))),
+        );
+        self.errors.sort_by_key(|error| error.line);
+        self.errors
+    }
+}
+
+fn start_of(column: Column, dialect: Dialect, source: &str) -> usize {
+    match column {
+        Column::Source => 0,
+        Column::Comment => source.len() - Fields::of(dialect, source).comment.len(),
+    }
+}
+
+/// Replaces each occurrence, and counts them. Blanks in `misread` stand for any run of blanks, since
+/// editors change those. A line is not made longer than the assembler would take.
+fn replace(line: &mut String, misread: &str, right: &str) -> usize {
+    const BLANKS: [char; 2] = [' ', '\t'];
+    let after_match = |mut rest: &'_ str| -> Option<usize> {
+        let mut wanted = misread;
+        while let Some(next) = wanted.chars().next() {
+            (wanted, rest) = match BLANKS.contains(&next) {
+                true => (wanted.trim_start_matches(BLANKS), rest.strip_prefix(BLANKS)?.trim_start_matches(BLANKS)),
+                false => (&wanted[next.len_utf8()..], rest.strip_prefix(next)?),
+            };
+        }
+        Some(rest.len())
+    };
+    let (mut count, mut at) = (0, 0);
+    while let Some(next) = line[at..].chars().next().filter(|_| line.len() <= LONGEST_LINE) {
+        match after_match(&line[at..]) {
+            Some(left) => {
+                line.replace_range(at..line.len() - left, right);
+                (count, at) = (count + 1, at + right.len());
+            }
+            None => at += next.len_utf8(),
+        }
+    }
+    count
+}

@@ -1,0 +1,120 @@
+//! Data General listings: line number or error letters, address, one word, source.
+
+use super::{Entry, Listing, Printed, Row, is_end, is_furniture, is_symbol_table, split_at_column};
+use crate::Dialect;
+use crate::listing::tidy::Fields;
+use crate::listing::write::DG_SOURCE;
+
+/// The relocation marks, and what a scanner makes of the commonest.
+const MARKS: [char; 6] = ['\'', '"', '-', '=', '$', '*'];
+const ADDRESS_COLUMN: usize = 3;
+const WORD_COLUMN: usize = 9;
+
+/// Takes from the front of `text` a number with one of these many digits, and any mark after it.
+fn take(text: &mut &str, lengths: std::ops::RangeInclusive<usize>, line: usize) -> Option<Printed> {
+    let (digits, rest) = text.split_at(text.bytes().take_while(u8::is_ascii_digit).count());
+    let mark = rest.chars().next().filter(|mark| MARKS.contains(mark));
+    if !lengths.contains(&digits.len()) || mark.is_none() && rest.starts_with(|next: char| !next.is_whitespace()) {
+        return None;
+    }
+    *text = &rest[usize::from(mark.is_some())..];
+    Some(Printed { digits: digits.into(), mark: mark.unwrap_or(' '), line })
+}
+
+fn row_by_shape(line: usize, text: &str) -> Row {
+    let mut rest = text.trim();
+    let mut address = take(&mut rest, 5..=5, line);
+    rest = rest.trim_start();
+    let mut word = take(&mut rest, if address.is_some() { 5..=7 } else { 6..=7 }, line);
+    if word.is_none() && rest.is_empty() {
+        (address, word, rest) = (None, None, text); // A statement that is only a number.
+    }
+    Row { line, number: None, address, words: word.into_iter().collect(), source: rest.trim().into() }
+}
+
+fn row_in_columns(line: usize, text: &str) -> Option<Row> {
+    let (left, source) = split_at_column(text, DG_SOURCE);
+    let (left, word) = split_at_column(left, WORD_COLUMN);
+    let (margin, address) = split_at_column(left, ADDRESS_COLUMN);
+    let field = |text: &str| {
+        let digits = text.trim().trim_end_matches(MARKS);
+        let mark = text.trim()[digits.len()..].chars().next().unwrap_or(' ');
+        Some(Printed { digits: digits.into(), mark, line }).filter(|_| !digits.is_empty())
+    };
+    let (address, word) = (field(address), field(word));
+    let is_number = |each: &Printed| {
+        each.digits.len() >= 5 && each.digits.bytes().filter(u8::is_ascii_digit).count() + 2 >= each.digits.len()
+    };
+    let is_margin = margin.trim().len() == 2 && margin.trim().parse::<u8>().is_ok()
+        || margin.bytes().all(|byte| byte == b' ' || byte.is_ascii_uppercase());
+    (is_margin && address.iter().chain(&word).all(is_number)).then(|| Row {
+        line,
+        number: None,
+        address,
+        words: word.into_iter().collect(),
+        source: source.trim_end().into(),
+    })
+}
+
+/// The page number and the title.
+fn is_page_header(line: &str) -> bool {
+    let mut parts = line.split_whitespace();
+    let is_page_number = |part: &str| part.len() == 4 && part.starts_with('0') && part.parse::<u16>().is_ok();
+    parts.next().is_some_and(is_page_number) && parts.next().is_some_and(|title| !title.starts_with(';'))
+}
+
+fn is_certain(row: &Row) -> bool {
+    row.address.as_ref().is_some_and(|address| address.digits.len() == 5)
+        && row.words.first().is_some_and(|word| word.digits.len() == 6)
+}
+
+pub(super) fn find(lines: &[(usize, String)]) -> Vec<Listing> {
+    let read = |in_columns: bool| -> Vec<Option<Row>> {
+        let row = |(line, text): &(usize, String)| match in_columns {
+            _ if is_furniture(text) || is_page_header(text) => None,
+            true => row_in_columns(*line, text),
+            false => Some(row_by_shape(*line, text)),
+        };
+        lines.iter().map(row).collect()
+    };
+    let count = |rows: &[Option<Row>]| rows.iter().flatten().filter(|row| is_certain(row)).count();
+    let (in_columns, by_shape) = (read(true), read(false));
+    let has_columns = count(&in_columns) >= count(&by_shape);
+    let rows = if has_columns { in_columns } else { by_shape };
+
+    // Before the first word, a scan has only its look to tell a statement from the prose above it.
+    let belongs = |index: usize| match &rows[index] {
+        Some(row) => {
+            has_columns || !row.words.is_empty() || row.source.starts_with([';', '.']) || row.source.contains('=')
+        }
+        None => is_furniture(&lines[index].1) || is_page_header(&lines[index].1),
+    };
+    let (mut listings, mut from) = (Vec::new(), 0);
+    while let Some(certain) = (from..rows.len()).find(|&index| rows[index].as_ref().is_some_and(is_certain)) {
+        let start = (from..certain).rev().take_while(|&index| belongs(index)).last().unwrap_or(certain);
+        let is_last = |&index: &usize| {
+            rows[index].as_ref().is_some_and(|row| is_end(Dialect::Dg, &row.source))
+                || lines.get(index + 1).is_some_and(|next| is_symbol_table(&next.1))
+        };
+        from = (certain..rows.len()).find(is_last).map_or(rows.len(), |last| last + 1);
+        listings.push(Listing { rows: rows[start..from].iter().flatten().cloned().collect(), has_columns });
+    }
+    listings
+}
+
+/// Further words have no source; except that text may be printed two characters to a line,
+/// beside the word that they make, and is then joined up again.
+pub(super) fn continues(entry: &mut Entry, row: &Row) -> bool {
+    let has_word = !row.words.is_empty();
+    if !has_word || !Fields::of(Dialect::Dg, &entry.source).has_open_text {
+        return has_word && row.source.is_empty();
+    }
+    entry.source += &row.source;
+    if Fields::of(Dialect::Dg, &entry.source).has_open_text {
+        // Blanks at the end of a line are not kept, but the word still shows them.
+        let blanks =
+            row.words[0].value().unwrap_or(0).to_be_bytes().into_iter().filter(|byte| byte & 0o177 == b' ').count();
+        entry.source += &" ".repeat(blanks.min(2_usize.saturating_sub(row.source.len())));
+    }
+    true
+}

@@ -1,0 +1,133 @@
+//! Reading a printed listing: which lines belong to one, and what each column of them says.
+//!
+//! A listing from a file keeps its columns. One from a scan has lost them, and is read by the
+//! shape of what is on each line.
+
+mod dg;
+mod macro11;
+
+use crate::Dialect;
+
+/// A number as it was printed. It stays text, since a scanner can make any digit of any other.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Printed {
+    pub(super) digits: String,
+    pub(super) mark: char,
+    /// The line of the document.
+    pub(super) line: usize,
+}
+
+impl Printed {
+    pub(super) fn value(&self) -> Option<u16> {
+        u16::from_str_radix(&self.digits, 8).ok()
+    }
+}
+
+/// One printed line.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Row {
+    /// The line of the document.
+    pub(super) line: usize,
+    /// The listing's own number for it.
+    pub(super) number: Option<u32>,
+    pub(super) address: Option<Printed>,
+    pub(super) words: Vec<Printed>,
+    pub(super) source: String,
+}
+
+/// The rows of one module, without its page headers or symbol table.
+pub(super) struct Listing {
+    pub(super) rows: Vec<Row>,
+    /// The source column has its own spacing still.
+    pub(super) has_columns: bool,
+}
+
+/// A line of the source, and the rows that only go on with its words.
+pub(super) struct Entry {
+    pub(super) source: String,
+    pub(super) rows: Vec<Row>,
+}
+
+impl Entry {
+    pub(super) fn first(&self) -> &Row {
+        &self.rows[0]
+    }
+
+    pub(super) fn words(&self) -> impl Iterator<Item = &Printed> {
+        self.rows.iter().flat_map(|row| &row.words)
+    }
+}
+
+/// Finds the listings among the numbered lines of a document.
+pub(super) fn find(dialect: Dialect, lines: &[(usize, String)]) -> Vec<Listing> {
+    match dialect {
+        Dialect::Macro11 => macro11::find(lines),
+        Dialect::Dg => dg::find(lines),
+    }
+}
+
+/// Puts each continuation row with the statement that it continues.
+pub(super) fn entries(dialect: Dialect, rows: Vec<Row>) -> Vec<Entry> {
+    let is_numbered = rows.iter().any(|row| row.number.is_some());
+    let mut entries: Vec<Entry> = Vec::new();
+    for row in rows {
+        let continues = entries.last_mut().and_then(|entry| {
+            let continues = match dialect {
+                Dialect::Macro11 => macro11::continues(entry, &row, is_numbered),
+                Dialect::Dg => dg::continues(entry, &row),
+            };
+            continues.then_some(entry)
+        });
+        match continues {
+            Some(entry) => entry.rows.push(row),
+            None => entries.push(Entry { source: row.source.clone(), rows: vec![row] }),
+        }
+    }
+    entries
+}
+
+/// The runs of characters other than blanks, each with its column and its place in the line.
+fn tokens(line: &str) -> impl Iterator<Item = (usize, usize, &str)> {
+    let (mut column, mut rest) = (0, line);
+    std::iter::from_fn(move || {
+        let start = rest.find(|character: char| !character.is_whitespace())?;
+        column = rest[..start].chars().fold(column, advance);
+        let token = rest[start..].split(char::is_whitespace).next()?;
+        let found = (column, line.len() - rest.len() + start, token);
+        column += token.chars().count();
+        rest = &rest[start + token.len()..];
+        Some(found)
+    })
+}
+
+fn advance(column: usize, character: char) -> usize {
+    if character == '\t' { column / 8 * 8 + 8 } else { column + 1 }
+}
+
+/// The line in two parts: before a column, and from it on.
+fn split_at_column(line: &str, wanted: usize) -> (&str, &str) {
+    let mut column = 0;
+    let at = line.find(|character| {
+        let is_there = column >= wanted;
+        column = advance(column, character);
+        is_there
+    });
+    line.split_at(at.unwrap_or(line.len()))
+}
+
+/// Whether a line is blank, or a rule or fence that a scanning program put between pages.
+fn is_furniture(line: &str) -> bool {
+    let line = line.trim();
+    line.is_empty()
+        || line.starts_with("```")
+        || line.len() > 2 && line.chars().all(|character| "-=_".contains(character))
+}
+
+/// Whether a statement is `.END`.
+fn is_end(dialect: Dialect, source: &str) -> bool {
+    super::tidy::Fields::of(dialect, source).operator.eq_ignore_ascii_case(".END")
+}
+
+fn is_symbol_table(line: &str) -> bool {
+    line.trim().eq_ignore_ascii_case("SYMBOL TABLE")
+}
