@@ -55,7 +55,11 @@ pub(crate) fn summary(tally: &Tally) -> String {
     let unusual = [(unprinted, "otherwise not printed"), (contradicted, "contradicted")];
     let unusual: String =
         unusual.iter().filter(|each| each.0 > 0).map(|(count, what)| format!(", {count} {what}")).collect();
-    let mended = if mended_statements > 0 { format!("; {mended_statements} statements mended") } else { String::new() };
+    let mended = match mended_statements {
+        0 => String::new(),
+        1 => "; 1 statement mended".into(),
+        count => format!("; {count} statements mended"),
+    };
     format!(
         "{total} words: {confirmed} confirmed by the printed octal, {corrected} corrected, {expanded} macro expansions never printed{unusual}{mended}"
     )

@@ -121,7 +121,7 @@ impl Model<'_> {
         let single = match kind {
             Type::Letr => next.is_ascii_alphabetic(),
             Type::Digt => next.is_ascii_digit(),
-            Type::Blnk => is_blank(next),
+            Type::Blnk => return if is_blank(next) { Ok(at + 1) } else { Err(at) },
             Type::Any => ![0o14, 0o177, 0o377].contains(&next),
             Type::Key(key) => {
                 let wrong = (0..key.len()).find(|&index| self.byte(at + index) != key[index]);
