@@ -6,6 +6,8 @@ use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
 const LARGEST_FILE: u64 = 16 << 20;
+/// A line costs far more memory than its bytes, so blank lines need a limit of their own.
+const MOST_LINES: usize = 1_000_000;
 
 /// A file's contents, and where they came from.
 pub(crate) struct Found {
@@ -28,7 +30,11 @@ impl Found {
 pub(crate) fn read(path: &Path) -> Result<Found, Error> {
     let mut bytes = Vec::new();
     let read = std::fs::File::open(path).and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes));
+    let count = |end: u8| bytes.iter().filter(|&&byte| byte & 0o177 == end).count();
     match read.map_err(|error| Error::file(path, error))? as u64 {
+        _ if count(b'\n').max(count(b'\r')) > MOST_LINES => {
+            Err(Error::file(path, "longer than the limit of a million lines"))
+        }
         ..=LARGEST_FILE => Ok(Found { path: path.into(), bytes, is_bundled: false }),
         _ => Err(Error::file(path, "larger than the limit of 16 MB")),
     }

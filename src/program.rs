@@ -68,6 +68,7 @@ impl Parts {
         let (mut modules, mut rest) = (Vec::new(), sources.as_slice());
         while !rest.is_empty() {
             let module = assemble(architecture.facts().dialect, rest, &SearchPath { architecture, folders: &folders });
+            check_language(architecture, &rest[0], &module)?;
             rest = &rest[module.sources_used()..];
             modules.push(module);
         }
@@ -98,6 +99,22 @@ impl Parts {
     }
 }
 
+/// Spares the user a flood of errors if a source is plainly for the other machine.
+fn check_language(architecture: Architecture, source: &Source, module: &Module) -> Result<(), Error> {
+    let (other, facts) = (architecture.other(), architecture.other().facts());
+    let suits_other = || {
+        !assemble(facts.dialect, std::slice::from_ref(source), &SearchPath { architecture: other, folders: &[] })
+            .has_errors()
+    };
+    if files::has_ending(Path::new(source.name()), &[facts.source_ending]) && module.has_errors() && suits_other() {
+        return Err(Error::file(
+            source.name(),
+            format!("this is source for the {}: use `emu {}`", facts.title, facts.name),
+        ));
+    }
+    Ok(())
+}
+
 /// The image on a file, if it is a tape and not source.
 fn tape(architecture: Architecture, file: &Found) -> Result<Option<Image>, Error> {
     let other = architecture.other().facts();
@@ -110,6 +127,7 @@ fn tape(architecture: Architecture, file: &Found) -> Result<Option<Image>, Error
         Err(_) if is_binary(&file.bytes) => {
             Err(Error::file(&file.path, "this is neither source text nor an absolute tape"))
         }
+        Err(_) if file.bytes.trim_ascii().is_empty() => Err(Error::file(&file.path, "the file is empty")),
         Err(_) => Ok(None),
     }
 }

@@ -84,7 +84,7 @@ impl Program {
     fn stray_halt(&self, at: Address) -> Option<(String, Address)> {
         let lines = &self.symbols.lines;
         let is_near = lines.iter().any(|line| line.address <= at && u32::from(at.0) <= line.end());
-        let is_empty_vector = at == Address(0) && self.likely_start != Some(at);
+        let is_empty_vector = at == Address(0) && self.is_in_executive(at);
         let is_stray = self.architecture == Architecture::Pdp11
             && !lines.is_empty()
             && (is_empty_vector || !is_near && self.image.cell(at).is_none());

@@ -156,6 +156,12 @@ fn mistakes_on_the_command_line_are_named() {
     folder.emu("pdp11 run testp.mac --memory 1", "").expect(1).says("does not fit");
     folder.emu("nova run testp.mac", "").expect(1).says("emu pdp11");
     folder.emu("pdp11 run absent.mac", "").expect(1).says("absent.mac: no such file");
+    folder.write("empty.mac", "\n");
+    folder.emu("pdp11 asm empty.mac", "").expect(1).says("the file is empty");
+    folder.write("blank.mac", "\n".repeat(1_000_001));
+    folder.emu("pdp11 asm blank.mac", "").expect(1).says("a million lines");
+    folder.write("nova.sr", ".NREL\nLDA 0,5\n.END");
+    folder.emu("pdp11 run nova.sr", "").expect(1).says("use `emu nova`");
     folder.emu("pdp11 run junk", "").expect(1).says("neither source text nor");
     folder.emu("pdp11 parse testp.mac --table NOSUCH", "").expect(1).says("NOSUCH");
 }
@@ -180,6 +186,24 @@ fn an_included_file_must_lie_under_the_source_or_a_folder_that_was_given() {
     folder.write("lib/halt.mac", "HALT");
     folder.emu("pdp11 run src/a.mac", "").expect(1).says("-I");
     folder.emu("pdp11 run src/a.mac -I lib", "").expect(0).says("starting at 001000");
+}
+
+#[test]
+fn files_cannot_be_opened_without_end() {
+    let folder = Folder::with("cycle.mac", ".INCLUDE /cycle/");
+    folder.emu("pdp11 asm cycle.mac", "").expect(1).says("nest more than");
+    folder.write("big.mac", format!(";{}\n", "X".repeat(2000)).repeat(500));
+    folder.write("again.mac", ".REPT 30000\n.LIBRARY /big/\n.ENDR");
+    folder.emu("pdp11 asm again.mac", "").expect(1).says("32 MB");
+}
+
+#[test]
+fn a_nova_program_is_warned_of_word_0_and_shares_its_own_num_with_parse() {
+    let folder = Folder::with("zero.sr", "HALT\n.END");
+    folder.emu("nova asm zero.sr", "").expect(0).says("begin with .NREL");
+    folder.write("own.sr", ".ZREL\nNUM.: 0\n.NREL\nGO: LDA 1,.TEXT\nLDA 2,.TAB\nJSR PARSE\nLDA 1,NUM.\nHALT\n.TEXT: .+1\n'42'\n0\n.TAB: .+1\nNUMB.\nNULL.\n.+1\nEND.\n.END GO");
+    folder.emu("nova run own.sr --state s", "").expect(0);
+    assert_eq!((&folder.json("s")["registers"]["AC0"], &folder.json("s")["registers"]["AC1"]), (&json!(0), &json!(42)));
 }
 
 #[test]

@@ -107,6 +107,11 @@ impl<'a> Input<'a> {
         self.frames.push(Frame { expansion, call: Arc::new(call), round: 0, next: 0, open_conditions });
     }
 
+    /// Counts a file that has been opened against the limit, since it may be opened without end.
+    pub(crate) fn charge(&mut self, file: &Source) {
+        self.bytes_made += file.lines.iter().map(|line| line.text.len() + 1).sum::<usize>().max(1 << 12);
+    }
+
     /// Abandons the innermost expansion, and says how many conditions were open when it began.
     pub(crate) fn leave(&mut self) -> Option<usize> {
         self.frames.pop().map(|frame| frame.open_conditions)

@@ -99,6 +99,11 @@ impl Module {
         self.sources_used
     }
 
+    /// Whether the assembler found an error. The linker may find more.
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.errors() > 0
+    }
+
     /// Marks it as brought in for the program's sake. The program's own globals and absolute
     /// words then win over it, and its start address, if it has one, is entered first.
     pub fn into_library(self) -> Module {

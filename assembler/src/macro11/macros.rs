@@ -260,6 +260,6 @@ impl Macro11<'_> {
     fn file(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Source> {
         let span = data::delimited(cursor)?;
         let found = self.files.find(cursor.slice(span.clone()), &self.assembly.record.line.file);
-        found.map_err(|why| Problem::new('A', span, why))
+        found.inspect(|file| self.assembly.input.charge(file)).map_err(|why| Problem::new('A', span, why))
     }
 }

@@ -106,7 +106,10 @@ pub(super) fn find(lines: &[(usize, String)]) -> Vec<Listing> {
 /// beside the word that they make, and is then joined up again.
 pub(super) fn continues(entry: &mut Entry, row: &Row) -> bool {
     let has_word = !row.words.is_empty();
-    if !has_word || !Fields::of(Dialect::Dg, &entry.source).has_open_text {
+    if !has_word
+        || entry.source.len() > crate::input::LONGEST_LINE
+        || !Fields::of(Dialect::Dg, &entry.source).has_open_text
+    {
         return has_word && row.source.is_empty();
     }
     entry.source += &row.source;
