@@ -54,7 +54,7 @@ fn compare(mut machine: Box<dyn Machine>, simulator: &Simulator<'_>, strategy: i
         let case = strategy.new_tree(&mut runner).unwrap().current();
         let after = run_here(&*machine, &case, simulator.word_size);
         // No breakpoint would stop SIMH at these.
-        if after.pc() == Address(ORIGIN) || after.pc().0 % simulator.word_size != 0 {
+        if after.pc() == Address(ORIGIN) || !after.pc().0.is_multiple_of(simulator.word_size) {
             continue;
         }
         machine = after;
