@@ -26,18 +26,13 @@ fn our_tapes_give_the_same_dialogue_on_simh() {
         folder.emu(&format!("{} asm {} -o {tape}", target.name, target.file(program)), "").expect(0);
         let ours = folder.emu(&format!("{} run {tape}", target.name), lines.join("\n") + "\n").expect(0).out;
 
-        // SIMH 3.8.1 reports a Nova tape's start address but does not go there.
-        let image = emu_nova::tape::read(&std::fs::read(folder.path(&tape)).unwrap());
-        let start = image.ok().and_then(|image| image.start).map(|start| format!(" {start}")).unwrap_or_default();
         let mut command = Command::new(simulator);
-        command
-            .arg(folder.write("run.ini", format!("{setup}load {tape}\ngo{start}\nquit\n")))
-            .current_dir(folder.root());
+        command.arg(folder.write("run.ini", format!("{setup}load {tape}\ngo\nquit\n"))).current_dir(folder.root());
         let mut simh = rexpect::session::spawn_command(command, Some(60_000)).unwrap();
         simh.exp_string("TST>").unwrap();
         let mut theirs = String::from("TST>");
         for line in lines {
-            // SIMH drops a key that comes before the last was read, so each waits for its echo.
+            // Each key waits for the echo of the last, so that none can be overrun.
             for (key, answer) in
                 line.chars().map(|key| (key.to_string(), key.to_string())).chain([("\r".into(), "TST>".into())])
             {
