@@ -66,8 +66,14 @@ impl Board {
 
     /// Whether another instruction may run before the driver looks round.
     #[inline(always)]
-    pub fn has_time(&self) -> bool {
+    pub(crate) fn has_time(&self) -> bool {
         self.clock.now < self.deadline
+    }
+
+    /// Whether what instructions do to memory is being recorded, which a sprint does not do.
+    #[inline(always)]
+    pub(crate) fn is_watched(&self) -> bool {
+        self.watch.is_probing()
     }
 
     /// Has the driver look round after this instruction: a trap, a halt or an interrupt may be due.

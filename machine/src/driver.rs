@@ -2,7 +2,8 @@
 
 use crate::idle::{Lap, Verdict};
 use crate::rest::Mood;
-use crate::{Address, Board, Bounds, Events, Machine, Nanos, Stop};
+use crate::sprint::{Fence, Fuel, run_to_deadline};
+use crate::{Board, Bounds, Events, Machine, Nanos, Stop};
 
 /// How long a script holds a line back from a guest that is listening but never falls idle.
 const PATIENCE: Nanos = Nanos::millis(250);
@@ -12,32 +13,6 @@ const LONG_PATIENCE: Nanos = Nanos::millis(600_000);
 /// An operating system may sleep and then throw away what was typed, as Unix does before `login:`.
 /// So a new line waits until it has been idle this long.
 const SETTLING: Nanos = Nanos::millis(3000);
-
-/// Watches a run. The one that watches nothing, `()`, costs nothing.
-pub trait Observer {
-    /// Whether to stop before the instruction at `pc`.
-    fn stops_at(&mut self, pc: Address, board: &Board) -> bool;
-}
-
-impl Observer for () {
-    #[inline(always)]
-    fn stops_at(&mut self, _: Address, _: &Board) -> bool {
-        false
-    }
-}
-
-struct Breakpoints<'a> {
-    addresses: &'a [Address],
-    hit: bool,
-}
-
-impl Observer for Breakpoints<'_> {
-    #[inline(always)]
-    fn stops_at(&mut self, pc: Address, board: &Board) -> bool {
-        self.hit = self.addresses.contains(&pc) && board.last_break != Some(board.clock.now);
-        self.hit
-    }
-}
 
 /// When a machine's own devices next need attention.
 #[derive(Clone, Copy, Debug, Default)]
@@ -51,15 +26,18 @@ pub struct Agenda {
 /// What an emulator supplies to [`drive`].
 pub trait Processor: Machine {
     /// No instruction takes less. This turns a bound on instructions into one on time, so that
-    /// [`execute`](Processor::execute) has one thing to test.
+    /// a sprint has one thing to test.
     const QUICKEST: Nanos;
 
     /// Brings its devices up to date, then takes any traps and interrupts that are due.
     fn attend(&mut self, events: Events) -> Option<Stop>;
     /// What its devices have coming, apart from those on the [`Board`].
     fn agenda(&self) -> Agenda;
-    /// Runs instructions while [`Board::has_time`] and the observer allows.
-    fn execute(&mut self, observer: &mut impl Observer);
+    /// Executes one instruction, whatever it is, and adds its time to the clock.
+    fn step(&mut self);
+    /// Executes instructions until the fuel is spent, or the next is at the fence or needs a step.
+    /// The clock is left to the caller.
+    fn sprint(&mut self, fuel: Fuel, fence: Fence) -> Fuel;
     /// Every register that an instruction can change, the program counter first.
     fn fingerprint(&self) -> [u16; 10];
     /// Whether the processor has stopped until an interrupt.
@@ -213,15 +191,5 @@ fn run_until<P: Processor>(processor: &mut P, deadline: Nanos, bounds: &Bounds<'
     let board = processor.board_mut();
     let surely_within_limit = instructions_left(board, bounds).saturating_mul(P::QUICKEST.0);
     board.deadline = deadline.min(Nanos(board.clock.now.0.saturating_add(surely_within_limit)));
-    if bounds.breakpoints.is_empty() {
-        processor.execute(&mut ());
-        return false;
-    }
-    let mut breakpoints = Breakpoints { addresses: bounds.breakpoints, hit: false };
-    processor.execute(&mut breakpoints);
-    if breakpoints.hit {
-        let board = processor.board_mut();
-        board.last_break = Some(board.clock.now);
-    }
-    breakpoints.hit
+    run_to_deadline(processor, bounds.breakpoints)
 }

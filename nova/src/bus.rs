@@ -10,11 +10,16 @@ impl Nova {
     }
 
     #[inline(always)]
-    pub(crate) fn write(&mut self, address: u16, value: u16) {
+    pub(crate) fn write_unwatched(&mut self, address: u16, value: u16) {
         let address = address & ADDRESS_MASK;
         if address < self.memory_top {
-            let old = std::mem::replace(&mut self.memory[usize::from(address)], value);
-            self.board.note_store(address.into(), old, value);
+            self.memory[usize::from(address)] = value;
         }
+    }
+
+    pub(crate) fn write(&mut self, address: u16, value: u16) {
+        let old = self.read(address);
+        self.write_unwatched(address, value);
+        self.board.note_store((address & ADDRESS_MASK).into(), old, self.read(address));
     }
 }

@@ -2,10 +2,10 @@
 
 use crate::Model;
 use crate::devices::{Device, Devices};
-use crate::processor::{self, ADDRESS_MASK, Interrupts, Stack};
+use crate::processor::{self, ADDRESS_MASK, Dispatch, Interrupts, Stack};
 use crate::timing::{self, Timing};
 use emu_machine::{
-    Address, Agenda, Board, Bounds, Events, Machine, Nanos, NoMemory, Observer, Processor, Register, SetupError, Stop,
+    Address, Agenda, Board, Bounds, Events, Fence, Fuel, Machine, Nanos, NoMemory, Processor, Register, SetupError, Stop,
 };
 
 const MOST_KWORDS: u16 = 32;
@@ -19,14 +19,15 @@ const CHARACTER_BITS: u32 = 11;
 pub struct Nova {
     pub(crate) accumulators: [u16; 4],
     pub(crate) carry: bool,
-    /// Not kept up to date while instructions run back to back.
+    /// Not kept up to date during a sprint.
     pub(crate) pc: u16,
+    pub(crate) fence: Fence,
     pub(crate) stack: Stack,
     pub(crate) interrupts: Interrupts,
     /// Set by the instruction that stops the machine.
     pub(crate) stop: Option<Stop>,
     /// As long as the address space. What lies past the fitted memory stays zero.
-    pub(crate) memory: Box<[u16; 1 << 15]>,
+    pub(crate) memory: [u16; 1 << 15],
     pub(crate) memory_top: u16,
     pub(crate) switches: u16,
     pub(crate) devices: Devices,
@@ -34,6 +35,7 @@ pub struct Nova {
     pub(crate) board: Board,
     pub(crate) model: Model,
     pub(crate) timing: Timing,
+pub(crate) dispatch: &'static Dispatch,
 }
 
 impl Nova {
@@ -47,10 +49,11 @@ impl Nova {
             accumulators: [0; 4],
             carry: false,
             pc: 0,
+fence: Fence::NONE,
             stack: Stack::default(),
             interrupts: Interrupts::default(),
             stop: None,
-            memory: Box::new([0; 1 << 15]),
+            memory: [0; 1 << 15],
             memory_top: kwords * 1024,
             switches: 0,
             devices: Devices::default(),
@@ -58,6 +61,7 @@ impl Nova {
             board: Board::new(HERTZ, CHARACTER_BITS),
             model,
             timing: Timing::of(model),
+dispatch: Dispatch::of(model),
         })
     }
 
@@ -150,8 +154,13 @@ impl Processor for Nova {
         Agenda { work: None, tick: self.devices.next_tick() }
     }
 
-    fn execute(&mut self, observer: &mut impl Observer) {
-        processor::execute(self, observer);
+    fn step(&mut self) {
+        processor::step(self);
+    }
+
+    fn sprint(&mut self, fuel: Fuel, fence: Fence) -> Fuel {
+        self.fence = fence;
+        processor::sprint(self, fuel)
     }
 
     fn fingerprint(&self) -> [u16; 10] {

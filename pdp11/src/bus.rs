@@ -1,16 +1,13 @@
 //! The Unibus: memory at the bottom, device registers in the top page.
-//!
-//! Each access has a short path for plain memory with memory management off, and one long path for
-//! everything else.
 
-use crate::Pdp11;
+use crate::{Pdp11, timing};
 use crate::devices::Data;
-use crate::mmu::{Mmu, Space};
+use crate::mmu::Space;
 use crate::model::Traits;
 use crate::processor::{STACK_LIMIT, Trap};
 
 /// Where the devices begin, as a program without memory management sees them, and on the bus.
-const IO_PAGE: u16 = 0o160000;
+pub(crate) const IO_PAGE: u16 = 0o160000;
 const BUS_IO_PAGE: u32 = 0o760000;
 
 const SWITCHES: u16 = 0o177570;
@@ -33,49 +30,26 @@ pub(crate) enum Purpose {
 }
 
 impl Pdp11 {
-    #[inline(always)]
     pub(crate) fn read_word(&mut self, address: u16, purpose: Purpose) -> Result<u16, Trap> {
-        if address < self.plain_top && address & 1 == 0 {
-            Ok(*self.memory.fitted(address.into()))
-        } else {
-            self.read_slowly(address, purpose)
-        }
+        let on_bus = self.translate(address, purpose, purpose == Purpose::Modified)?;
+        self.memory.word(on_bus).or_else(|| self.read_register(on_bus)).ok_or(Trap::NoMemory(address))
     }
 
-    #[inline(always)]
-    pub(crate) fn read_byte(&mut self, address: u16, purpose: Purpose) -> Result<u16, Trap> {
-        Ok(self.read_word(address & !1, purpose)? >> ((address & 1) * 8) & 0o377)
-    }
-
-    #[inline(always)]
     pub(crate) fn write_word(&mut self, address: u16, value: u16, purpose: Purpose) -> Result<(), Trap> {
         self.write(address, Data::word(value), purpose)
     }
 
-    #[inline(always)]
-    pub(crate) fn write_byte(&mut self, address: u16, value: u16, purpose: Purpose) -> Result<(), Trap> {
-        self.write(address & !1, Data::byte(address, value), purpose)
+    pub(crate) fn write(&mut self, address: u16, data: Data, purpose: Purpose) -> Result<(), Trap> {
+        let on_bus = self.translate(address, purpose, true)?;
+        let Some(old) = self.memory.word(on_bus) else {
+            return self.write_register(on_bus, data).ok_or(Trap::NoMemory(address));
+        };
+        self.board.note_store(on_bus >> 1, old, data.over(old));
+        self.memory.store(on_bus, false, data.over(old));
+        Ok(())
     }
 
-    #[inline(always)]
-    fn write(&mut self, address: u16, data: Data, purpose: Purpose) -> Result<(), Trap> {
-        if address < self.plain_top && address & 1 == 0 {
-            self.store(address.into(), data);
-            Ok(())
-        } else {
-            self.write_slowly(address, data, purpose)
-        }
-    }
-
-    #[inline(always)]
-    fn store(&mut self, address: u32, data: Data) {
-        let word = self.memory.fitted(address);
-        let new = data.over(*word);
-        self.board.note_store(address >> 1, *word, new);
-        *word = new;
-    }
-
-    /// The bus address that a program's address would have now, with nothing changed by asking.
+/// The bus address that a program's address would have now, with nothing changed by asking.
     pub(crate) fn bus_address(&self, address: u16) -> Option<u32> {
         match self.mmu.as_ref().filter(|mmu| mmu.maps(false)) {
             Some(mmu) => mmu.look_up(address, self.status.space(), false).ok(),
@@ -95,27 +69,11 @@ impl Pdp11 {
             Purpose::Vector => Space::KERNEL,
             _ => self.status.space(),
         };
-        self.board.clock.now += self.extras.mapped_cycle;
+        self.board.clock.now += timing::MAPPED_CYCLE;
         mmu.map(address, space, writes, self.last_instruction.0).ok_or(Trap::Unmapped(address))
     }
 
     #[inline(never)]
-    fn read_slowly(&mut self, address: u16, purpose: Purpose) -> Result<u16, Trap> {
-        let on_bus = self.translate(address, purpose, purpose == Purpose::Modified)?;
-        self.memory.word(on_bus).or_else(|| self.read_register(on_bus)).ok_or(Trap::NoMemory(address))
-    }
-
-    #[inline(never)]
-    fn write_slowly(&mut self, address: u16, data: Data, purpose: Purpose) -> Result<(), Trap> {
-        let on_bus = self.translate(address, purpose, true)?;
-        if on_bus < self.memory.top {
-            self.store(on_bus, data);
-            return Ok(());
-        }
-        self.write_register(on_bus, data).ok_or(Trap::NoMemory(address))
-    }
-
-    #[cold]
     fn read_register(&mut self, on_bus: u32) -> Option<u16> {
         match (on_bus >= BUS_IO_PAGE).then_some(on_bus as u16)? {
             SWITCHES => Some(self.switches),
@@ -131,7 +89,7 @@ impl Pdp11 {
         }
     }
 
-    #[cold]
+    #[inline(never)]
     fn write_register(&mut self, on_bus: u32, data: Data) -> Option<()> {
         match (on_bus >= BUS_IO_PAGE).then_some(on_bus as u16)? {
             SWITCHES => {} // The lights, which nothing can read back.
@@ -160,8 +118,7 @@ impl Pdp11 {
         let before = mmu.read(address, instruction)?;
         mmu.write(address, data, instruction)?;
         self.board.note_write(before, mmu.read(address, instruction)?);
-        self.choose_path();
-        Some(())
+                Some(())
     }
 
     /// On the 11/05 they stand one address apart, so a program can reach every other one as a word.
@@ -170,12 +127,7 @@ impl Pdp11 {
             .filter(|_| self.traits.contains(Traits::ADDRESSABLE_REGISTERS))
     }
 
-    /// Settles which addresses can take the short path.
-    pub(crate) fn choose_path(&mut self) {
-        let is_mapped = self.mmu.as_ref().is_some_and(Mmu::is_active);
-        self.plain_top = if is_mapped { 0 } else { self.memory.top.min(IO_PAGE.into()) as u16 };
     }
-}
 
 fn unmapped(address: u16) -> u32 {
     if address < IO_PAGE { address.into() } else { u32::from(address) | BUS_IO_PAGE }

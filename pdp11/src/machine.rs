@@ -1,14 +1,15 @@
 //! The whole computer, and how the shared run loop drives it.
 
 use crate::Model;
-use crate::devices::{Console, Data, Devices, Rk11};
+use crate::devices::{Console, Devices, Rk11};
 use crate::memory::Memory;
-use crate::mmu::Mmu;
+use crate::mmu::{Mmu, Window};
+use crate::bus::IO_PAGE;
 use crate::model::Traits;
-use crate::processor::{self, Dispatch, Pending, STACK_LIMIT, Status};
+use crate::processor::{self, Dispatch, Lane, Pending, STACK_LIMIT, Status};
 use crate::timing::{self, Extras};
 use emu_machine::{
-    Address, Agenda, Board, Bounds, Events, Machine, Nanos, NoMemory, Observer, Pack, Processor, Register, SetupError,
+    Address, Agenda, Board, Bounds, Events, Fence, Fuel, Machine, Nanos, NoMemory, Pack, Processor, Register, SetupError,
     Stop,
 };
 
@@ -18,7 +19,7 @@ const CHARACTER_BITS: u32 = 10;
 /// A PDP-11, switched on, with its registers and memory zero.
 #[derive(Clone)]
 pub struct Pdp11 {
-    /// R0 to R7. While instructions run back to back, the program counter is not kept here.
+    /// R0 to R7. During a sprint the program counter is not kept here.
     pub(crate) registers: [u16; 8],
     /// The stack pointer of whichever mode, kernel or user, is not current.
     pub(crate) other_sp: u16,
@@ -27,8 +28,12 @@ pub struct Pdp11 {
     /// The latest instruction to be fetched, for reports.
     pub(crate) last_instruction: Address,
     pub(crate) memory: Memory,
-    /// Addresses below this are memory, and are not mapped.
-    pub(crate) plain_top: u16,
+    /// With memory management off, addresses below this are memory.
+pub(crate) plain_top: u16,
+/// With it on, what the present sprint can reach of each page.
+pub(crate) windows: [Window; 8],
+pub(crate) fence: Fence,
+pub(crate) lane: Lane,
     pub(crate) mmu: Option<Mmu>,
     /// The lowest address that the kernel's stack may use.
     pub(crate) stack_limit: u16,
@@ -51,15 +56,20 @@ impl Pdp11 {
         if !(1..=most).contains(&kwords) {
             return Err(SetupError::Memory { given: kwords, most });
         }
-        let mut machine = Pdp11 {
+        let (memory, dispatch) = (Memory::new(kwords), Dispatch::of(model, traits));
+Ok(Pdp11 {
             registers: [0; 8],
             other_sp: 0,
             status: Status::default(),
             pending: Pending::default(),
             last_instruction: Address(0),
-            memory: Memory::new(kwords),
-            plain_top: 0,
-            mmu: traits.contains(Traits::MMU).then(Mmu::default),
+            plain_top: memory.top.min(IO_PAGE.into()) as u16,
+mmu: traits.contains(Traits::MMU).then(|| Mmu::new(memory.top)),
+memory,
+windows: Default::default(),
+fence: Fence::NONE,
+lane: dispatch.lane::<false>(),
+            
             stack_limit: STACK_LIMIT,
             switches: 0,
             devices: Devices::new(),
@@ -67,10 +77,8 @@ impl Pdp11 {
             model,
             traits,
             extras: timing::extras(model),
-            dispatch: Dispatch::of(model, traits),
-        };
-        machine.choose_path();
-        Ok(machine)
+            dispatch,
+})
     }
 
     /// How many disks it can take.
@@ -91,7 +99,6 @@ impl Pdp11 {
             }
         }
         self.dispatch = Dispatch::of(self.model, self.traits);
-        self.choose_path();
         Ok(())
     }
 
@@ -106,7 +113,7 @@ impl Pdp11 {
         let Some(blocks) = self.devices.disk.packs.first().map(|pack| [pack.read(0), pack.read(1)]) else {
             return false;
         };
-        (0..).step_by(2).zip(blocks.as_flattened()).for_each(|(address, &word)| *self.memory.fitted(address) = word);
+        (0..).step_by(2).zip(blocks.as_flattened()).for_each(|(address, &word)| self.memory.store(address, false, word));
         self.registers = [0, Rk11::CONTROL, 0, 0, 0, 0, 0o2000, 0];
         self.load_status(0o340);
         self.board.note_host_change();
@@ -118,7 +125,6 @@ impl Pdp11 {
         self.devices.reset(&mut self.board);
         self.mmu.iter_mut().for_each(Mmu::reset);
         self.stack_limit = STACK_LIMIT;
-        self.choose_path();
         self.board.call_attention();
     }
 }
@@ -189,9 +195,8 @@ impl Machine for Pdp11 {
     }
 
     fn deposit(&mut self, address: Address, cell: u16) -> Result<(), NoMemory> {
-        let word =
-            self.bus_address(address.0).and_then(|on_bus| self.memory.word_mut(on_bus)).ok_or(NoMemory(address))?;
-        *word = Data::byte(address.0, cell).over(*word);
+        let on_bus = self.bus_address(address.0).filter(|&on_bus| on_bus < self.memory.top).ok_or(NoMemory(address))?;
+self.memory.store(on_bus, true, cell);
         self.board.note_host_change();
         Ok(())
     }
@@ -221,8 +226,13 @@ impl Processor for Pdp11 {
         agenda
     }
 
-    fn execute(&mut self, observer: &mut impl Observer) {
-        processor::execute(self, observer);
+    fn step(&mut self) {
+        processor::step(self);
+    }
+
+    fn sprint(&mut self, fuel: Fuel, fence: Fence) -> Fuel {
+        self.fence = fence;
+        processor::sprint(self, fuel)
     }
 
     fn fingerprint(&self) -> [u16; 10] {

@@ -20,13 +20,13 @@ pub(crate) struct Extras {
     pub(crate) shift_step: Nanos,
     /// What a division takes beyond the time in which it finds that it would overflow.
     pub(crate) division: Nanos,
-    /// For each memory cycle while memory management is on.
-    pub(crate) mapped_cycle: Nanos,
     /// Any trap or interrupt. The 11/34's are the same; the 11/20's card times only traps.
     pub(crate) trap: Nanos,
 }
 
 pub(crate) const QUICKEST: Nanos = Nanos(1200);
+/// For each memory cycle while memory management is on.
+pub(crate) const MAPPED_CYCLE: Nanos = Nanos(120);
 
 pub(crate) fn is_estimated(model: Model) -> bool {
     matches!(model, Model::Pdp1110 | Model::Pdp1140)
@@ -46,7 +46,6 @@ pub(crate) fn extras(model: Model) -> Extras {
         odd_byte,
         shift_step,
         division: Nanos(12480 - 2780),
-        mapped_cycle: Nanos(120),
         trap: trap - QUICKEST,
     }
 }

@@ -1,4 +1,4 @@
-//! What the end-to-end tests share.
+//! What the end-to-end tests and the benchmark share.
 
 #![allow(dead_code, unreachable_pub)] // Each test binary uses a different part.
 
@@ -148,6 +148,27 @@ pub fn shared(path: &str) -> PathBuf {
     let path = repository("../shared").join(path);
     assert!(path.exists(), "{} is missing", path.display());
     path
+}
+
+fn walk(folder: &Path, found: &mut Vec<PathBuf>) {
+    for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+        if path.is_dir() { walk(&path, found) } else { found.push(path) }
+    }
+}
+
+/// Every file under the folder that `EMU_OUTSIDE` names, if it names one, in order of name.
+pub fn all_outside() -> Vec<PathBuf> {
+    let mut found = Vec::new();
+    if let Some(folder) = std::env::var_os("EMU_OUTSIDE") {
+    walk(&Path::new(&folder).canonicalize().unwrap(), &mut found);
+    }
+    found.sort();
+    found
+}
+
+/// The one whose path ends with these parts.
+pub fn outside(ending: &str) -> Option<PathBuf> {
+    all_outside().into_iter().find(|path| path.ends_with(ending))
 }
 
 /// A seeded run of this many cases, which leaves no files behind.

@@ -1,19 +1,20 @@
 //! The arithmetic and logical instructions: a function, a shift and a test, on seventeen bits.
 
-use super::accumulator;
-use crate::Nova;
+use super::{Cycle, Flow, accumulator};
 
 const CARRY: u32 = 1 << 16;
 const NO_LOAD: u16 = 0o10;
 
-impl Nova {
+/// Whether an instruction neither loads nor skips.
+pub(super) fn does_nothing(word: u16) -> bool {
+word & 0o17 == NO_LOAD
+}
+
+impl<const SPRINTS: bool> Cycle<'_, SPRINTS> {
     #[inline(always)]
-    pub(super) fn arithmetic(&mut self, word: u16, pc: u16) -> u16 {
-        if word & 0o17 == NO_LOAD && self.model.has_stack() {
-            return self.trap_instruction(pc);
-        }
-        let source = u32::from(self.accumulators[usize::from(word >> 13 & 3)]);
-        let destination = u32::from(self.accumulators[accumulator(word)]);
+    pub(super) fn arithmetic(&mut self, word: u16) -> Flow {
+        let source = u32::from(self.cpu.accumulators[usize::from(word >> 13 & 3)]);
+        let destination = u32::from(self.cpu.accumulators[accumulator(word)]);
         let complement = source ^ 0o177777;
         let function = word >> 8 & 7;
         let value = match function {
@@ -28,10 +29,10 @@ impl Nova {
         };
         // A carry out of the function complements the carry going in: unchanged, Z, O or C.
         let carry_in = match word >> 4 & 3 {
-            0 => self.carry,
+            0 => self.cpu.carry,
             1 => false,
             2 => true,
-            _ => !self.carry,
+            _ => !self.cpu.carry,
         };
         let value = value ^ (CARRY * u32::from(carry_in));
         let shifted = match word >> 6 & 3 {
@@ -42,12 +43,12 @@ impl Nova {
         };
         let (result, carry) = (shifted as u16, shifted & CARRY != 0);
         if word & NO_LOAD == 0 {
-            self.accumulators[accumulator(word)] = result;
-            self.carry = carry;
+            self.cpu.accumulators[accumulator(word)] = result;
+            self.cpu.carry = carry;
         }
-        self.spend(if function < 4 { self.timing.unary } else { self.timing.binary });
+        self.spent += if function < 4 { self.cpu.timing.unary } else { self.cpu.timing.binary };
         // Bit 1 asks about the carry and bit 2 about the result; bit 0 reverses the answer.
         let found_zero = (word & 2 != 0) & !carry | (word & 4 != 0) & (result == 0);
-        self.skip_if(found_zero != (word & 1 != 0), pc, self.timing.arithmetic_skip)
+        self.skip_if(found_zero != (word & 1 != 0), self.cpu.timing.arithmetic_skip)
     }
 }

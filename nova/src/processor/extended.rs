@@ -1,6 +1,6 @@
 //! Multiply and divide, and the Nova 3's stack, which take the I/O instructions of device 1.
 
-use super::{ADDRESS_MASK, accumulator};
+use super::{ADDRESS_MASK, Flow, accumulator};
 use crate::Nova;
 
 const TRAP_RETURN: u16 = 0o46;
@@ -16,22 +16,23 @@ pub(crate) struct Stack {
 }
 
 impl Nova {
-    /// Gives the next address, or nothing if this model lacks the instruction.
-    pub(super) fn extended(&mut self, word: u16, pc: u16) -> Option<u16> {
+    /// Gives nothing if this model lacks the instruction.
+    pub(super) fn extended(&mut self, word: u16) -> Option<Flow> {
         match word {
             0o073301 if self.multiplies => self.multiply(),
             0o073101 if self.multiplies => self.divide(),
-            _ if self.model.has_stack() => return self.stack_instruction(word, pc),
+            _ if self.model.has_stack() => return self.stack_instruction(word),
             _ => return None,
         }
-        Some(pc + 1)
+        Some(Flow::Next)
     }
 
     /// AC0 and AC1 become AC1 times AC2 plus AC0, unsigned.
     fn multiply(&mut self) {
         let [addend, a, b, _] = self.accumulators.map(u32::from);
         let product = a * b + addend;
-        [self.accumulators[0], self.accumulators[1]] = [(product >> 16) as u16, product as u16];
+        self.accumulators[0] = (product >> 16) as u16;
+self.accumulators[1] = product as u16;
         self.spend(self.timing.multiply);
     }
 
@@ -43,12 +44,13 @@ impl Nova {
             return self.spend(self.timing.divide_overflow);
         }
         let dividend = high << 16 | low;
-        [self.accumulators[0], self.accumulators[1]] = [(dividend % divisor) as u16, (dividend / divisor) as u16];
+        self.accumulators[0] = (dividend % divisor) as u16;
+self.accumulators[1] = (dividend / divisor) as u16;
         self.spend(self.timing.multiply);
     }
 
-    fn stack_instruction(&mut self, word: u16, pc: u16) -> Option<u16> {
-        let (number, mut next) = (accumulator(word), pc + 1);
+    fn stack_instruction(&mut self, word: u16) -> Option<Flow> {
+        let (number, mut next) = (accumulator(word), Flow::Next);
         match word & !0o014000 {
             0o060001 => self.stack.frame = self.accumulators[number] & ADDRESS_MASK, // MTFP
             0o060201 => self.accumulators[number] = self.stack.frame,                // MFFP
@@ -57,7 +59,7 @@ impl Nova {
             0o061401 => self.push(self.accumulators[number]),                        // PSHA
             0o061601 => self.accumulators[number] = self.pop(),                      // POPA
             0o062401 => self.save(),
-            0o062601 => next = self.restore(),
+            0o062601 => next = Flow::Jump(self.restore()),
             _ => return None,
         }
         self.spend(self.timing.jump);
@@ -105,9 +107,8 @@ impl Nova {
 
     /// An arithmetic instruction that neither loads nor skips, which the Nova 3 takes as a trap.
     #[cold]
-    pub(super) fn trap_instruction(&mut self, pc: u16) -> u16 {
-        self.write(TRAP_RETURN, pc);
-        self.spend(self.timing.store + self.timing.jump);
-        self.follow(TRAP_VECTOR, pc).unwrap_or(pc)
-    }
+    pub(super) fn trap_instruction(&mut self) -> Option<Flow> {
+self.write(TRAP_RETURN, self.pc);
+self.jump_through(TRAP_VECTOR).map(Flow::Jump)
+}
 }

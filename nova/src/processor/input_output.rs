@@ -1,6 +1,6 @@
 //! The I/O instructions, and those for device 77, which is the processor itself.
 
-use super::accumulator;
+use super::{Flow, accumulator};
 use super::interrupts::Enable;
 use crate::Nova;
 use crate::devices::{Device, Flags, Pulse};
@@ -19,10 +19,10 @@ enum Buffer {
 
 impl Nova {
     #[inline(never)]
-    pub(super) fn input_output(&mut self, word: u16, pc: u16) -> u16 {
+    pub(super) fn input_output(&mut self, word: u16, pc: u16) -> Flow {
         let (device, transfer, control) = (word & 0o77, word >> 8 & 7, word >> 6 & 3);
         if device == EXTENSIONS
-            && let Some(next) = self.extended(word, pc)
+            && let Some(next) = self.extended(word)
         {
             return next;
         }
@@ -42,11 +42,12 @@ impl Nova {
             _ => {
                 self.spend(self.timing.device_test);
                 let is_set = self.flags(device).contains(if control < 2 { Flags::BUSY } else { Flags::DONE });
-                return self.skip_if(is_set == (control & 1 == 0), pc, self.timing.device_skip);
+                let cost = self.timing.device_skip;
+return self.in_step(|cycle| cycle.skip_if(is_set == (control & 1 == 0), cost));
             }
         }
         self.pulse(device, [Pulse::None, Pulse::Start, Pulse::Clear, Pulse::Special][usize::from(control)]);
-        pc + 1
+        Flow::Next
     }
 
     /// What goes to the accumulator. A device that is not there leaves the bus at zero.

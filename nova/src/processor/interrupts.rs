@@ -47,7 +47,6 @@ impl Nova {
                 .stop_with(Stop::Fault(Fault { cause: Cause::Interrupt(Address(vector)), at: Address(self.pc) }));
         }
         self.write(0, self.pc);
-        self.spend(self.timing.store + self.timing.jump);
-        self.pc = self.follow(vector, self.pc).unwrap_or(self.pc);
+        self.pc = self.jump_through(vector).unwrap_or(self.pc);
     }
 }

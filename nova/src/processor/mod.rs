@@ -1,91 +1,118 @@
 //! The processor.
 //!
-//! A handler is compiled for each value of the bits that say what an instruction does, and chosen
-//! through a table. The program counter is passed to it and returned, and so stays in a host register.
+//! An instruction is written once, as a method of [`Cycle`]. It is compiled as it stands for a
+//! step, and again for a sprint with each value of the bits that say what it does.
 
 mod arithmetic;
+mod dispatch;
 mod extended;
 mod input_output;
 mod interrupts;
 mod memory_reference;
 
+pub(crate) use dispatch::{Dispatch, sprint};
 pub(crate) use extended::Stack;
 pub(crate) use interrupts::Interrupts;
 
 use crate::Nova;
-use emu_machine::{Address, Nanos, Observer, Stop};
+use emu_machine::{Nanos, Stop};
 use interrupts::Enable;
 
 pub(crate) const ADDRESS_MASK: u16 = 0o77777;
 
-/// Takes the instruction and its address; gives the address of the next.
-type Handler = fn(&mut Nova, u16, u16) -> u16;
-
-/// The bits of an arithmetic instruction that its handler knows: function, shift, carry and no-load.
-const ARITHMETIC_BITS: u16 = 0o003770;
-
-fn arithmetic<const KNOWN: u16>(cpu: &mut Nova, word: u16, pc: u16) -> u16 {
-    cpu.arithmetic(KNOWN << 3 | word & !ARITHMETIC_BITS, pc) & ADDRESS_MASK
+/// One instruction being executed, in a sprint or in a step.
+struct Cycle<'a, const SPRINTS: bool> {
+    cpu: &'a mut Nova,
+    pc: u16,
+    spent: Nanos,
 }
 
-/// `HIGH` is the high byte: the operation, the accumulator and the way of addressing.
-fn other<const HIGH: u16>(cpu: &mut Nova, word: u16, pc: u16) -> u16 {
-    let word = HIGH << 8 | word & 0o377;
-    (if HIGH >> 5 < 3 { cpu.memory_reference(word, pc) } else { cpu.input_output(word, pc) }) & ADDRESS_MASK
+/// Where an instruction goes on.
+#[derive(Clone, Copy)]
+enum Flow {
+    Next,
+    Skip,
+    Jump(u16),
 }
 
-macro_rules! handlers {
-    ($function:ident: $($digit:literal)+) => { handlers!(@rows $function [$($digit)+] $($digit)+) };
-    (@rows $function:ident $columns:tt $($row:literal)+) => { [$(handlers!(@row $function $row $columns)),+] };
-    (@row $function:ident $row:literal [$($column:literal)+]) => { [$($function::<{ $row << 4 | $column }>),+] };
+impl Flow {
+    #[inline(always)]
+    fn from(self, pc: u16) -> u16 {
+        ADDRESS_MASK
+            & match self {
+                Flow::Next => pc.wrapping_add(1),
+                Flow::Skip => pc.wrapping_add(2),
+                Flow::Jump(address) => address,
+            }
+    }
 }
 
-static ARITHMETIC: [[Handler; 16]; 16] = handlers!(arithmetic: 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
-static OTHERS: [[Handler; 16]; 16] = handlers!(other: 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
+/// The three classes of instruction.
+enum Class {
+    MemoryReference,
+    InputOutput,
+    Arithmetic,
+}
 
-pub(crate) fn execute(cpu: &mut Nova, observer: &mut impl Observer) {
-    let (mut pc, mut count) = (cpu.pc, 0);
-    if cpu.interrupts.enable == Enable::AfterNext {
-        if !cpu.board.has_time() || observer.stops_at(Address(pc), &cpu.board) {
-            return;
+impl Class {
+    fn of(word: u16) -> Class {
+        match word >> 13 {
+            0..3 => Class::MemoryReference,
+            3 => Class::InputOutput,
+            _ => Class::Arithmetic,
         }
-        cpu.interrupts.enable = Enable::On;
-        cpu.pc = step(cpu, pc);
-        cpu.board.clock.instructions += 1;
-        return;
     }
-    while cpu.board.has_time() && !observer.stops_at(Address(pc), &cpu.board) {
-        pc = step(cpu, pc);
-        count += 1;
-    }
-    cpu.pc = pc;
-    cpu.board.clock.instructions += count;
 }
 
-#[inline(always)]
-fn step(cpu: &mut Nova, pc: u16) -> u16 {
-    let word = cpu.read(pc);
-    match word >> 15 {
-        0 => OTHERS.as_flattened()[usize::from(word >> 8)](cpu, word, pc),
-        _ => ARITHMETIC.as_flattened()[usize::from(word >> 3 & 0o377)](cpu, word, pc),
+pub(crate) fn step(cpu: &mut Nova) {
+    if cpu.interrupts.enable == Enable::AfterNext {
+        cpu.interrupts.enable = Enable::On;
+        cpu.board.call_attention();
+    }
+    let (pc, word) = (cpu.pc, cpu.read(cpu.pc));
+    let flow = match Class::of(word) {
+        Class::MemoryReference => cpu.in_step(|cycle| cycle.memory_reference(word)),
+        Class::InputOutput => Some(cpu.input_output(word, pc)),
+        Class::Arithmetic if cpu.model.has_stack() && arithmetic::does_nothing(word) => cpu.trap_instruction(),
+        Class::Arithmetic => Some(cpu.in_step(|cycle| cycle.arithmetic(word))),
+    };
+    cpu.pc = flow.map_or(pc, |flow| flow.from(pc));
+}
+
+impl<const SPRINTS: bool> Cycle<'_, SPRINTS> {
+    #[inline(always)]
+    fn write(&mut self, address: u16, value: u16) {
+        if SPRINTS { self.cpu.write_unwatched(address, value) } else { self.cpu.write(address, value) }
+    }
+
+    #[inline(always)]
+    fn skip_if(&mut self, skips: bool, cost: Nanos) -> Flow {
+        if skips {
+            self.spent += cost;
+            Flow::Skip
+        } else {
+            Flow::Next
+        }
     }
 }
 
 impl Nova {
     #[inline(always)]
+    fn in_step<T>(&mut self, work: impl FnOnce(&mut Cycle<'_, false>) -> T) -> T {
+        let mut cycle = Cycle { pc: self.pc, cpu: self, spent: Nanos(0) };
+        let outcome = work(&mut cycle);
+        cycle.cpu.spend(cycle.spent);
+        outcome
+    }
+
     fn spend(&mut self, time: Nanos) {
         self.board.clock.now += time;
     }
 
-    /// The address after the instruction at `pc`, or the one after that at some extra cost.
-    #[inline(always)]
-    fn skip_if(&mut self, skips: bool, pc: u16, cost: Nanos) -> u16 {
-        if skips {
-            self.spend(cost);
-            pc + 2
-        } else {
-            pc + 1
-        }
+    /// Jumps indirectly through a word of page zero.
+    fn jump_through(&mut self, vector: u16) -> Option<u16> {
+        self.spend(self.timing.store + self.timing.jump);
+        self.in_step(|cycle| cycle.follow(vector))
     }
 
     #[cold]

@@ -3,27 +3,36 @@
 //! Each sets N and Z from its result; the comments say what becomes of V and C. The codes are
 //! set before the result is stored, so that a result stored in the status word wins.
 
-use super::operand::{Access, Mode, Place, Width, Word};
+use super::operand::{Access, AnyMode, Mode, Place, Width, Word};
+use super::path::Path;
 use super::{Cycle, Outcome, Status};
 use crate::model::Traits;
 use emu_machine::Nanos;
+
+const BYTE_FORM: u16 = 0o100000;
 
 /// A calculation on a source and a destination. Those with one operand ignore the source.
 pub(super) trait Calculation {
     const ACCESS: Access;
     const SHIFTS: bool = false;
+const ONLY_WORDS: bool = false;
+
+fn is_on_bytes(word: u16) -> bool {
+!Self::ONLY_WORDS && word & BYTE_FORM != 0
+}
+
     /// Sets V and C, and gives the result.
     fn apply<W: Width>(status: &mut Status, source: u16, destination: u16) -> u16;
 }
 
 macro_rules! calculations {
-    ($($(#[$doc:meta])* $name:ident: $access:ident $(, $shifts:ident)? |$s:ident, $src:pat, $dst:pat_param| $body:expr;)+) => {$(
+    ($($(#[$doc:meta])* $name:ident: $access:ident $(, $mark:ident)? |$s:ident, $src:pat, $dst:pat_param| $body:expr;)+) => {$(
         $(#[$doc])*
         pub(super) struct $name;
 
         impl Calculation for $name {
             const ACCESS: Access = Access::$access;
-            $(const $shifts: bool = true;)?
+            $(const $mark: bool = true;)?
             #[inline(always)]
             fn apply<W: Width>($s: &mut Status, $src: u16, $dst: u16) -> u16 {
                 $body
@@ -44,9 +53,9 @@ calculations! {
     /// V cleared.
     Xor: Modify |s, src, dst| s.logical(src ^ dst);
     /// V on overflow, C on carry.
-    Add: Modify |s, src, dst| s.sum::<W>(dst, src);
+    Add: Modify, ONLY_WORDS |s, src, dst| s.sum::<W>(dst, src);
     /// V on overflow, C on borrow.
-    Sub: Modify |s, src, dst| s.difference::<W>(dst, src);
+    Sub: Modify, ONLY_WORDS |s, src, dst| s.difference::<W>(dst, src);
     /// As SUB, but the other way round.
     Cmp: Read |s, src, dst| s.difference::<W>(src, dst);
     /// V and C cleared.
@@ -74,14 +83,13 @@ calculations! {
     /// As ROR.
     Asl: Modify, SHIFTS |s, _, dst| s.shifted::<W>(dst << 1, dst & W::SIGN);
     /// V cleared.
-    Sxt: Write |s, _, _| s.logical(if s.n { W::MASK } else { 0 });
+    Sxt: Write, ONLY_WORDS |s, _, _| s.logical(if s.n() { W::MASK } else { 0 });
 }
 
 impl Status {
     #[inline(always)]
     pub(super) fn set_nz<W: Width>(&mut self, result: u16) {
-        self.n = result & W::SIGN != 0;
-        self.z = result & W::MASK == 0;
+        self.result = if W::IS_BYTE { (result as i8).into() } else { (result as i16).into() };
     }
 
     #[inline(always)]
@@ -97,14 +105,14 @@ impl Status {
 
     #[inline(always)]
     fn sum<W: Width>(&mut self, a: u16, b: u16) -> u16 {
-        let result = a.wrapping_add(b) & W::MASK;
-        self.with(!(a ^ b) & (a ^ result) & W::SIGN != 0, result < a, result)
+        let (result, carries) = W::to_top(a).overflowing_add(W::to_top(b));
+self.with((W::to_top(a) as i16).overflowing_add(W::to_top(b) as i16).1, carries, W::from_top(result))
     }
 
     #[inline(always)]
     fn difference<W: Width>(&mut self, a: u16, b: u16) -> u16 {
-        let result = a.wrapping_sub(b) & W::MASK;
-        self.with((a ^ b) & (a ^ result) & W::SIGN != 0, a < b, result)
+        let (result, borrows) = W::to_top(a).overflowing_sub(W::to_top(b));
+self.with((W::to_top(a) as i16).overflowing_sub(W::to_top(b) as i16).1, borrows, W::from_top(result))
     }
 
     #[inline(always)]
@@ -113,7 +121,7 @@ impl Status {
     }
 }
 
-impl Cycle<'_> {
+impl<P: Path> Cycle<'_, P> {
     #[inline(always)]
     pub(super) fn single<C: Calculation, W: Width, D: Mode>(&mut self) -> Outcome {
         let place = self.locate::<W, D>(self.word, C::ACCESS)?;
@@ -157,6 +165,11 @@ impl Cycle<'_> {
             Access::Write | Access::Modify => self.write::<W>(place, result),
         }
     }
+
+    #[inline(always)]
+pub(super) fn xor(&mut self) -> Outcome {
+self.double::<Xor, Word, AnyMode, AnyMode>(self.word >> 6 & 7)
+}
 
     /// N and Z come from the new low byte. C is cleared, and on most models V.
     #[inline(always)]

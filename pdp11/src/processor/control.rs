@@ -3,21 +3,26 @@
 use super::arithmetic::Mov;
 use super::operand::{Access, AnyMode, Byte, Mode, Place, Reg, Word};
 use super::status::{CURRENT_MODE, PREVIOUS_MODE, PRIORITY, TRACE};
+use super::path::{Bus, Path};
 use super::{Cycle, Outcome, Status, Trap};
 use crate::bus::Purpose;
 use crate::model::Traits;
 
+/// Bit 15 of a branch followed by bits 10 to 8. The last bit picks the sense.
+pub(super) fn condition(word: u16) -> u16 {
+word >> 12 & 8 | word >> 8 & 7
+}
+
 impl Status {
-    /// `condition` is bit 15 of a branch followed by bits 10 to 8. The last bit picks the sense.
     #[inline(always)]
     fn satisfies(self, condition: u16) -> bool {
         let test = match condition >> 1 {
             0 => true,                        // BR
-            1 => self.z,                      // BNE, BEQ
-            2 => self.n != self.v,            // BGE, BLT
-            3 => self.z | (self.n != self.v), // BGT, BLE
-            4 => self.n,                      // BPL, BMI
-            5 => self.c | self.z,             // BHI, BLOS
+            1 => self.z(),                      // BNE, BEQ
+            2 => self.n() != self.v,            // BGE, BLT
+            3 => self.z() | (self.n() != self.v), // BGT, BLE
+            4 => self.n(),                      // BPL, BMI
+            5 => self.c | self.z(),             // BHI, BLOS
             6 => self.v,                      // BVC, BVS
             _ => self.c,                      // BCC, BCS
         };
@@ -25,10 +30,11 @@ impl Status {
     }
 }
 
-impl Cycle<'_> {
+impl<P: Path> Cycle<'_, P> {
     #[inline(always)]
-    pub(super) fn branch<const CONDITION: u16>(&mut self) -> Outcome {
-        if self.cpu.status.satisfies(CONDITION) {
+    pub(super) fn branch(&mut self, condition: u16) -> Outcome {
+        if self.cpu.status.satisfies(condition) {
+emu_machine::keep_branch();
             self.pc = self.pc.wrapping_add_signed(i16::from(self.word as i8) * 2);
             self.spend(self.cpu.extras.branch_taken);
         }
@@ -41,6 +47,7 @@ impl Cycle<'_> {
         let count = self.get(register).wrapping_sub(1);
         self.set(register, count);
         if count != 0 {
+emu_machine::keep_branch();
             self.pc = self.pc.wrapping_sub((self.word & 0o77) * 2);
             self.spend(self.cpu.extras.loop_taken);
         }
@@ -86,13 +93,21 @@ impl Cycle<'_> {
         Ok(())
     }
 
+    /// Bit 4 says whether the codes picked by the low four bits are set or cleared.
+    #[inline(always)]
+    pub(super) fn change_codes(&mut self) -> Outcome {
+        let old = self.cpu.status.word();
+        self.cpu.status.set_condition_codes(if self.word & 0o20 == 0 { old & !self.word } else { old | self.word });
+        Ok(())
+    }
+
+}
+
+/// The instructions that no sprint runs.
+impl Cycle<'_, Bus> {
     pub(super) fn mark(&mut self) -> Outcome {
         self.set(Reg::SP, self.pc.wrapping_add((self.word & 0o77) * 2));
         self.return_through(Reg::Stored(5))
-    }
-
-    pub(super) fn trap(&mut self, trap: Trap) -> Outcome {
-        Err(trap)
     }
 
     /// Lets one instruction run before any trace trap. A user cannot gain privilege by it.
@@ -134,13 +149,6 @@ impl Cycle<'_> {
         if self.cpu.status.in_kernel() {
             self.cpu.reset_bus();
         }
-        Ok(())
-    }
-
-    /// Bit 4 says whether the codes picked by the low four bits are set or cleared.
-    pub(super) fn change_codes(&mut self) -> Outcome {
-        let old = self.cpu.status.word();
-        self.cpu.status.set_condition_codes(if self.word & 0o20 == 0 { old & !self.word } else { old | self.word });
         Ok(())
     }
 

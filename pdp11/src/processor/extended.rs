@@ -4,35 +4,42 @@
 //! at or above it. So with an odd register only the low half survives.
 
 use super::operand::{AnyMode, Reg, Word};
+use super::path::Path;
 use super::{Cycle, Outcome};
 use emu_machine::Nanos;
 
-impl Cycle<'_> {
+impl<P: Path> Cycle<'_, P> {
+    #[inline(always)]
     fn pair(&self) -> (Reg, Reg) {
         (self.middle_register(), Reg::from_field(self.word >> 6 | 1))
     }
 
+    #[inline(always)]
     fn get_long(&self) -> i32 {
         let (high, low) = self.pair();
         (u32::from(self.get(high)) << 16 | u32::from(self.get(low))) as i32
     }
 
+    #[inline(always)]
     fn set_pair(&mut self, first: u16, second: u16) {
         let (high, low) = self.pair();
         self.set(high, first);
         self.set(low, second);
     }
 
+    #[inline(always)]
     fn set_codes(&mut self, result: i64, v: bool, c: bool) {
         let status = &mut self.cpu.status;
-        (status.n, status.z, status.v, status.c) = (result < 0, result == 0, v, c);
+        (status.result, status.v, status.c) = (result.signum() as i32, v, c);
     }
 
+    #[inline(always)]
     fn signed_operand(&mut self) -> Result<i64, super::Trap> {
         Ok((self.operand::<Word, AnyMode>()? as i16).into())
     }
 
     /// V cleared; C if the product needs more than a word.
+    #[inline(always)]
     pub(super) fn mul(&mut self) -> Outcome {
         let multiplier = self.signed_operand()?;
         self.spend(Nanos(self.cpu.extras.shift_step.0 * u64::from((multiplier ^ multiplier >> 1).count_ones())));
@@ -43,6 +50,7 @@ impl Cycle<'_> {
     }
 
     /// V, with the registers unchanged, if the quotient does not fit; C too on division by zero.
+    #[inline(always)]
     pub(super) fn div(&mut self) -> Outcome {
         let divisor = self.signed_operand()?;
         let dividend = i64::from(self.get_long());
@@ -58,6 +66,7 @@ impl Cycle<'_> {
         Ok(())
     }
 
+    #[inline(always)]
     pub(super) fn ash(&mut self) -> Outcome {
         let count = self.signed_operand()?;
         let register = self.middle_register();
@@ -66,6 +75,7 @@ impl Cycle<'_> {
         Ok(())
     }
 
+    #[inline(always)]
     pub(super) fn ashc(&mut self) -> Outcome {
         let count = self.signed_operand()?;
         let result = self.shift(self.get_long().into(), 32, count);
@@ -75,6 +85,7 @@ impl Cycle<'_> {
 
     /// Shifts a number `bits` wide by the low six bits of `count`, left if they are positive.
     /// C takes the last bit shifted out; V is set if the sign changed at any step.
+    #[inline(always)]
     fn shift(&mut self, value: i64, bits: u32, count: i64) -> i64 {
         let count = count << 58 >> 58;
         self.spend(Nanos(self.cpu.extras.shift_step.0 * count.unsigned_abs()));

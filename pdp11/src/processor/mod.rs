@@ -1,71 +1,47 @@
 //! The processor.
 //!
-//! Each of the 65,536 words has an entry in a table that gives its time and its handler. A handler
-//! is an operation from `arithmetic`, `extended` or `control`, compiled for one width and one
-//! pair of addressing modes. The program counter is passed to it and returned, and so stays in a
-//! host register.
+//! An instruction is written once, in `arithmetic`, `extended` or `control`, as a method of
+//! [`Cycle`]. It is compiled as it stands for a `step`, and again for a `sprint` with each width
+//! and each common pair of addressing modes.
 
 mod arithmetic;
 mod control;
-mod dispatch;
 mod extended;
 mod operand;
+mod path;
+mod sprint;
 mod status;
+mod step;
 mod traps;
 
-pub(crate) use dispatch::Dispatch;
+pub(crate) use sprint::{Dispatch, Lane, sprint};
 pub(crate) use status::Status;
+pub(crate) use step::step;
 pub(crate) use traps::{Pending, STACK_LIMIT, Trap};
 
-use crate::bus::Purpose;
-use crate::model::Traits;
-use crate::{Pdp11, timing};
-use emu_machine::{Address, Nanos, Observer};
+use crate::Pdp11;
+use emu_machine::Nanos;
+use std::marker::PhantomData;
 
-/// One instruction being executed.
-struct Cycle<'a> {
+/// One instruction being executed, which reaches memory by the path `P`.
+struct Cycle<'a, P> {
     cpu: &'a mut Pdp11,
     word: u16,
     pc: u16,
+    /// In a sprint, the time taken beyond what the word settles.
+    spent: Nanos,
+    /// In a sprint, the last two registers to be stepped, the later first, and what they held.
+    stepped: [Option<(usize, u16)>; 2],
+    path: PhantomData<P>,
 }
 
 /// An instruction either finishes or is cut short by a trap.
 type Outcome = Result<(), Trap>;
 
-pub(crate) fn execute(cpu: &mut Pdp11, observer: &mut impl Observer) {
-    if cpu.status.traces() {
-        // Whatever sets the trace bit calls attention, so the loop below need not test it.
-        if cpu.board.has_time() && !observer.stops_at(Address(cpu.registers[7]), &cpu.board) {
-            cpu.pending.trace = true;
-            cpu.registers[7] = step(cpu, cpu.dispatch, cpu.registers[7]);
-            cpu.board.clock.instructions += 1;
-        }
-        return;
-    }
-    let (mut pc, mut count, dispatch) = (cpu.registers[7], 0, cpu.dispatch);
-    while cpu.board.has_time() && !observer.stops_at(Address(pc), &cpu.board) {
-        pc = step(cpu, dispatch, pc);
-        count += 1;
-    }
-    cpu.registers[7] = pc;
-    cpu.board.clock.instructions += count;
-}
-
-/// Executes the instruction at `pc` and gives the address of the next.
-#[inline(always)]
-fn step(cpu: &mut Pdp11, dispatch: &Dispatch, pc: u16) -> u16 {
-    match cpu.read_word(pc, Purpose::Plain) {
-        Ok(word) => {
-            let entry = dispatch.entry(word);
-            cpu.last_instruction = Address(pc);
-            cpu.board.clock.now += Nanos(entry.nanos.into());
-            (entry.handler)(cpu, word, pc.wrapping_add(2))
-        }
-        Err(trap) => {
-            cpu.board.clock.now += timing::QUICKEST;
-            cpu.raise(trap);
-            let steps = matches!(trap, Trap::NoMemory(_)) && cpu.traits.contains(Traits::STEPS_BAD_PC);
-            if steps { pc.wrapping_add(2) } else { pc }
-        }
+impl<'a, P> Cycle<'a, P> {
+    #[inline(always)]
+    fn begin(cpu: &'a mut Pdp11, word: u16, address: u16) -> Self {
+        cpu.last_instruction.0 = address;
+        Cycle { cpu, word, pc: address.wrapping_add(2), spent: Nanos(0), stepped: [None; 2], path: PhantomData }
     }
 }

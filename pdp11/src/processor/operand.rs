@@ -1,5 +1,6 @@
 //! Widths and addressing modes: how an instruction finds its operands.
 
+use super::path::Path;
 use super::{Cycle, Outcome, Trap};
 use crate::bus::Purpose;
 use emu_machine::Nanos;
@@ -9,6 +10,13 @@ pub(super) trait Width {
     const IS_BYTE: bool;
     const MASK: u16 = if Self::IS_BYTE { 0o377 } else { 0o177777 };
     const SIGN: u16 = if Self::IS_BYTE { 0o200 } else { 0o100000 };
+
+/// Moves a byte to the top of a word, where the host's arithmetic finds its carry and overflow.
+#[inline(always)]
+fn to_top(value: u16) -> u16 { if Self::IS_BYTE { value << 8 } else { value } }
+
+#[inline(always)]
+fn from_top(value: u16) -> u16 { if Self::IS_BYTE { value >> 8 } else { value } }
 }
 
 pub(super) struct Word;
@@ -113,7 +121,7 @@ fn step_size<W: Width>(mode: u16, register: Reg) -> u16 {
     if W::IS_BYTE && mode & 1 == 0 && matches!(register, Reg::Stored(0..6)) { 1 } else { 2 }
 }
 
-impl Cycle<'_> {
+impl<P: Path> Cycle<'_, P> {
     #[inline(always)]
     pub(super) fn get(&self, register: Reg) -> u16 {
         match register {
@@ -138,7 +146,28 @@ impl Cycle<'_> {
 
     #[inline(always)]
     pub(super) fn spend(&mut self, time: Nanos) {
-        self.cpu.board.clock.now += time;
+        *if P::SPRINTS { &mut self.spent } else { &mut self.cpu.board.clock.now } += time;
+    }
+
+    #[inline(always)]
+    fn load<W: Width>(&mut self, address: u16, purpose: Purpose) -> Result<u16, Trap> {
+        self.spend(P::DELAY);
+        P::read::<W>(self.cpu, address, purpose)
+    }
+
+    #[inline(always)]
+    fn store<W: Width>(&mut self, address: u16, value: u16, purpose: Purpose) -> Outcome {
+        self.spend(P::DELAY);
+        P::write::<W>(self.cpu, address, value, purpose)
+    }
+
+    #[inline(always)]
+    fn check_stack(&mut self, address: u16, is_pushed: bool, is_written: bool) -> Outcome {
+        match self.cpu.is_past_stack_limit(address) {
+            false => Ok(()),
+            true if P::SPRINTS => Err(Trap::StackOverflow),
+            true => self.cpu.overflow_stack(address, is_pushed, is_written),
+        }
     }
 
     /// Works out where an operand is, stepping its register if the mode says so.
@@ -152,18 +181,18 @@ impl Cycle<'_> {
             2 | 3 => self.step_up(register, step),
             4 | 5 => self.step_down(register, step),
             _ => {
-                let index = self.cpu.read_word(self.pc, Purpose::Plain)?;
+                let index = self.load::<Word>(self.pc, Purpose::Plain)?;
                 self.pc = self.pc.wrapping_add(2);
                 self.get(register).wrapping_add(index)
             }
         };
         let is_pushed = matches!(mode, 4 | 5);
         let is_written = access.alters() && matches!(mode, 1 | 2 | 4 | 6);
-        if (is_pushed || is_written) && register == Reg::SP && self.cpu.is_past_stack_limit(address) {
-            self.cpu.overflow_stack(address, is_pushed, is_written)?;
+        if (is_pushed || is_written) && register == Reg::SP {
+self.check_stack(address, is_pushed, is_written)?;
         }
         if matches!(mode, 3 | 5 | 7) {
-            address = self.cpu.read_word(address, Purpose::Plain)?;
+            address = self.load::<Word>(address, Purpose::Plain)?;
         }
         if W::IS_BYTE {
             self.spend(Nanos(self.cpu.extras.odd_byte.0 * u64::from(address & 1)));
@@ -174,21 +203,38 @@ impl Cycle<'_> {
     #[inline(always)]
     fn step_up(&mut self, register: Reg, step: u16) -> u16 {
         let address = self.get(register);
-        self.set(register, address.wrapping_add(step));
+        self.step_to(register, address.wrapping_add(step));
         address
     }
 
     #[inline(always)]
     fn step_down(&mut self, register: Reg, step: u16) -> u16 {
         let address = self.get(register).wrapping_sub(step);
-        self.set(register, address);
+        self.step_to(register, address);
         address
+    }
+
+    #[inline(always)]
+    fn step_to(&mut self, register: Reg, value: u16) {
+        if let Reg::Stored(number) = register {
+            self.stepped = [Some((number, self.get(register))), self.stepped[0]];
+        }
+        self.set(register, value);
+    }
+
+    /// Takes back all that a sprint can have done before it found that it could not finish. The
+    /// codes may have been set too, but only by an instruction that does not depend on them.
+    #[inline(always)]
+    pub(super) fn undo_steps(&mut self) {
+        let [later, earlier] = self.stepped;
+        if let Some((number, value)) = later { self.cpu.registers[number] = value; }
+        if let Some((number, value)) = earlier { self.cpu.registers[number] = value; }
     }
 
     /// Passes on a trap from using an operand, first undoing `(R)+` on the models that had not yet done it.
     #[inline(always)]
     pub(super) fn failed<W: Width, M: Mode>(&mut self, field: u16, access: Access, trap: Trap) -> Trap {
-        if let (2, register @ Reg::Stored(_)) = M::decode(field)
+        if !P::SPRINTS && let (2, register @ Reg::Stored(_)) = M::decode(field)
             && self.cpu.holds_pointer(trap, access == Access::Move)
         {
             self.set(register, self.get(register).wrapping_sub(step_size::<W>(2, register)));
@@ -200,8 +246,7 @@ impl Cycle<'_> {
     pub(super) fn read<W: Width>(&mut self, place: Place, access: Access) -> Result<u16, Trap> {
         match place {
             Place::Register(register) => Ok(self.get(register) & W::MASK),
-            Place::Memory(address) if W::IS_BYTE => self.cpu.read_byte(address, access.purpose()),
-            Place::Memory(address) => self.cpu.read_word(address, access.purpose()),
+                        Place::Memory(address) => self.load::<W>(address, access.purpose()),
         }
     }
 
@@ -212,8 +257,7 @@ impl Cycle<'_> {
                 self.set(register, self.get(register) & !W::MASK | value);
                 Ok(())
             }
-            Place::Memory(address) if W::IS_BYTE => self.cpu.write_byte(address, value, Purpose::Destination),
-            Place::Memory(address) => self.cpu.write_word(address, value, Purpose::Destination),
+                        Place::Memory(address) => self.store::<W>(address, value, Purpose::Destination),
         }
     }
 
@@ -236,17 +280,14 @@ impl Cycle<'_> {
     #[inline(always)]
     pub(super) fn push(&mut self, value: u16) -> Outcome {
         let address = self.step_down(Reg::SP, 2);
-        if self.cpu.is_past_stack_limit(address) {
-            self.cpu.overflow_stack(address, true, true)?;
-        }
-        self.cpu.write_word(address, value, Purpose::Plain)
+        self.check_stack(address, true, true)?;
+self.store::<Word>(address, value, Purpose::Plain)
     }
 
     #[inline(always)]
     pub(super) fn pop(&mut self) -> Result<u16, Trap> {
         let address = self.step_up(Reg::SP, 2);
-        self.cpu
-            .read_word(address, Purpose::Plain)
+        self.load::<Word>(address, Purpose::Plain)
             .map_err(|trap| self.failed::<Word, OnStored<2>>(6, Access::Source, trap))
     }
 }

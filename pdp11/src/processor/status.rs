@@ -10,22 +10,37 @@ pub(super) const PREVIOUS_MODE: u16 = 0o030000;
 pub(super) const CURRENT_MODE: u16 = 0o140000;
 
 /// The condition codes are kept apart from the rest, since nearly every instruction sets them.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Status {
-    pub(super) n: bool,
-    pub(super) z: bool,
+    /// N is its sign, and Z says that its low half is zero. So one store sets both.
+pub(super) result: i32,
     pub(super) v: bool,
     pub(super) c: bool,
     rest: u16,
 }
 
+impl Default for Status {
+fn default() -> Status {
+Status { result: 1, v: false, c: false, rest: 0 }
+}
+}
+
 impl Status {
+#[inline(always)]
+pub(super) fn n(self) -> bool { self.result < 0 }
+
+#[inline(always)]
+pub(super) fn z(self) -> bool { self.result as u16 == 0 }
+
+
     pub(crate) fn word(self) -> u16 {
-        self.rest | u16::from(self.n) << 3 | u16::from(self.z) << 2 | u16::from(self.v) << 1 | u16::from(self.c)
+        self.rest | u16::from(self.n()) << 3 | u16::from(self.z()) << 2 | u16::from(self.v) << 1 | u16::from(self.c)
     }
 
+#[inline(always)]
     pub(super) fn set_condition_codes(&mut self, word: u16) {
-        [self.n, self.z, self.v, self.c] = [8, 4, 2, 1].map(|bit| word & bit != 0);
+        self.result = i32::from(word & 8) << 28 | i32::from(!word & 4);
+(self.v, self.c) = (word & 2 != 0, word & 1 != 0);
     }
 
     pub(crate) fn priority(self) -> u16 {

@@ -326,11 +326,12 @@ impl Rk11 {
         for word in if reads_header { &mut header[..] } else { &mut sector[..] } {
             if function == Function::ReadCheck {
                 registers.word_count = registers.word_count.wrapping_add(1);
-            } else if let Some(cell) = memory.word_mut(registers.next_word()) {
+            } else if let Some(address) = Some(registers.next_word()).filter(|&address| address < memory.top) {
+let cell = memory.load(address, false);
                 match function {
-                    Function::Write => *word = *cell,
-                    Function::Read => *cell = *word,
-                    _ if *cell != *word => registers.errors |= Errors::DIFFERS,
+                    Function::Write => *word = cell,
+                    Function::Read => memory.store(address, false, *word),
+                    _ if cell != *word => registers.errors |= Errors::DIFFERS,
                     _ => {}
                 }
                 registers.data_buffer = *word;

@@ -1,0 +1,107 @@
+//! The handlers of a sprint, and the table from instruction word to handler.
+
+use super::interrupts::Enable;
+use super::{ADDRESS_MASK, Class, Cycle, Flow, arithmetic};
+use crate::{Model, Nova};
+use emu_machine::{Fuel, Nanos};
+use std::sync::OnceLock;
+
+/// Takes an instruction and its address, and runs on from there.
+type Handler = fn(&mut Nova, u32, u32, Fuel) -> Fuel;
+
+pub(crate) struct Dispatch([Handler; 1 << 16]);
+
+pub(crate) fn sprint(cpu: &mut Nova, fuel: Fuel) -> Fuel {
+    if cpu.interrupts.enable == Enable::AfterNext { fuel } else { go_on(cpu, cpu.pc.into(), fuel) }
+}
+
+/// Only the low fifteen bits of `pc` count. Clearing the rest would lengthen the chain of
+/// dependence that runs from each instruction to the next, which is what limits a sprint.
+#[inline(always)]
+fn go_on(cpu: &mut Nova, pc: u32, fuel: Fuel) -> Fuel {
+    let address = pc & u32::from(ADDRESS_MASK);
+    if fuel.is_spent() {
+        cpu.pc = address as u16;
+        return fuel;
+    } else if cpu.fence.bars(address as u16) {
+        return leave(cpu, 0, pc, fuel);
+    }
+    let word = cpu.memory[address as usize];
+    cpu.dispatch.0[usize::from(word)](cpu, word.into(), pc, fuel)
+}
+
+#[cold]
+#[inline(never)]
+fn leave(cpu: &mut Nova, _: u32, pc: u32, fuel: Fuel) -> Fuel {
+    cpu.pc = pc as u16 & ADDRESS_MASK;
+    fuel
+}
+
+#[inline(always)]
+fn handle(cpu: &mut Nova, pc: u32, fuel: Fuel, work: impl FnOnce(&mut Cycle<'_, true>) -> Option<Flow>) -> Fuel {
+    let mut cycle = Cycle { cpu, pc: pc as u16, spent: Nanos(0) };
+    let flow = work(&mut cycle);
+    let after = fuel.after(cycle.spent);
+    match flow {
+        None => leave(cpu, 0, pc, fuel),
+        Some(Flow::Next) => go_on(cpu, pc.wrapping_add(1), after),
+        Some(Flow::Skip) => {
+            emu_machine::keep_branch();
+            go_on(cpu, pc.wrapping_add(2), after)
+        }
+        Some(Flow::Jump(address)) => go_on(cpu, address.into(), after),
+    }
+}
+
+/// `KNOWN` is the high byte: the operation, the accumulator and the way of addressing.
+fn memory_reference<const KNOWN: u16>(cpu: &mut Nova, word: u32, pc: u32, fuel: Fuel) -> Fuel {
+    handle(cpu, pc, fuel, |cycle| cycle.memory_reference(KNOWN << 8 | word as u16 & 0o377))
+}
+
+/// `KNOWN` is the function, shift, carry and no-load, and `SKIP` the test.
+fn arithmetic<const KNOWN: u16, const SKIP: u16>(cpu: &mut Nova, word: u32, pc: u32, fuel: Fuel) -> Fuel {
+    handle(cpu, pc, fuel, |cycle| Some(cycle.arithmetic(word as u16 & 0o174000 | KNOWN << 3 | SKIP)))
+}
+
+/// An array of `$function::<0>` to `$function::<255>`.
+macro_rules! handlers {
+    ($function:ident $($more:ident)?) => { handlers!(@rows [$function $($more)?] [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15]) };
+    (@rows $function:tt [$($row:literal)+]) => { [$(handlers!(@row $function $row [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15])),+] };
+    (@row $function:tt $row:literal [$($column:literal)+]) => { [$(handlers!(@one $function { $row << 4 | $column })),+] };
+    (@one [$function:ident $($more:ident)?] $known:block) => { $function::<$known $(, $more)?> };
+}
+
+type Handlers = [[Handler; 16]; 16];
+
+const fn arithmetic_with<const SKIP: u16>() -> Handlers {
+    handlers!(arithmetic SKIP)
+}
+
+static MEMORY_REFERENCE: Handlers = handlers!(memory_reference);
+static ARITHMETIC: [Handlers; 8] = [
+    arithmetic_with::<0>(),
+    arithmetic_with::<1>(),
+    arithmetic_with::<2>(),
+    arithmetic_with::<3>(),
+    arithmetic_with::<4>(),
+    arithmetic_with::<5>(),
+    arithmetic_with::<6>(),
+    arithmetic_with::<7>(),
+];
+
+impl Dispatch {
+    pub(crate) fn of(model: Model) -> &'static Dispatch {
+        static TABLES: [OnceLock<Box<Dispatch>>; 2] = [const { OnceLock::new() }; 2];
+        let traps = model.has_stack();
+        TABLES[usize::from(traps)].get_or_init(|| Box::new(Dispatch(std::array::from_fn(|word| choose(word as u16, traps)))))
+    }
+}
+
+fn choose(word: u16, traps: bool) -> Handler {
+    match Class::of(word) {
+        Class::MemoryReference => MEMORY_REFERENCE.as_flattened()[usize::from(word >> 8)],
+        Class::InputOutput => leave,
+        Class::Arithmetic if traps && arithmetic::does_nothing(word) => leave,
+        Class::Arithmetic => ARITHMETIC[usize::from(word & 7)].as_flattened()[usize::from(word >> 3 & 0o377)],
+    }
+}

@@ -1,0 +1,75 @@
+//! The ways by which an instruction reaches memory.
+//!
+//! A step goes by the bus, and can do anything. A sprint knows only of memory that can be used
+//! with nothing else happening, and fails on any other address. The instruction is then undone and
+//! left for a step.
+
+use super::Trap;
+use super::operand::Width;
+use crate::bus::Purpose;
+use crate::devices::Data;
+use crate::{Pdp11, timing};
+use emu_machine::Nanos;
+
+pub(super) trait Path {
+    const SPRINTS: bool;
+    /// What each read or write adds to an instruction's time, unless the bus adds it.
+    const DELAY: Nanos;
+
+    fn read<W: Width>(cpu: &mut Pdp11, address: u16, purpose: Purpose) -> Result<u16, Trap>;
+    fn write<W: Width>(cpu: &mut Pdp11, address: u16, value: u16, purpose: Purpose) -> Result<(), Trap>;
+}
+
+pub(super) struct Bus;
+
+impl Path for Bus {
+    const SPRINTS: bool = false;
+    const DELAY: Nanos = Nanos(0);
+
+    #[inline(always)]
+    fn read<W: Width>(cpu: &mut Pdp11, address: u16, purpose: Purpose) -> Result<u16, Trap> {
+        match W::IS_BYTE {
+            true => Ok(cpu.read_word(address & !1, purpose)? >> ((address & 1) * 8) & W::MASK),
+            false => cpu.read_word(address, purpose),
+        }
+    }
+
+    #[inline(always)]
+    fn write<W: Width>(cpu: &mut Pdp11, address: u16, value: u16, purpose: Purpose) -> Result<(), Trap> {
+        match W::IS_BYTE {
+            true => cpu.write(address & !1, Data::byte(address, value), purpose),
+            false => cpu.write(address, Data::word(value), purpose),
+        }
+    }
+}
+
+/// The path of a sprint, with memory management on or off.
+pub(super) struct Short<const MAPPED: bool>;
+
+impl<const MAPPED: bool> Short<MAPPED> {
+    #[inline(always)]
+    fn reach<W: Width>(cpu: &Pdp11, address: u16, writes: bool) -> Result<u32, Trap> {
+        let on_bus = match MAPPED {
+            _ if !W::IS_BYTE && address & 1 == 1 => None,
+            true => cpu.windows[usize::from(address >> 13)].reach(address, writes),
+            false => (address < cpu.plain_top).then_some(address.into()),
+        };
+        on_bus.ok_or(Trap::NoMemory(address))
+    }
+}
+
+impl<const MAPPED: bool> Path for Short<MAPPED> {
+    const SPRINTS: bool = true;
+    const DELAY: Nanos = if MAPPED { timing::MAPPED_CYCLE } else { Nanos(0) };
+
+    #[inline(always)]
+    fn read<W: Width>(cpu: &mut Pdp11, address: u16, purpose: Purpose) -> Result<u16, Trap> {
+        Ok(cpu.memory.load(Self::reach::<W>(cpu, address, purpose == Purpose::Modified)?, W::IS_BYTE))
+    }
+
+    #[inline(always)]
+    fn write<W: Width>(cpu: &mut Pdp11, address: u16, value: u16, _: Purpose) -> Result<(), Trap> {
+        cpu.memory.store(Self::reach::<W>(cpu, address, true)?, W::IS_BYTE, value);
+        Ok(())
+    }
+}
