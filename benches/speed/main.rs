@@ -41,7 +41,8 @@ fn race(row: &str, ours: impl Fn() -> Run, theirs: impl Fn() -> Run) {
 }
 
 fn main() {
-    let is_installed = |name| Command::new(name).stdin(Stdio::null()).stdout(Stdio::null()).spawn().map(session::end).is_ok();
+    let is_installed =
+        |name| Command::new(name).stdin(Stdio::null()).stdout(Stdio::null()).spawn().map(session::end).is_ok();
     if is_installed("pdp11") && is_installed("dgnova") {
         println!("{:<14} {:>7} {:>7} {:>6}  both did", "load", "emu, s", "SIMH, s", "ratio");
         tapes::race_all();

@@ -29,7 +29,8 @@ impl Session {
         self.keys.write_all(keys.as_bytes()).unwrap();
         let mut printed = String::new();
         while !printed.ends_with(prompt) {
-            let byte = *self.print.fill_buf().unwrap().first().unwrap_or_else(|| panic!("no {prompt:?} in {printed:?}"));
+            let byte =
+                *self.print.fill_buf().unwrap().first().unwrap_or_else(|| panic!("no {prompt:?} in {printed:?}"));
             self.print.consume(1);
             printed.extend(Some(char::from(byte & 0o177)).filter(|&key| key == '\n' || !key.is_control()));
         }

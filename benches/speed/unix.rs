@@ -12,7 +12,9 @@ const ROW: &str = "pdp11 Unix cc";
 
 pub(crate) fn race_compilers() {
     let Some(disk) = outside("rk0.img").filter(|_| is_wanted(ROW)) else {
-        return if is_wanted(ROW) { skip(ROW, "rk0.img under EMU_OUTSIDE") };
+        return if is_wanted(ROW) {
+            skip(ROW, "rk0.img under EMU_OUTSIDE")
+        };
     };
     let disk = std::fs::read(disk).unwrap();
     let emu = || {

@@ -70,12 +70,6 @@ impl Board {
         self.clock.now < self.deadline
     }
 
-    /// Whether what instructions do to memory is being recorded, which a sprint does not do.
-    #[inline(always)]
-    pub(crate) fn is_watched(&self) -> bool {
-        self.watch.is_probing()
-    }
-
     /// Has the driver look round after this instruction: a trap, a halt or an interrupt may be due.
     #[inline]
     pub fn call_attention(&mut self) {
@@ -103,7 +97,7 @@ impl Board {
 
     /// Records that the host changed a register or memory.
     pub fn note_host_change(&mut self) {
-        self.watch.disturb(self.clock.now);
+        self.watch.start_afresh(self.clock.now);
     }
 
     /// Records that a device has begun or finished some work.
@@ -118,12 +112,14 @@ impl Board {
     }
 
     /// Records that the guest looked for a key and found none.
+    #[inline]
     pub fn note_keyboard_poll(&mut self) {
         self.watch.keyboard_polls += 1;
         self.note_busy_poll();
     }
 
     /// Records that the guest asked a device that was not ready, and so may be in a waiting loop.
+    #[inline]
     pub fn note_busy_poll(&mut self) {
         if self.watch.take_hint() {
             self.call_attention();
@@ -159,8 +155,9 @@ impl Board {
     }
 
     fn note_dialogue(&mut self) {
-        self.note_device_change();
+        self.watch.start_afresh(self.clock.now);
         self.watch.rest.begin_again();
+        self.call_attention();
     }
 
     /// Starts the reader on its next frame, if it has one.
@@ -188,12 +185,17 @@ impl Board {
         }
     }
 
+    #[inline]
     pub(crate) fn next_event(&self) -> Option<Nanos> {
-        let all =
-            [self.teletype.next_event(), self.reader.next_event(), self.punch.next_event(), self.printer.next_event()];
-        all.into_iter().flatten().min()
+        Nanos::sooner(self.teletype.next_event(), self.next_paper_event())
     }
 
+    #[inline]
+    fn next_paper_event(&self) -> Option<Nanos> {
+        Nanos::sooner(self.reader.next_event(), Nanos::sooner(self.punch.next_event(), self.printer.next_event()))
+    }
+
+    #[inline]
     pub(crate) fn advance(&mut self) -> Events {
         let now = self.clock.now;
         let (key, printed) = self.teletype.advance(now);

@@ -15,6 +15,15 @@ impl Nanos {
         Nanos(count * 1_000_000)
     }
 
+    /// The earlier of two moments, either of which may never come.
+    #[inline(always)]
+    pub fn sooner(one: Option<Nanos>, other: Option<Nanos>) -> Option<Nanos> {
+        match (one, other) {
+            (Some(one), Some(other)) => Some(one.min(other)),
+            _ => one.or(other),
+        }
+    }
+
     /// The unit of the makers' handbooks.
     pub fn microseconds(self) -> f64 {
         self.0 as f64 / 1000.0
@@ -51,6 +60,14 @@ pub struct Clock {
     pub now: Nanos,
     /// Instructions begun, including any that trapped and any HALT.
     pub instructions: u64,
+}
+
+impl AddAssign for Clock {
+    #[inline]
+    fn add_assign(&mut self, work: Clock) {
+        self.now += work.now;
+        self.instructions += work.instructions;
+    }
 }
 
 impl Clock {

@@ -2,8 +2,8 @@
 
 use crate::idle::{Lap, Verdict};
 use crate::rest::Mood;
-use crate::sprint::{Fence, Fuel, run_to_deadline};
-use crate::{Board, Bounds, Events, Machine, Nanos, Stop};
+use crate::sprint::{Fuel, run_to_deadline};
+use crate::{Address, Board, Bounds, Events, Machine, Nanos, Stop};
 
 /// How long a script holds a line back from a guest that is listening but never falls idle.
 const PATIENCE: Nanos = Nanos::millis(250);
@@ -35,9 +35,9 @@ pub trait Processor: Machine {
     fn agenda(&self) -> Agenda;
     /// Executes one instruction, whatever it is, and adds its time to the clock.
     fn step(&mut self);
-    /// Executes instructions until the fuel is spent, or the next is at the fence or needs a step.
+    /// Executes instructions until the fuel is spent, or the next is at a breakpoint or needs a step.
     /// The clock is left to the caller.
-    fn sprint(&mut self, fuel: Fuel, fence: Fence) -> Fuel;
+    fn sprint(&mut self, fuel: Fuel, breakpoints: &[Address]) -> Fuel;
     /// Every register that an instruction can change, the program counter first.
     fn fingerprint(&self) -> [u16; 10];
     /// Whether the processor has stopped until an interrupt.
@@ -103,9 +103,10 @@ fn instructions_left(board: &Board, bounds: &Bounds<'_>) -> u64 {
     bounds.instructions.unwrap_or(u64::MAX).saturating_sub(board.clock.instructions)
 }
 
+#[inline(always)]
 fn next_event(processor: &impl Processor) -> Option<Nanos> {
     let Agenda { work, tick } = processor.agenda();
-    [processor.board().next_event(), work, tick].into_iter().flatten().min()
+    Nanos::sooner(processor.board().next_event(), Nanos::sooner(work, tick))
 }
 
 /// Finds what the guest is doing, and sends it a key if it is ready for one. Also says whether it

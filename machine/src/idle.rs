@@ -21,7 +21,7 @@ const LONG_PROBE_STEPS: u16 = 400;
 const TIGHT_POLLS: u64 = 4;
 /// This many returns to the same registers make a loop that only counts in memory.
 const RETURNS: u16 = 4;
-/// The gap between probes starts short after any event and doubles while the guest works.
+/// The gap between probes is short after a character or an idle loop, and doubles while the guest works.
 const SHORTEST_GAP: Nanos = Nanos::millis(1);
 const LONGEST_GAP: Nanos = Nanos::millis(128);
 /// Enough for a clock's interrupt routine to finish.
@@ -37,7 +37,7 @@ pub(crate) struct Lap {
 /// What the guest is doing.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Verdict {
-    /// Not known; ask again at this time.
+    /// Not known; ask again by this time.
     Undecided(Nanos),
     /// Working; it may have glanced at the keyboard since the last verdict.
     Working { polled_keyboard: bool },
@@ -48,17 +48,28 @@ pub(crate) enum Verdict {
     Looping(Lap),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Sample {
     registers: Registers,
     clock: Clock,
     keyboard_polls: u64,
 }
 
+/// The following of a guest, one instruction at a time, to see whether it comes back to an anchor.
+#[derive(Clone, Copy, Debug, Default)]
+struct Probe {
+    anchor: Sample,
+    is_first_turn: bool,
+    steps_left: u16,
+    returns: u16,
+    last_step: Nanos,
+    polls_at_start: u64,
+}
+
 #[derive(Clone, Copy, Debug)]
 enum Phase {
     Resting { until: Nanos, takes_hints: bool },
-    Probing { anchor: Sample, is_first_turn: bool, steps: u16, returns: u16, last_step: Nanos, polls_at_start: u64 },
+    Probing,
     Looping(Lap),
     Waiting,
 }
@@ -90,6 +101,7 @@ pub(crate) struct Watch {
     pub(crate) keyboard_polls: u64,
     polls_at_verdict: u64,
     phase: Phase,
+    probe: Probe,
     gap: Nanos,
     pub(crate) rest: Rest,
 }
@@ -102,6 +114,7 @@ impl Default for Watch {
             keyboard_polls: 0,
             polls_at_verdict: 0,
             phase: Phase::Resting { until: SHORTEST_GAP, takes_hints: true },
+            probe: Probe::default(),
             gap: SHORTEST_GAP,
             rest: Rest::default(),
         }
@@ -110,10 +123,17 @@ impl Default for Watch {
 
 impl Watch {
     /// Something outside the loop has changed, so all that was learnt is void.
+    #[inline]
     pub(crate) fn disturb(&mut self, now: Nanos) {
-        self.gap = SHORTEST_GAP;
         self.rest.change_to(Mood::Working, now);
         self.phase = Phase::Resting { until: now + self.gap, takes_hints: true };
+    }
+
+    /// As `disturb`, when the guest is likely to be waiting again soon.
+    #[inline]
+    pub(crate) fn start_afresh(&mut self, now: Nanos) {
+        self.gap = SHORTEST_GAP;
+        self.disturb(now);
     }
 
     /// The looks that found a key say nothing of whether the guest wants another.
@@ -125,7 +145,9 @@ impl Watch {
     pub(crate) fn tick(&mut self, now: Nanos) {
         let until = match self.phase {
             Phase::Resting { until, .. } if self.rest.mood != Mood::Dozing => until,
-            Phase::Looping(_) | Phase::Waiting => now + AFTER_TICK,
+            Phase::Looping(_) => now + AFTER_TICK,
+            // It will say so itself when it waits again.
+            Phase::Waiting => now + self.gap,
             // It has not been seen to settle since the last tick.
             _ => {
                 self.rest.change_to(Mood::Working, now);
@@ -142,15 +164,17 @@ impl Watch {
 
     #[inline(always)]
     pub(crate) fn is_probing(&self) -> bool {
-        matches!(self.phase, Phase::Probing { .. })
+        matches!(self.phase, Phase::Probing)
     }
 
     /// Whether the verdict is one that has been given already.
+    #[inline]
     pub(crate) fn is_settled(&self) -> bool {
         matches!(self.phase, Phase::Looping(_))
     }
 
     /// Brings the next probe forward to now, unless one has lately found nothing.
+    #[inline]
     pub(crate) fn take_hint(&mut self) -> bool {
         let wanted = matches!(self.phase, Phase::Resting { takes_hints: true, .. });
         if wanted {
@@ -160,56 +184,77 @@ impl Watch {
     }
 
     /// Looks at the guest between two instructions.
+    #[inline]
     pub(crate) fn look(&mut self, registers: Registers, clock: Clock, is_listening: bool) -> Verdict {
-        let most_steps = if is_listening { LONG_PROBE_STEPS } else { PROBE_STEPS };
-        let here = Sample { registers, clock, keyboard_polls: self.keyboard_polls };
-        let next_instruction = Verdict::Undecided(clock.now + Nanos(1));
-        match &mut self.phase {
-            Phase::Looping(lap) => Verdict::Looping(*lap),
-            Phase::Resting { until, .. } if clock.now < *until => Verdict::Undecided(*until),
+        match self.phase {
+            Phase::Looping(lap) => Verdict::Looping(lap),
+            Phase::Resting { until, .. } if clock.now < until => Verdict::Undecided(until),
             Phase::Resting { .. } | Phase::Waiting => {
-                self.changes = 0;
-                self.journal.0.clear();
-                let polls_at_start = self.keyboard_polls;
-                self.phase = Phase::Probing {
-                    anchor: here,
+                self.phase = Phase::Probing;
+                self.probe = Probe {
                     is_first_turn: true,
-                    steps: 0,
-                    returns: 0,
+                    steps_left: if is_listening { LONG_PROBE_STEPS } else { PROBE_STEPS },
                     last_step: clock.now,
-                    polls_at_start,
+                    polls_at_start: self.keyboard_polls,
+                    ..Probe::default()
                 };
-                next_instruction
+                self.drop_anchor(registers, clock);
+                Verdict::Undecided(Nanos::NEVER)
             }
-            Phase::Probing { last_step, .. } if *last_step == clock.now => next_instruction,
-            Phase::Probing { anchor, .. }
-                if anchor.registers == registers && self.changes == 0 && self.journal.comes_to_nothing() =>
-            {
-                let polls_keyboard = self.keyboard_polls > anchor.keyboard_polls;
-                let lap = Lap { cost: clock.since(anchor.clock), polls_keyboard };
+            Phase::Probing if self.probe.last_step == clock.now => Verdict::Undecided(Nanos::NEVER),
+            Phase::Probing if self.is_back(registers) => {
+                let anchor = self.probe.anchor;
+                let lap = Lap {
+                    cost: clock.since(anchor.clock),
+                    polls_keyboard: self.keyboard_polls > anchor.keyboard_polls,
+                };
                 self.phase = Phase::Looping(lap);
                 self.gap = SHORTEST_GAP;
                 Verdict::Looping(lap)
             }
-            &mut Phase::Probing { steps, returns, polls_at_start, .. } if steps >= most_steps || returns >= RETURNS => {
-                self.give_up(clock.now, self.keyboard_polls - polls_at_start, returns)
-            }
-            Phase::Probing { anchor, is_first_turn, steps, returns, last_step, .. } => {
-                *returns += u16::from(anchor.registers == registers);
-                // The first turn of a loop often differs from the rest. After it, the same address
-                // with other registers may be a routine that is called twice in a lap.
-                if anchor.registers == registers || *is_first_turn && anchor.registers[0] == registers[0] {
-                    (*anchor, *is_first_turn, self.changes) = (here, false, 0);
-                    self.journal.0.clear();
+            Phase::Probing => {
+                if self.follow(registers, clock) {
+                    Verdict::Undecided(Nanos::NEVER)
+                } else {
+                    self.give_up(clock.now)
                 }
-                *steps += 1;
-                *last_step = clock.now;
-                next_instruction
             }
         }
     }
 
-    fn give_up(&mut self, now: Nanos, polls_in_probe: u64, returns: u16) -> Verdict {
+    /// Notes one more instruction of a probe, unless a verdict is due. Says whether it did.
+    #[inline]
+    pub(crate) fn follow(&mut self, registers: Registers, clock: Clock) -> bool {
+        if self.is_back(registers) || self.probe.steps_left == 0 || self.probe.returns >= RETURNS {
+            return false;
+        }
+        let probe = &mut self.probe;
+        (probe.steps_left, probe.last_step) = (probe.steps_left - 1, clock.now);
+        // The first turn of a loop often differs from the rest. After it, the same address
+        // with other registers may be a routine that is called twice in a lap.
+        if probe.anchor.registers[0] == registers[0] && (probe.is_first_turn || probe.anchor.registers == registers) {
+            probe.returns += u16::from(probe.anchor.registers == registers);
+            probe.is_first_turn = false;
+            self.drop_anchor(registers, clock);
+        }
+        true
+    }
+
+    #[inline]
+    fn drop_anchor(&mut self, registers: Registers, clock: Clock) {
+        self.probe.anchor = Sample { registers, clock, keyboard_polls: self.keyboard_polls };
+        self.changes = 0;
+        self.journal.0.clear();
+    }
+
+    #[inline]
+    fn is_back(&self, registers: Registers) -> bool {
+        let anchor = &self.probe.anchor.registers;
+        anchor[0] == registers[0] && *anchor == registers && self.changes == 0 && self.journal.comes_to_nothing()
+    }
+
+    fn give_up(&mut self, now: Nanos) -> Verdict {
+        let (polls_in_probe, returns) = (self.keyboard_polls - self.probe.polls_at_start, self.probe.returns);
         self.phase = Phase::Resting { until: now + self.gap, takes_hints: false };
         self.gap = (self.gap + self.gap).min(LONGEST_GAP);
         let polled_keyboard = self.keyboard_polls > self.polls_at_verdict;

@@ -46,6 +46,7 @@ impl Reader {
         self.arriving = self.has_tape().then(|| self.arriving.unwrap_or(now + FRAME_TIME));
     }
 
+    #[inline]
     pub(crate) fn next_event(&self) -> Option<Nanos> {
         self.arriving
     }
@@ -55,6 +56,7 @@ impl Reader {
         self.arriving.take().is_some()
     }
 
+    #[inline]
     pub(crate) fn advance(&mut self, now: Nanos) -> Option<u8> {
         self.arriving.take_if(|at| *at <= now)?;
         self.position += 1;
@@ -96,6 +98,7 @@ impl Recorder {
         self.record(character, now + if matches!(character, b'\n' | b'\x0c') { LINE_TIME } else { BUFFER_TIME });
     }
 
+    #[inline]
     pub(crate) fn next_event(&self) -> Option<Nanos> {
         self.busy_until
     }
@@ -106,6 +109,7 @@ impl Recorder {
     }
 
     /// Says whether it has just finished.
+    #[inline]
     pub(crate) fn advance(&mut self, now: Nanos) -> bool {
         self.busy_until.take_if(|until| *until <= now).is_some()
     }

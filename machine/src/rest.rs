@@ -36,6 +36,7 @@ impl Rest {
         if self.mood == Mood::Working { self.total } else { self.total + (now - self.since) }
     }
 
+    #[inline]
     pub(crate) fn change_to(&mut self, mood: Mood, now: Nanos) {
         let spell = now - self.since;
         match self.mood {
@@ -56,6 +57,7 @@ impl Rest {
     }
 
     /// Whether the wait is now too long to be anything but one for input. It then begins again.
+    #[inline]
     pub(crate) fn has_expired(&mut self, patience: Nanos) -> bool {
         let has_expired = self.dozed >= LONGEST_SLEEP || self.fidgeted >= LONGEST_TIME_OUT.max(patience);
         if has_expired {

@@ -5,83 +5,129 @@
 //! the clock stay in host registers. An instruction that needs anything more, such as a device or
 //! a trap, is left untouched for [`Processor::step`].
 
-use crate::{Address, Nanos, Processor};
+use crate::{Address, Clock, Nanos, Processor};
 
 /// A sprint has time for no more instructions than this. Rust does not promise to make its calls
 /// jumps, and does not in a debugging build, so the stack must have room for them all.
 const LONGEST_SPRINT: u64 = if cfg!(debug_assertions) { 64 } else { 2048 };
 
-/// What a sprint has left to spend, and what it has done.
-#[derive(Clone, Copy, Debug)]
-pub struct Fuel {
-    /// Nanoseconds, less one, so that the sign says whether any are left.
-    time: i64,
-    instructions: u64,
+/// The low bits of a [`Cost`] and of [`Fuel`] count instructions, so that one subtraction keeps both tallies.
+const COUNT_BITS: u32 = 12;
+const COUNT_MASK: i64 = (1 << COUNT_BITS) - 1;
+
+/// A time of up to a millisecond, and perhaps an instruction, in the form that a sprint spends.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Cost(u32);
+
+impl Cost {
+    /// An instruction that takes this many nanoseconds.
+    pub const fn instruction(nanos: u32) -> Cost {
+        Cost(Cost::extra(nanos).0 + 1)
+    }
+
+    /// Time that is added to an instruction's.
+    pub const fn extra(nanos: u32) -> Cost {
+        Cost(nanos << COUNT_BITS)
+    }
+
+    /// This extra time, so many times.
+    #[inline(always)]
+    pub fn times(self, count: u32) -> Cost {
+        Cost(self.0 * count)
+    }
+
+    /// The time alone.
+    #[inline(always)]
+    pub fn time(self) -> Nanos {
+        Nanos((self.0 >> COUNT_BITS).into())
+    }
 }
 
+/// What a sprint has left to spend. It is negative once there is no time for another instruction.
+#[derive(Clone, Copy, Debug)]
+pub struct Fuel(i64);
+
 impl Fuel {
-    /// What is left after an instruction that took this long.
+    /// For a step, which is paid for on the clock.
+    pub const NONE: Fuel = Fuel(-1);
+
+    fn for_time(time: Nanos) -> Fuel {
+        Fuel(((time.0 as i64) << COUNT_BITS) - 1)
+    }
+
+    fn spent_since(self, start: Fuel) -> Clock {
+        let spent = start.0 - self.0;
+        Clock { now: Nanos((spent >> COUNT_BITS) as u64), instructions: (spent & COUNT_MASK) as u64 }
+    }
+
+    /// Pays for something.
     #[inline(always)]
-    pub fn after(self, time: Nanos) -> Fuel {
-        Fuel { time: self.time - time.0 as i64, instructions: self.instructions + 1 }
+    pub fn spend(&mut self, cost: Cost) {
+        self.0 -= i64::from(cost.0);
     }
 
     /// Whether it is too late to begin another instruction.
     #[inline(always)]
     pub fn is_spent(self) -> bool {
-        self.time < 0
-    }
-}
-
-/// The one address at which a sprint stops, if there is one.
-#[derive(Clone, Copy, Debug)]
-pub struct Fence(u16);
-
-impl Fence {
-    /// At an address from which neither machine can fetch.
-    pub const NONE: Fence = Fence(u16::MAX);
-
-    /// Whether the instruction at `pc` must be left alone.
-    #[inline(always)]
-    pub fn bars(self, pc: u16) -> bool {
-        self.0 == pc
+        self.0 < 0
     }
 }
 
 /// Runs until the board's deadline, and says whether a breakpoint came first.
 pub(crate) fn run_to_deadline<P: Processor>(processor: &mut P, breakpoints: &[Address]) -> bool {
-    let fence = match breakpoints {
-        _ if processor.board().is_watched() => None,
-        [] => Some(Fence::NONE),
-        [only] => Some(Fence(only.0)),
-        _ => None,
-    };
-    let mut may_sprint = true;
+    let (is_probing, mut needs_step) = (processor.board().watch.is_probing(), false);
     while processor.board().has_time() {
         let (pc, board) = (processor.pc(), processor.board_mut());
         let now = board.clock.now;
         if breakpoints.contains(&pc) && board.last_break.replace(now) != Some(now) {
             return true;
         }
-        match fence.filter(|_| may_sprint) {
-            Some(fence) => {
-                let time = (board.deadline - now).0.min(LONGEST_SPRINT * P::QUICKEST.0) as i64 - 1;
-                let left = processor.sprint(Fuel { time, instructions: 0 }, fence);
-                let clock = &mut processor.board_mut().clock;
-                clock.now += Nanos((time - left.time) as u64);
-                clock.instructions += left.instructions;
-                may_sprint = left.is_spent();
-            }
-            None => {
-                processor.step();
-                processor.board_mut().clock.instructions += 1;
-                may_sprint = true;
+        if is_probing || std::mem::take(&mut needs_step) {
+            processor.step();
+            processor.board_mut().clock.instructions += 1;
+        } else {
+            let fuel = Fuel::for_time((board.deadline - now).min(Nanos(LONGEST_SPRINT * P::QUICKEST.0)));
+            let left = processor.sprint(fuel, breakpoints);
+            processor.board_mut().clock += left.spent_since(fuel);
+            needs_step = !left.is_spent();
+        }
+        if is_probing && processor.board().has_time() {
+            let (registers, board) = (processor.fingerprint(), processor.board_mut());
+            if !board.watch.follow(registers, board.clock) {
+                break;
             }
         }
     }
     false
 }
 
+/// Where a sprint may go on: a flag for each address, so that one test covers every reason to stop.
+#[derive(Clone)]
+pub struct Gates([u8; 1 << 16]);
+
+impl Gates {
+    const BREAKPOINT: u8 = 0x80;
+
+    /// `reasons` gives the flags of an address. The top bit is for breakpoints.
+    pub fn new(reasons: impl Fn(u16) -> u8) -> Gates {
+        Gates(std::array::from_fn(|address| reasons(address as u16)))
+    }
+
+    /// Whether an address is closed for one of these reasons, or by a breakpoint.
+    #[inline(always)]
+    pub fn bar(&self, address: u16, reasons: u8) -> bool {
+        self.0[usize::from(address)] & (reasons | Gates::BREAKPOINT) != 0
+    }
+
+    /// Puts breakpoints in, or takes them out.
+    #[inline]
+    pub fn set_breakpoints(&mut self, addresses: &[Address], are_in: bool) {
+        for address in addresses {
+            let flags = &mut self.0[usize::from(address.0)];
+            *flags = if are_in { *flags | Gates::BREAKPOINT } else { *flags & !Gates::BREAKPOINT };
+        }
+    }
+}
 
 /// Marks the way that a guest's branch is taken. Without it the compiler would compute the next
 /// address, and the host would wait for that instead of predicting it.

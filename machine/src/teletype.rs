@@ -80,6 +80,7 @@ impl Teletype {
         std::mem::take(&mut self.output)
     }
 
+    #[inline]
     pub(crate) fn has_output(&self) -> bool {
         !self.output.is_empty()
     }
@@ -115,6 +116,7 @@ impl Teletype {
         self.mid_line
     }
 
+    #[inline]
     pub(crate) fn is_live(&self) -> bool {
         self.typing == Typing::Live
     }
@@ -124,6 +126,7 @@ impl Teletype {
     }
 
     /// Puts the next key on the line, if there is one and the line is free.
+    #[inline]
     pub(crate) fn send_key(&mut self, now: Nanos) {
         if self.key == Key::None
             && let Some(key) = self.queue.pop_front()
@@ -133,6 +136,7 @@ impl Teletype {
         }
     }
 
+    #[inline]
     pub(crate) fn next_event(&self) -> Option<Nanos> {
         match self.key {
             Key::Arriving(at, _) => Some(self.printing_until.map_or(at, |until| until.min(at))),
@@ -141,6 +145,7 @@ impl Teletype {
     }
 
     /// Gives the key that has arrived, if one has, and whether the printer has finished.
+    #[inline]
     pub(crate) fn advance(&mut self, now: Nanos) -> (Option<u8>, bool) {
         let key = match self.key {
             Key::Arriving(at, key) if at <= now => Some(key),

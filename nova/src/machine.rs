@@ -5,7 +5,8 @@ use crate::devices::{Device, Devices};
 use crate::processor::{self, ADDRESS_MASK, Dispatch, Interrupts, Stack};
 use crate::timing::{self, Timing};
 use emu_machine::{
-    Address, Agenda, Board, Bounds, Events, Fence, Fuel, Machine, Nanos, NoMemory, Processor, Register, SetupError, Stop,
+    Address, Agenda, Board, Bounds, Events, Fuel, Gates, Machine, Nanos, NoMemory, Processor, Register, SetupError,
+    Stop,
 };
 
 const MOST_KWORDS: u16 = 32;
@@ -21,7 +22,7 @@ pub struct Nova {
     pub(crate) carry: bool,
     /// Not kept up to date during a sprint.
     pub(crate) pc: u16,
-    pub(crate) fence: Fence,
+    pub(crate) gates: Gates,
     pub(crate) stack: Stack,
     pub(crate) interrupts: Interrupts,
     /// Set by the instruction that stops the machine.
@@ -35,7 +36,7 @@ pub struct Nova {
     pub(crate) board: Board,
     pub(crate) model: Model,
     pub(crate) timing: Timing,
-pub(crate) dispatch: &'static Dispatch,
+    pub(crate) dispatch: &'static Dispatch,
 }
 
 impl Nova {
@@ -49,7 +50,7 @@ impl Nova {
             accumulators: [0; 4],
             carry: false,
             pc: 0,
-fence: Fence::NONE,
+            gates: Gates::new(|_| 0),
             stack: Stack::default(),
             interrupts: Interrupts::default(),
             stop: None,
@@ -61,7 +62,7 @@ fence: Fence::NONE,
             board: Board::new(HERTZ, CHARACTER_BITS),
             model,
             timing: Timing::of(model),
-dispatch: Dispatch::of(model),
+            dispatch: Dispatch::of(model),
         })
     }
 
@@ -158,9 +159,11 @@ impl Processor for Nova {
         processor::step(self);
     }
 
-    fn sprint(&mut self, fuel: Fuel, fence: Fence) -> Fuel {
-        self.fence = fence;
-        processor::sprint(self, fuel)
+    fn sprint(&mut self, fuel: Fuel, breakpoints: &[Address]) -> Fuel {
+        self.gates.set_breakpoints(breakpoints, true);
+        let left = processor::sprint(self, fuel);
+        self.gates.set_breakpoints(breakpoints, false);
+        left
     }
 
     fn fingerprint(&self) -> [u16; 10] {

@@ -1,10 +1,10 @@
 //! The Unibus: memory at the bottom, device registers in the top page.
 
-use crate::{Pdp11, timing};
 use crate::devices::Data;
 use crate::mmu::Space;
 use crate::model::Traits;
 use crate::processor::{STACK_LIMIT, Trap};
+use crate::{Pdp11, timing};
 
 /// Where the devices begin, as a program without memory management sees them, and on the bus.
 pub(crate) const IO_PAGE: u16 = 0o160000;
@@ -49,7 +49,7 @@ impl Pdp11 {
         Ok(())
     }
 
-/// The bus address that a program's address would have now, with nothing changed by asking.
+    /// The bus address that a program's address would have now, with nothing changed by asking.
     pub(crate) fn bus_address(&self, address: u16) -> Option<u32> {
         match self.mmu.as_ref().filter(|mmu| mmu.maps(false)) {
             Some(mmu) => mmu.look_up(address, self.status.space(), false).ok(),
@@ -69,7 +69,7 @@ impl Pdp11 {
             Purpose::Vector => Space::KERNEL,
             _ => self.status.space(),
         };
-        self.board.clock.now += timing::MAPPED_CYCLE;
+        self.board.clock.now += timing::MAPPED_CYCLE.time();
         mmu.map(address, space, writes, self.last_instruction.0).ok_or(Trap::Unmapped(address))
     }
 
@@ -118,7 +118,7 @@ impl Pdp11 {
         let before = mmu.read(address, instruction)?;
         mmu.write(address, data, instruction)?;
         self.board.note_write(before, mmu.read(address, instruction)?);
-                Some(())
+        Some(())
     }
 
     /// On the 11/05 they stand one address apart, so a program can reach every other one as a word.
@@ -126,8 +126,7 @@ impl Pdp11 {
         Some(&mut self.registers[usize::from(address & 7)])
             .filter(|_| self.traits.contains(Traits::ADDRESSABLE_REGISTERS))
     }
-
-    }
+}
 
 fn unmapped(address: u16) -> u32 {
     if address < IO_PAGE { address.into() } else { u32::from(address) | BUS_IO_PAGE }

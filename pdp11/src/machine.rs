@@ -1,16 +1,16 @@
 //! The whole computer, and how the shared run loop drives it.
 
 use crate::Model;
+use crate::bus::IO_PAGE;
 use crate::devices::{Console, Devices, Rk11};
 use crate::memory::Memory;
 use crate::mmu::{Mmu, Window};
-use crate::bus::IO_PAGE;
 use crate::model::Traits;
-use crate::processor::{self, Dispatch, Lane, Pending, STACK_LIMIT, Status};
+use crate::processor::{self, Dispatch, Pending, STACK_LIMIT, Status};
 use crate::timing::{self, Extras};
 use emu_machine::{
-    Address, Agenda, Board, Bounds, Events, Fence, Fuel, Machine, Nanos, NoMemory, Pack, Processor, Register, SetupError,
-    Stop,
+    Address, Agenda, Board, Bounds, Events, Fuel, Gates, Machine, Nanos, NoMemory, Pack, Processor, Register,
+    SetupError, Stop,
 };
 
 const HERTZ: u16 = 60;
@@ -29,11 +29,10 @@ pub struct Pdp11 {
     pub(crate) last_instruction: Address,
     pub(crate) memory: Memory,
     /// With memory management off, addresses below this are memory.
-pub(crate) plain_top: u16,
-/// With it on, what the present sprint can reach of each page.
-pub(crate) windows: [Window; 8],
-pub(crate) fence: Fence,
-pub(crate) lane: Lane,
+    pub(crate) plain_top: u16,
+    /// With it on, what the present sprint can reach of each page.
+    pub(crate) windows: [Window; 8],
+    pub(crate) gates: Gates,
     pub(crate) mmu: Option<Mmu>,
     /// The lowest address that the kernel's stack may use.
     pub(crate) stack_limit: u16,
@@ -56,20 +55,20 @@ impl Pdp11 {
         if !(1..=most).contains(&kwords) {
             return Err(SetupError::Memory { given: kwords, most });
         }
-        let (memory, dispatch) = (Memory::new(kwords), Dispatch::of(model, traits));
-Ok(Pdp11 {
+        let memory = Memory::new(kwords);
+        let plain_top = memory.top.min(IO_PAGE.into()) as u16;
+        Ok(Pdp11 {
             registers: [0; 8],
             other_sp: 0,
             status: Status::default(),
             pending: Pending::default(),
             last_instruction: Address(0),
-            plain_top: memory.top.min(IO_PAGE.into()) as u16,
-mmu: traits.contains(Traits::MMU).then(|| Mmu::new(memory.top)),
-memory,
-windows: Default::default(),
-fence: Fence::NONE,
-lane: dispatch.lane::<false>(),
-            
+            plain_top,
+            mmu: traits.contains(Traits::MMU).then(|| Mmu::new(memory.top)),
+            memory,
+            windows: Default::default(),
+            gates: processor::gates(plain_top),
+
             stack_limit: STACK_LIMIT,
             switches: 0,
             devices: Devices::new(),
@@ -77,8 +76,8 @@ lane: dispatch.lane::<false>(),
             model,
             traits,
             extras: timing::extras(model),
-            dispatch,
-})
+            dispatch: Dispatch::of(model, traits),
+        })
     }
 
     /// How many disks it can take.
@@ -113,7 +112,10 @@ lane: dispatch.lane::<false>(),
         let Some(blocks) = self.devices.disk.packs.first().map(|pack| [pack.read(0), pack.read(1)]) else {
             return false;
         };
-        (0..).step_by(2).zip(blocks.as_flattened()).for_each(|(address, &word)| self.memory.store(address, false, word));
+        (0..)
+            .step_by(2)
+            .zip(blocks.as_flattened())
+            .for_each(|(address, &word)| self.memory.store(address, false, word));
         self.registers = [0, Rk11::CONTROL, 0, 0, 0, 0, 0o2000, 0];
         self.load_status(0o340);
         self.board.note_host_change();
@@ -196,7 +198,7 @@ impl Machine for Pdp11 {
 
     fn deposit(&mut self, address: Address, cell: u16) -> Result<(), NoMemory> {
         let on_bus = self.bus_address(address.0).filter(|&on_bus| on_bus < self.memory.top).ok_or(NoMemory(address))?;
-self.memory.store(on_bus, true, cell);
+        self.memory.store(on_bus, true, cell);
         self.board.note_host_change();
         Ok(())
     }
@@ -230,9 +232,11 @@ impl Processor for Pdp11 {
         processor::step(self);
     }
 
-    fn sprint(&mut self, fuel: Fuel, fence: Fence) -> Fuel {
-        self.fence = fence;
-        processor::sprint(self, fuel)
+    fn sprint(&mut self, fuel: Fuel, breakpoints: &[Address]) -> Fuel {
+        self.gates.set_breakpoints(breakpoints, true);
+        let left = processor::sprint(self, fuel);
+        self.gates.set_breakpoints(breakpoints, false);
+        left
     }
 
     fn fingerprint(&self) -> [u16; 10] {

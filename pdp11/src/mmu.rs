@@ -41,13 +41,13 @@ impl Space {
     pub(crate) const KERNEL: Space = Space(0);
     const USER: Space = Space(3);
 
-fn of_register(address: u16) -> Option<Space> {
-match address & !0o56 {
-0o172300 => Some(Space::KERNEL),
-0o177600 => Some(Space::USER),
-_ => None,
-}
-}
+    fn of_register(address: u16) -> Option<Space> {
+        match address & !0o56 {
+            0o172300 => Some(Space::KERNEL),
+            0o177600 => Some(Space::USER),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -80,8 +80,8 @@ impl Window {
 pub(crate) struct Mmu {
     /// By mode, and then by number.
     pages: [[Page; 8]; 4],
-windows: [[Window; 8]; 4],
-memory_top: u32,
+    windows: [[Window; 8]; 4],
+    memory_top: u32,
     /// SR0, but for the mode and the page.
     status: u16,
     /// Those, for the latest address that was mapped before any refusal.
@@ -92,25 +92,30 @@ memory_top: u32,
 
 impl Mmu {
     pub(crate) fn new(memory_top: u32) -> Mmu {
-Mmu { memory_top, ..Mmu::default() }
-}
+        Mmu { memory_top, ..Mmu::default() }
+    }
 
-pub(crate) fn windows(&self, space: Space) -> [Window; 8] {
-self.windows[usize::from(space.0 & 3)]
-}
+    pub(crate) fn windows(&self, space: Space) -> [Window; 8] {
+        self.windows[usize::from(space.0 & 3)]
+    }
 
-/// Brings a window up to date with its page.
-fn update_window(&mut self, space: Space, number: u16) {
-let page = self.pages[usize::from(space.0 & 3)][usize::from(number)];
-let edge = page.descriptor >> 8 << 6;
-let (from, to) = if page.descriptor & DOWNWARDS == 0 { (0, edge + 0o100) } else { (edge, 0o20000) };
-let on_bus = (u32::from(page.address) << 6) + u32::from(from);
-let size = u32::from(to - from).min(self.memory_top.saturating_sub(on_bus)) as u16;
-let size_if = |bits| if page.descriptor & bits == bits { size } else { 0 };
-self.windows[usize::from(space.0 & 3)][usize::from(number)] = Window { first: number << 13 | from, on_bus, readable: size_if(READABLE), writable: size_if(READABLE | WRITABLE | WRITTEN) };
-}
+    /// Brings a window up to date with its page.
+    fn update_window(&mut self, space: Space, number: u16) {
+        let page = self.pages[usize::from(space.0 & 3)][usize::from(number)];
+        let edge = page.descriptor >> 8 << 6;
+        let (from, to) = if page.descriptor & DOWNWARDS == 0 { (0, edge + 0o100) } else { (edge, 0o20000) };
+        let on_bus = (u32::from(page.address) << 6) + u32::from(from);
+        let size = u32::from(to - from).min(self.memory_top.saturating_sub(on_bus)) as u16;
+        let size_if = |bits| if page.descriptor & bits == bits { size } else { 0 };
+        self.windows[usize::from(space.0 & 3)][usize::from(number)] = Window {
+            first: number << 13 | from,
+            on_bus,
+            readable: size_if(READABLE),
+            writable: size_if(READABLE | WRITABLE | WRITTEN),
+        };
+    }
 
-#[inline(always)]
+    #[inline(always)]
     pub(crate) fn maps(&self, is_destination: bool) -> bool {
         self.status & ON != 0 || is_destination && self.status & MAINTENANCE != 0
     }
@@ -146,18 +151,18 @@ self.windows[usize::from(space.0 & 3)][usize::from(number)] = Window { first: nu
         // A write to SR0 marks no page; DEC's diagnostics check it.
         if writes && found.is_ok_and(|on_bus| on_bus & !1 != u32::from(SR0) | 0o600000) {
             let page = &mut self.pages[usize::from(space.0 & 3)][usize::from(address >> 13)];
-if page.descriptor & WRITTEN == 0 {
-page.descriptor |= WRITTEN;
-self.update_window(space, address >> 13);
-}
+            if page.descriptor & WRITTEN == 0 {
+                page.descriptor |= WRITTEN;
+                self.update_window(space, address >> 13);
+            }
         }
         found.ok()
     }
 
     /// The page that a register belongs to, and whether it is the address register.
     fn page(&mut self, address: u16) -> Option<(&mut Page, bool)> {
-let space = Space::of_register(address)?;
-Some((&mut self.pages[usize::from(space.0)][usize::from(address >> 1 & 7)], address & 0o40 != 0))
+        let space = Space::of_register(address)?;
+        Some((&mut self.pages[usize::from(space.0)][usize::from(address >> 1 & 7)], address & 0o40 != 0))
     }
 
     /// Gives nothing if the register is not one of these.
@@ -188,7 +193,7 @@ Some((&mut self.pages[usize::from(space.0)][usize::from(address >> 1 & 7)], addr
                     page.descriptor = data.over(page.descriptor) & 0o77416;
                 }
                 page.descriptor &= !WRITTEN;
-self.update_window(Space::of_register(address)?, address >> 1 & 7);
+                self.update_window(Space::of_register(address)?, address >> 1 & 7);
             }
         }
         Some(())

@@ -5,7 +5,7 @@
 
 use crate::Model;
 use crate::instructions::Operation::{self, *};
-use emu_machine::Nanos;
+use emu_machine::{Cost, Nanos};
 
 /// A time for each addressing mode.
 type ByMode = [u32; 8];
@@ -13,20 +13,20 @@ type ByMode = [u32; 8];
 /// The times that depend on data, and so are added as an instruction runs.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Extras {
-    pub(crate) branch_taken: Nanos,
-    pub(crate) loop_taken: Nanos,
-    pub(crate) odd_byte: Nanos,
+    pub(crate) branch_taken: Cost,
+    pub(crate) loop_taken: Cost,
+    pub(crate) odd_byte: Cost,
     /// For each place of a long shift, and each change of bit along a multiplier.
-    pub(crate) shift_step: Nanos,
+    pub(crate) shift_step: Cost,
     /// What a division takes beyond the time in which it finds that it would overflow.
-    pub(crate) division: Nanos,
+    pub(crate) division: Cost,
     /// Any trap or interrupt. The 11/34's are the same; the 11/20's card times only traps.
     pub(crate) trap: Nanos,
 }
 
 pub(crate) const QUICKEST: Nanos = Nanos(1200);
 /// For each memory cycle while memory management is on.
-pub(crate) const MAPPED_CYCLE: Nanos = Nanos(120);
+pub(crate) const MAPPED_CYCLE: Cost = Cost::extra(120);
 
 pub(crate) fn is_estimated(model: Model) -> bool {
     matches!(model, Model::Pdp1110 | Model::Pdp1140)
@@ -38,15 +38,15 @@ fn uses_1120_table(model: Model) -> bool {
 
 pub(crate) fn extras(model: Model) -> Extras {
     let [branch_taken, loop_taken, odd_byte, shift_step, trap] =
-        if uses_1120_table(model) { [1100, 0, 600, 0, 9300] } else { [550, 400, 0, 200, 7320] }.map(Nanos);
+        if uses_1120_table(model) { [1100, 0, 600, 0, 9300] } else { [550, 400, 0, 200, 7320] }.map(Cost::extra);
     // The tables time a trap instruction whole, and its fetch has been counted by then.
     Extras {
         branch_taken,
         loop_taken,
         odd_byte,
         shift_step,
-        division: Nanos(12480 - 2780),
-        trap: trap - QUICKEST,
+        division: Cost::extra(12480 - 2780),
+        trap: trap.time() - QUICKEST,
     }
 }
 

@@ -20,9 +20,14 @@ impl<R: Read> Lines<R> {
         Lines { input, typist: Typist::new(), whole: VecDeque::new(), partial: String::new(), ended: false }
     }
 
+    /// Whether `next` would give a line without waiting.
+    pub(super) fn has_more_at_hand(&self) -> bool {
+        !self.whole.is_empty()
+    }
+
     pub(super) fn next(&mut self) -> Result<Option<String>> {
-        let mut chunk = [0; 8192];
         while self.whole.is_empty() && !self.ended {
+            let mut chunk = [0; 8192];
             let length = self.input.read(&mut chunk).context("standard input")?;
             self.ended = length == 0;
             for piece in self.typist.text(&chunk[..length], self.ended).split_inclusive('\r') {

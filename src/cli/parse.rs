@@ -8,7 +8,7 @@ use crate::{Address, Architecture, Call, Error, Harness, Parse, Reply, keys};
 use anyhow::Result;
 use rustyline::error::ReadlineError;
 use serde_json::json;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
 
 const PROMPT: &str = "parse> ";
 
@@ -19,7 +19,14 @@ pub(super) fn parse(architecture: Architecture, options: &args::Parse) -> Result
     options.table.iter().try_for_each(|label| harness.use_table(label))?;
     options.max_instructions.iter().for_each(|&limit| harness.limit_instructions(limit));
 
-    let mut parser = Parser { architecture, options, harness, status: Status::Done, at_prompt: false };
+    let mut parser = Parser {
+        architecture,
+        options,
+        harness,
+        status: Status::Done,
+        at_prompt: false,
+        out: BufWriter::with_capacity(1 << 16, io::stdout()),
+    };
     if !options.text.is_empty() {
         options.text.iter().try_for_each(|line| parser.line(line))?;
     } else if io::stdin().is_terminal() {
@@ -29,8 +36,12 @@ pub(super) fn parse(architecture: Architecture, options: &args::Parse) -> Result
         let mut lines = Lines::new(io::stdin());
         while let Some(line) = lines.next()? {
             parser.line(&line)?;
+            if !lines.has_more_at_hand() {
+                parser.out.flush()?;
+            }
         }
     }
+    parser.out.flush()?;
     Ok(parser.status)
 }
 
@@ -41,6 +52,7 @@ struct Parser<'a> {
     status: Status,
     /// The line is on the screen already, after the prompt.
     at_prompt: bool,
+    out: BufWriter<Stdout>,
 }
 
 impl Parser<'_> {
@@ -53,6 +65,7 @@ impl Parser<'_> {
                 Ok(line) => {
                     editor.add_history_entry(&line)?;
                     self.line(&line)?;
+                    self.out.flush()?;
                 }
                 Err(ReadlineError::Eof | ReadlineError::Interrupted) => return Ok(()),
                 Err(error) => return Err(error.into()),
@@ -89,8 +102,9 @@ impl Parser<'_> {
                 object[field] = json!(null);
             }
             object["error"] = json!(error.to_string());
-            writeln!(io::stdout(), "{object}")?;
+            writeln!(self.out, "{object}")?;
         }
+        self.out.flush()?;
         let shown: String = escape(line.as_bytes()).chars().take(80).collect();
         self.status = self.status.max(report(&anyhow::Error::from(error).context(format!("`{shown}`"))));
         Ok(())
@@ -99,7 +113,7 @@ impl Parser<'_> {
     fn show(&mut self, line: &str, text: &[u8], parse: &Parse) -> Result<()> {
         self.status = self.status.max(if parse.accepted() { Status::Done } else { Status::BadInput });
         let shown = if self.options.json { as_json(line, parse) } else { self.as_text(line, text, parse) };
-        Ok(writeln!(io::stdout(), "{shown}")?)
+        Ok(writeln!(self.out, "{shown}")?)
     }
 
     fn as_text(&self, line: &str, text: &[u8], parse: &Parse) -> String {

@@ -160,7 +160,7 @@ fn walk(folder: &Path, found: &mut Vec<PathBuf>) {
 pub fn all_outside() -> Vec<PathBuf> {
     let mut found = Vec::new();
     if let Some(folder) = std::env::var_os("EMU_OUTSIDE") {
-    walk(&Path::new(&folder).canonicalize().unwrap(), &mut found);
+        walk(&Path::new(&folder).canonicalize().unwrap(), &mut found);
     }
     found.sort();
     found

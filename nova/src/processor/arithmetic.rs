@@ -7,7 +7,7 @@ const NO_LOAD: u16 = 0o10;
 
 /// Whether an instruction neither loads nor skips.
 pub(super) fn does_nothing(word: u16) -> bool {
-word & 0o17 == NO_LOAD
+    word & 0o17 == NO_LOAD
 }
 
 impl<const SPRINTS: bool> Cycle<'_, SPRINTS> {
@@ -46,7 +46,7 @@ impl<const SPRINTS: bool> Cycle<'_, SPRINTS> {
             self.cpu.accumulators[accumulator(word)] = result;
             self.cpu.carry = carry;
         }
-        self.spent += if function < 4 { self.cpu.timing.unary } else { self.cpu.timing.binary };
+        self.spend(if function < 4 { self.cpu.timing.unary } else { self.cpu.timing.binary });
         // Bit 1 asks about the carry and bit 2 about the result; bit 0 reverses the answer.
         let found_zero = (word & 2 != 0) & !carry | (word & 4 != 0) & (result == 0);
         self.skip_if(found_zero != (word & 1 != 0), self.cpu.timing.arithmetic_skip)

@@ -3,64 +3,73 @@
 use super::interrupts::Enable;
 use super::{ADDRESS_MASK, Class, Cycle, Flow, arithmetic};
 use crate::{Model, Nova};
-use emu_machine::{Fuel, Nanos};
+use emu_machine::Fuel;
 use std::sync::OnceLock;
 
-/// Takes an instruction and its address, and runs on from there.
-type Handler = fn(&mut Nova, u32, u32, Fuel) -> Fuel;
+/// Takes an instruction and its address, and runs on from there. Only the low fifteen bits of the
+/// address count: clearing the rest would make each instruction wait longer for the one before.
+type Handler = fn(&mut Nova, &Dispatch, u32, u32, Fuel) -> Fuel;
 
 pub(crate) struct Dispatch([Handler; 1 << 16]);
 
 pub(crate) fn sprint(cpu: &mut Nova, fuel: Fuel) -> Fuel {
-    if cpu.interrupts.enable == Enable::AfterNext { fuel } else { go_on(cpu, cpu.pc.into(), fuel) }
+    if cpu.interrupts.enable == Enable::AfterNext { fuel } else { go_on(cpu, cpu.dispatch, cpu.pc.into(), fuel) }
 }
 
-/// Only the low fifteen bits of `pc` count. Clearing the rest would lengthen the chain of
-/// dependence that runs from each instruction to the next, which is what limits a sprint.
 #[inline(always)]
-fn go_on(cpu: &mut Nova, pc: u32, fuel: Fuel) -> Fuel {
-    let address = pc & u32::from(ADDRESS_MASK);
+fn go_on(cpu: &mut Nova, table: &Dispatch, pc: u32, fuel: Fuel) -> Fuel {
+    let address = pc as u16 & ADDRESS_MASK;
     if fuel.is_spent() {
-        cpu.pc = address as u16;
+        cpu.pc = address;
         return fuel;
-    } else if cpu.fence.bars(address as u16) {
-        return leave(cpu, 0, pc, fuel);
+    } else if cpu.gates.bar(address, !0) {
+        return leave(cpu, table, 0, pc, fuel);
     }
-    let word = cpu.memory[address as usize];
-    cpu.dispatch.0[usize::from(word)](cpu, word.into(), pc, fuel)
+    let word = cpu.read(address);
+    table.0[usize::from(word)](cpu, table, word.into(), pc, fuel)
 }
 
 #[cold]
 #[inline(never)]
-fn leave(cpu: &mut Nova, _: u32, pc: u32, fuel: Fuel) -> Fuel {
+fn leave(cpu: &mut Nova, _: &Dispatch, _: u32, pc: u32, fuel: Fuel) -> Fuel {
     cpu.pc = pc as u16 & ADDRESS_MASK;
     fuel
 }
 
 #[inline(always)]
-fn handle(cpu: &mut Nova, pc: u32, fuel: Fuel, work: impl FnOnce(&mut Cycle<'_, true>) -> Option<Flow>) -> Fuel {
-    let mut cycle = Cycle { cpu, pc: pc as u16, spent: Nanos(0) };
-    let flow = work(&mut cycle);
-    let after = fuel.after(cycle.spent);
-    match flow {
-        None => leave(cpu, 0, pc, fuel),
-        Some(Flow::Next) => go_on(cpu, pc.wrapping_add(1), after),
+fn handle(
+    cpu: &mut Nova,
+    table: &Dispatch,
+    pc: u32,
+    fuel: Fuel,
+    work: impl FnOnce(&mut Cycle<'_, true>) -> Option<Flow>,
+) -> Fuel {
+    let mut cycle = Cycle { cpu, pc: pc as u16, fuel };
+    match work(&mut cycle) {
+        None => leave(cpu, table, 0, pc, fuel),
+        Some(Flow::Next) => go_on(cycle.cpu, table, pc.wrapping_add(1), cycle.fuel),
         Some(Flow::Skip) => {
             emu_machine::keep_branch();
-            go_on(cpu, pc.wrapping_add(2), after)
+            go_on(cycle.cpu, table, pc.wrapping_add(2), cycle.fuel)
         }
-        Some(Flow::Jump(address)) => go_on(cpu, address.into(), after),
+        Some(Flow::Jump(address)) => go_on(cycle.cpu, table, address.into(), cycle.fuel),
     }
 }
 
 /// `KNOWN` is the high byte: the operation, the accumulator and the way of addressing.
-fn memory_reference<const KNOWN: u16>(cpu: &mut Nova, word: u32, pc: u32, fuel: Fuel) -> Fuel {
-    handle(cpu, pc, fuel, |cycle| cycle.memory_reference(KNOWN << 8 | word as u16 & 0o377))
+fn memory_reference<const KNOWN: u16>(cpu: &mut Nova, table: &Dispatch, word: u32, pc: u32, fuel: Fuel) -> Fuel {
+    handle(cpu, table, pc, fuel, |cycle| cycle.memory_reference(KNOWN << 8 | word as u16 & 0o377))
 }
 
 /// `KNOWN` is the function, shift, carry and no-load, and `SKIP` the test.
-fn arithmetic<const KNOWN: u16, const SKIP: u16>(cpu: &mut Nova, word: u32, pc: u32, fuel: Fuel) -> Fuel {
-    handle(cpu, pc, fuel, |cycle| Some(cycle.arithmetic(word as u16 & 0o174000 | KNOWN << 3 | SKIP)))
+fn arithmetic<const KNOWN: u16, const SKIP: u16>(
+    cpu: &mut Nova,
+    table: &Dispatch,
+    word: u32,
+    pc: u32,
+    fuel: Fuel,
+) -> Fuel {
+    handle(cpu, table, pc, fuel, |cycle| Some(cycle.arithmetic(word as u16 & 0o174000 | KNOWN << 3 | SKIP)))
 }
 
 /// An array of `$function::<0>` to `$function::<255>`.
@@ -93,7 +102,8 @@ impl Dispatch {
     pub(crate) fn of(model: Model) -> &'static Dispatch {
         static TABLES: [OnceLock<Box<Dispatch>>; 2] = [const { OnceLock::new() }; 2];
         let traps = model.has_stack();
-        TABLES[usize::from(traps)].get_or_init(|| Box::new(Dispatch(std::array::from_fn(|word| choose(word as u16, traps)))))
+        TABLES[usize::from(traps)]
+            .get_or_init(|| Box::new(Dispatch(std::array::from_fn(|word| choose(word as u16, traps)))))
     }
 }
 

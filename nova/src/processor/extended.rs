@@ -32,7 +32,7 @@ impl Nova {
         let [addend, a, b, _] = self.accumulators.map(u32::from);
         let product = a * b + addend;
         self.accumulators[0] = (product >> 16) as u16;
-self.accumulators[1] = product as u16;
+        self.accumulators[1] = product as u16;
         self.spend(self.timing.multiply);
     }
 
@@ -45,7 +45,7 @@ self.accumulators[1] = product as u16;
         }
         let dividend = high << 16 | low;
         self.accumulators[0] = (dividend % divisor) as u16;
-self.accumulators[1] = (dividend / divisor) as u16;
+        self.accumulators[1] = (dividend / divisor) as u16;
         self.spend(self.timing.multiply);
     }
 
@@ -108,7 +108,7 @@ self.accumulators[1] = (dividend / divisor) as u16;
     /// An arithmetic instruction that neither loads nor skips, which the Nova 3 takes as a trap.
     #[cold]
     pub(super) fn trap_instruction(&mut self) -> Option<Flow> {
-self.write(TRAP_RETURN, self.pc);
-self.jump_through(TRAP_VECTOR).map(Flow::Jump)
-}
+        self.write(TRAP_RETURN, self.pc);
+        self.jump_through(TRAP_VECTOR).map(Flow::Jump)
+    }
 }

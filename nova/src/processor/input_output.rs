@@ -1,7 +1,7 @@
 //! The I/O instructions, and those for device 77, which is the processor itself.
 
-use super::{Flow, accumulator};
 use super::interrupts::Enable;
+use super::{Flow, accumulator};
 use crate::Nova;
 use crate::devices::{Device, Flags, Pulse};
 use emu_machine::{Address, Stop};
@@ -43,7 +43,7 @@ impl Nova {
                 self.spend(self.timing.device_test);
                 let is_set = self.flags(device).contains(if control < 2 { Flags::BUSY } else { Flags::DONE });
                 let cost = self.timing.device_skip;
-return self.in_step(|cycle| cycle.skip_if(is_set == (control & 1 == 0), cost));
+                return self.cycle().skip_if(is_set == (control & 1 == 0), cost);
             }
         }
         self.pulse(device, [Pulse::None, Pulse::Start, Pulse::Clear, Pulse::Special][usize::from(control)]);

@@ -11,7 +11,7 @@ const CHAINS: u16 = 0o100000;
 const LONGEST_CHAIN: u32 = 1 << 16;
 
 impl<const SPRINTS: bool> Cycle<'_, SPRINTS> {
-/// Gives nothing if the address cannot be found.
+    /// Gives nothing if the address cannot be found.
     #[inline(always)]
     pub(super) fn memory_reference(&mut self, word: u16) -> Option<Flow> {
         let displacement = i16::from(word as i8);
@@ -19,7 +19,7 @@ impl<const SPRINTS: bool> Cycle<'_, SPRINTS> {
             0 => word & 0o377,
             1 => self.pc.wrapping_add_signed(displacement),
             base => {
-                self.spent += self.cpu.timing.base_register;
+                self.spend(self.cpu.timing.base_register);
                 self.cpu.accumulators[usize::from(base)].wrapping_add_signed(displacement)
             }
         };
@@ -28,31 +28,31 @@ impl<const SPRINTS: bool> Cycle<'_, SPRINTS> {
         }
         Some(match (word >> 13, accumulator(word)) {
             (0, 0) => {
-                self.spent += self.cpu.timing.jump;
-Flow::Jump(address)
+                self.spend(self.cpu.timing.jump);
+                Flow::Jump(address)
             }
             (0, 1) => {
-                self.spent += self.cpu.timing.call;
+                self.spend(self.cpu.timing.call);
                 self.cpu.accumulators[3] = Flow::Next.from(self.pc);
-Flow::Jump(address)
+                Flow::Jump(address)
             }
             (0, operation) => {
                 let value = self.cpu.read(address).wrapping_add_signed(if operation == 2 { 1 } else { -1 });
                 self.write(address, value);
-                self.spent += self.cpu.timing.count;
+                self.spend(self.cpu.timing.count);
                 self.skip_if(value == 0, self.cpu.timing.count_skip)
             }
             (1, number) => {
-                self.spent += self.cpu.timing.load;
+                self.spend(self.cpu.timing.load);
                 self.cpu.accumulators[number] = self.cpu.read(address);
                 Flow::Next
             }
             (_, number) => {
-                self.spent += self.cpu.timing.store;
+                self.spend(self.cpu.timing.store);
                 self.write(address, self.cpu.accumulators[number]);
                 Flow::Next
-}
-})
+            }
+        })
     }
 
     /// Follows indirect words from `address`. Words 20 to 27 count up as they are used, and 30 to
@@ -61,15 +61,15 @@ Flow::Jump(address)
     pub(super) fn follow(&mut self, mut address: u16) -> Option<u16> {
         for _ in 0..LONGEST_CHAIN {
             let (here, pointer) = (address & ADDRESS_MASK, self.cpu.read(address));
-if SPRINTS && pointer & CHAINS != 0 {
-return None;
-}
-self.spent += self.cpu.timing.indirect_level;
+            if SPRINTS && pointer & CHAINS != 0 {
+                return None;
+            }
+            self.spend(self.cpu.timing.indirect_level);
             address = pointer;
             if let 0o20..=0o37 = here {
                 address = pointer.wrapping_add_signed(if here < 0o30 { 1 } else { -1 });
                 self.write(here, address);
-                self.spent += self.cpu.timing.auto_index;
+                self.spend(self.cpu.timing.auto_index);
             }
             if pointer & CHAINS == 0 {
                 return Some(address & ADDRESS_MASK);

@@ -15,7 +15,7 @@ pub(crate) use extended::Stack;
 pub(crate) use interrupts::Interrupts;
 
 use crate::Nova;
-use emu_machine::{Nanos, Stop};
+use emu_machine::{Cost, Fuel, Stop};
 use interrupts::Enable;
 
 pub(crate) const ADDRESS_MASK: u16 = 0o77777;
@@ -24,7 +24,7 @@ pub(crate) const ADDRESS_MASK: u16 = 0o77777;
 struct Cycle<'a, const SPRINTS: bool> {
     cpu: &'a mut Nova,
     pc: u16,
-    spent: Nanos,
+    fuel: Fuel,
 }
 
 /// Where an instruction goes on.
@@ -71,24 +71,29 @@ pub(crate) fn step(cpu: &mut Nova) {
     }
     let (pc, word) = (cpu.pc, cpu.read(cpu.pc));
     let flow = match Class::of(word) {
-        Class::MemoryReference => cpu.in_step(|cycle| cycle.memory_reference(word)),
+        Class::MemoryReference => cpu.cycle().memory_reference(word),
         Class::InputOutput => Some(cpu.input_output(word, pc)),
         Class::Arithmetic if cpu.model.has_stack() && arithmetic::does_nothing(word) => cpu.trap_instruction(),
-        Class::Arithmetic => Some(cpu.in_step(|cycle| cycle.arithmetic(word))),
+        Class::Arithmetic => Some(cpu.cycle().arithmetic(word)),
     };
     cpu.pc = flow.map_or(pc, |flow| flow.from(pc));
 }
 
 impl<const SPRINTS: bool> Cycle<'_, SPRINTS> {
     #[inline(always)]
+    fn spend(&mut self, cost: Cost) {
+        if SPRINTS { self.fuel.spend(cost) } else { self.cpu.spend(cost) }
+    }
+
+    #[inline(always)]
     fn write(&mut self, address: u16, value: u16) {
         if SPRINTS { self.cpu.write_unwatched(address, value) } else { self.cpu.write(address, value) }
     }
 
     #[inline(always)]
-    fn skip_if(&mut self, skips: bool, cost: Nanos) -> Flow {
+    fn skip_if(&mut self, skips: bool, cost: Cost) -> Flow {
         if skips {
-            self.spent += cost;
+            self.spend(cost);
             Flow::Skip
         } else {
             Flow::Next
@@ -98,21 +103,19 @@ impl<const SPRINTS: bool> Cycle<'_, SPRINTS> {
 
 impl Nova {
     #[inline(always)]
-    fn in_step<T>(&mut self, work: impl FnOnce(&mut Cycle<'_, false>) -> T) -> T {
-        let mut cycle = Cycle { pc: self.pc, cpu: self, spent: Nanos(0) };
-        let outcome = work(&mut cycle);
-        cycle.cpu.spend(cycle.spent);
-        outcome
+    fn cycle(&mut self) -> Cycle<'_, false> {
+        Cycle { pc: self.pc, cpu: self, fuel: Fuel::NONE }
     }
 
-    fn spend(&mut self, time: Nanos) {
-        self.board.clock.now += time;
+    fn spend(&mut self, cost: Cost) {
+        self.board.clock.now += cost.time();
     }
 
     /// Jumps indirectly through a word of page zero.
     fn jump_through(&mut self, vector: u16) -> Option<u16> {
-        self.spend(self.timing.store + self.timing.jump);
-        self.in_step(|cycle| cycle.follow(vector))
+        self.spend(self.timing.store);
+        self.spend(self.timing.jump);
+        self.cycle().follow(vector)
     }
 
     #[cold]

@@ -12,7 +12,7 @@ pub use disk::{DiskError, pack};
 
 use crate::memory::Memory;
 use clock::LineClock;
-use emu_machine::{Agenda, Board, Events};
+use emu_machine::{Agenda, Board, Events, Nanos};
 use paper::Paper;
 
 /// What a write puts on the bus: a word, or one byte of one in its place.
@@ -87,11 +87,13 @@ impl Devices {
         self.console.advance(events, board);
         self.paper.advance(events);
         self.clock.iter_mut().for_each(|clock| clock.advance(board));
-        self.disk.advance(board, memory);
+        if self.disk.next_event().is_some_and(|due| due <= board.clock.now) {
+            self.disk.advance(board, memory);
+        }
     }
 
     pub(crate) fn agenda(&self) -> Agenda {
-        let work = [self.disk.next_event(), self.console.next_event()].into_iter().flatten().min();
+        let work = Nanos::sooner(self.disk.next_event(), self.console.next_event());
         Agenda { work, tick: self.clock.as_ref().and_then(LineClock::next_tick) }
     }
 

@@ -7,7 +7,6 @@ use super::operand::{Access, AnyMode, Mode, Place, Width, Word};
 use super::path::Path;
 use super::{Cycle, Outcome, Status};
 use crate::model::Traits;
-use emu_machine::Nanos;
 
 const BYTE_FORM: u16 = 0o100000;
 
@@ -15,11 +14,11 @@ const BYTE_FORM: u16 = 0o100000;
 pub(super) trait Calculation {
     const ACCESS: Access;
     const SHIFTS: bool = false;
-const ONLY_WORDS: bool = false;
+    const ONLY_WORDS: bool = false;
 
-fn is_on_bytes(word: u16) -> bool {
-!Self::ONLY_WORDS && word & BYTE_FORM != 0
-}
+    fn is_on_bytes(word: u16) -> bool {
+        !Self::ONLY_WORDS && word & BYTE_FORM != 0
+    }
 
     /// Sets V and C, and gives the result.
     fn apply<W: Width>(status: &mut Status, source: u16, destination: u16) -> u16;
@@ -106,13 +105,13 @@ impl Status {
     #[inline(always)]
     fn sum<W: Width>(&mut self, a: u16, b: u16) -> u16 {
         let (result, carries) = W::to_top(a).overflowing_add(W::to_top(b));
-self.with((W::to_top(a) as i16).overflowing_add(W::to_top(b) as i16).1, carries, W::from_top(result))
+        self.with((W::to_top(a) as i16).overflowing_add(W::to_top(b) as i16).1, carries, W::from_top(result))
     }
 
     #[inline(always)]
     fn difference<W: Width>(&mut self, a: u16, b: u16) -> u16 {
         let (result, borrows) = W::to_top(a).overflowing_sub(W::to_top(b));
-self.with((W::to_top(a) as i16).overflowing_sub(W::to_top(b) as i16).1, borrows, W::from_top(result))
+        self.with((W::to_top(a) as i16).overflowing_sub(W::to_top(b) as i16).1, borrows, W::from_top(result))
     }
 
     #[inline(always)]
@@ -126,7 +125,7 @@ impl<P: Path> Cycle<'_, P> {
     pub(super) fn single<C: Calculation, W: Width, D: Mode>(&mut self) -> Outcome {
         let place = self.locate::<W, D>(self.word, C::ACCESS)?;
         if let (true, Place::Memory(address)) = (C::SHIFTS && W::IS_BYTE, place) {
-            self.spend(Nanos(self.cpu.extras.odd_byte.0 * u64::from(address & 1)));
+            self.spend(self.cpu.extras.odd_byte.times((address & 1).into()));
         }
         self.calculate::<C, W, D>(0, place)
     }
@@ -167,9 +166,9 @@ impl<P: Path> Cycle<'_, P> {
     }
 
     #[inline(always)]
-pub(super) fn xor(&mut self) -> Outcome {
-self.double::<Xor, Word, AnyMode, AnyMode>(self.word >> 6 & 7)
-}
+    pub(super) fn xor(&mut self) -> Outcome {
+        self.double::<Xor, Word, AnyMode, AnyMode>(self.word >> 6 & 7)
+    }
 
     /// N and Z come from the new low byte. C is cleared, and on most models V.
     #[inline(always)]

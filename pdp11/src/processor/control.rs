@@ -2,29 +2,29 @@
 
 use super::arithmetic::Mov;
 use super::operand::{Access, AnyMode, Byte, Mode, Place, Reg, Word};
-use super::status::{CURRENT_MODE, PREVIOUS_MODE, PRIORITY, TRACE};
 use super::path::{Bus, Path};
+use super::status::{CURRENT_MODE, PREVIOUS_MODE, PRIORITY, TRACE};
 use super::{Cycle, Outcome, Status, Trap};
 use crate::bus::Purpose;
 use crate::model::Traits;
 
 /// Bit 15 of a branch followed by bits 10 to 8. The last bit picks the sense.
 pub(super) fn condition(word: u16) -> u16 {
-word >> 12 & 8 | word >> 8 & 7
+    word >> 12 & 8 | word >> 8 & 7
 }
 
 impl Status {
     #[inline(always)]
-    fn satisfies(self, condition: u16) -> bool {
+    fn satisfies(&self, condition: u16) -> bool {
         let test = match condition >> 1 {
-            0 => true,                        // BR
-            1 => self.z(),                      // BNE, BEQ
-            2 => self.n() != self.v,            // BGE, BLT
+            0 => true,                            // BR
+            1 => self.z(),                        // BNE, BEQ
+            2 => self.n() != self.v,              // BGE, BLT
             3 => self.z() | (self.n() != self.v), // BGT, BLE
-            4 => self.n(),                      // BPL, BMI
-            5 => self.c | self.z(),             // BHI, BLOS
-            6 => self.v,                      // BVC, BVS
-            _ => self.c,                      // BCC, BCS
+            4 => self.n(),                        // BPL, BMI
+            5 => self.c | self.z(),               // BHI, BLOS
+            6 => self.v,                          // BVC, BVS
+            _ => self.c,                          // BCC, BCS
         };
         test == (condition & 1 == 1)
     }
@@ -34,7 +34,7 @@ impl<P: Path> Cycle<'_, P> {
     #[inline(always)]
     pub(super) fn branch(&mut self, condition: u16) -> Outcome {
         if self.cpu.status.satisfies(condition) {
-emu_machine::keep_branch();
+            emu_machine::keep_branch();
             self.pc = self.pc.wrapping_add_signed(i16::from(self.word as i8) * 2);
             self.spend(self.cpu.extras.branch_taken);
         }
@@ -47,7 +47,7 @@ emu_machine::keep_branch();
         let count = self.get(register).wrapping_sub(1);
         self.set(register, count);
         if count != 0 {
-emu_machine::keep_branch();
+            emu_machine::keep_branch();
             self.pc = self.pc.wrapping_sub((self.word & 0o77) * 2);
             self.spend(self.cpu.extras.loop_taken);
         }
@@ -58,7 +58,7 @@ emu_machine::keep_branch();
     fn jump_target<D: Mode>(&mut self) -> Result<u16, Trap> {
         let (mode, register) = D::decode(self.word);
         match self.locate::<Word, D>(self.word, Access::Read)? {
-            Place::Register(_) => Err(Trap::Illegal(self.word)),
+            Place::Register(_) | Place::Literal(_) => Err(Trap::Illegal(self.word)),
             _ if mode == 2 && self.cpu.traits.contains(Traits::JUMPS_AFTER_STEP) => Ok(self.get(register)),
             Place::Memory(address) => Ok(address),
         }
@@ -100,7 +100,6 @@ emu_machine::keep_branch();
         self.cpu.status.set_condition_codes(if self.word & 0o20 == 0 { old & !self.word } else { old | self.word });
         Ok(())
     }
-
 }
 
 /// The instructions that no sprint runs.
@@ -173,11 +172,11 @@ impl Cycle<'_, Bus> {
     pub(super) fn mfpi(&mut self) -> Outcome {
         let value = match self.locate::<Word, AnyMode>(self.word, Access::Read)? {
             _ if self.names_other_stack() => self.cpu.other_sp,
-            Place::Register(register) => self.get(register),
             Place::Memory(address) => self
                 .cpu
                 .read_word(address, Purpose::Previous)
                 .map_err(|trap| self.failed::<Word, AnyMode>(self.word, Access::Read, trap))?,
+            place => self.read::<Word>(place, Access::Read)?,
         };
         self.cpu.status.set_nz::<Word>(value);
         self.cpu.status.v = false;
@@ -190,8 +189,8 @@ impl Cycle<'_, Bus> {
         self.cpu.status.v = false;
         match self.locate::<Word, AnyMode>(self.word, Access::Move)? {
             _ if self.names_other_stack() => self.cpu.other_sp = value,
-            Place::Register(register) => self.set(register, value),
             Place::Memory(address) => self.cpu.write_word(address, value, Purpose::Previous)?,
+            place => self.write::<Word>(place, value)?,
         }
         Ok(())
     }

@@ -6,7 +6,6 @@
 use super::operand::{AnyMode, Reg, Word};
 use super::path::Path;
 use super::{Cycle, Outcome};
-use emu_machine::Nanos;
 
 impl<P: Path> Cycle<'_, P> {
     #[inline(always)]
@@ -42,7 +41,7 @@ impl<P: Path> Cycle<'_, P> {
     #[inline(always)]
     pub(super) fn mul(&mut self) -> Outcome {
         let multiplier = self.signed_operand()?;
-        self.spend(Nanos(self.cpu.extras.shift_step.0 * u64::from((multiplier ^ multiplier >> 1).count_ones())));
+        self.spend(self.cpu.extras.shift_step.times((multiplier ^ multiplier >> 1).count_ones()));
         let product = multiplier * i64::from(self.get(self.middle_register()) as i16);
         self.set_pair((product >> 16) as u16, product as u16);
         self.set_codes(product, false, i16::try_from(product).is_err());
@@ -88,7 +87,7 @@ impl<P: Path> Cycle<'_, P> {
     #[inline(always)]
     fn shift(&mut self, value: i64, bits: u32, count: i64) -> i64 {
         let count = count << 58 >> 58;
-        self.spend(Nanos(self.cpu.extras.shift_step.0 * count.unsigned_abs()));
+        self.spend(self.cpu.extras.shift_step.times(count.unsigned_abs() as u32));
         let (exact, last_out) = match count {
             0 => (value, 0),
             1.. => (value << count, value << count >> bits),

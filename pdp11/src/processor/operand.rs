@@ -3,7 +3,7 @@
 use super::path::Path;
 use super::{Cycle, Outcome, Trap};
 use crate::bus::Purpose;
-use emu_machine::Nanos;
+use emu_machine::Cost;
 
 /// Whether an instruction works on words or bytes. A byte is held in a `u16`, high bits clear.
 pub(super) trait Width {
@@ -11,12 +11,16 @@ pub(super) trait Width {
     const MASK: u16 = if Self::IS_BYTE { 0o377 } else { 0o177777 };
     const SIGN: u16 = if Self::IS_BYTE { 0o200 } else { 0o100000 };
 
-/// Moves a byte to the top of a word, where the host's arithmetic finds its carry and overflow.
-#[inline(always)]
-fn to_top(value: u16) -> u16 { if Self::IS_BYTE { value << 8 } else { value } }
+    /// Moves a byte to the top of a word, where the host's arithmetic finds its carry and overflow.
+    #[inline(always)]
+    fn to_top(value: u16) -> u16 {
+        if Self::IS_BYTE { value << 8 } else { value }
+    }
 
-#[inline(always)]
-fn from_top(value: u16) -> u16 { if Self::IS_BYTE { value >> 8 } else { value } }
+    #[inline(always)]
+    fn from_top(value: u16) -> u16 {
+        if Self::IS_BYTE { value >> 8 } else { value }
+    }
 }
 
 pub(super) struct Word;
@@ -113,6 +117,8 @@ impl Access {
 pub(super) enum Place {
     Register(Reg),
     Memory(u16),
+    /// In a sprint, the word after the instruction, already read.
+    Literal(u16),
 }
 
 /// SP and PC must stay even, and a pointer is a word whatever it points at.
@@ -145,8 +151,8 @@ impl<P: Path> Cycle<'_, P> {
     }
 
     #[inline(always)]
-    pub(super) fn spend(&mut self, time: Nanos) {
-        *if P::SPRINTS { &mut self.spent } else { &mut self.cpu.board.clock.now } += time;
+    pub(super) fn spend(&mut self, cost: Cost) {
+        if P::SPRINTS { self.fuel.spend(cost) } else { self.cpu.board.clock.now += cost.time() }
     }
 
     #[inline(always)]
@@ -178,26 +184,45 @@ impl<P: Path> Cycle<'_, P> {
         let mut address = match mode {
             0 => return Ok(Place::Register(register)),
             1 => self.get(register),
+            2 if P::SPRINTS && register == Reg::Pc && matches!(access, Access::Source | Access::Read) => {
+                return self.next_word().map(Place::Literal);
+            }
+            3 if P::SPRINTS && register == Reg::Pc => {
+                return self.next_word().map(|address| self.in_memory::<W>(address));
+            }
             2 | 3 => self.step_up(register, step),
             4 | 5 => self.step_down(register, step),
             _ => {
-                let index = self.load::<Word>(self.pc, Purpose::Plain)?;
-                self.pc = self.pc.wrapping_add(2);
+                let index = self.next_word()?;
                 self.get(register).wrapping_add(index)
             }
         };
         let is_pushed = matches!(mode, 4 | 5);
         let is_written = access.alters() && matches!(mode, 1 | 2 | 4 | 6);
         if (is_pushed || is_written) && register == Reg::SP {
-self.check_stack(address, is_pushed, is_written)?;
+            self.check_stack(address, is_pushed, is_written)?;
         }
         if matches!(mode, 3 | 5 | 7) {
             address = self.load::<Word>(address, Purpose::Plain)?;
         }
+        Ok(self.in_memory::<W>(address))
+    }
+
+    #[inline(always)]
+    fn in_memory<W: Width>(&mut self, address: u16) -> Place {
         if W::IS_BYTE {
-            self.spend(Nanos(self.cpu.extras.odd_byte.0 * u64::from(address & 1)));
+            self.spend(self.cpu.extras.odd_byte.times((address & 1).into()));
         }
-        Ok(Place::Memory(address))
+        Place::Memory(address)
+    }
+
+    /// Takes the next word of the instruction.
+    #[inline(always)]
+    fn next_word(&mut self) -> Result<u16, Trap> {
+        self.spend(P::DELAY);
+        let word = P::fetch(self.cpu, self.pc)?;
+        self.pc = self.pc.wrapping_add(2);
+        Ok(word)
     }
 
     #[inline(always)]
@@ -227,14 +252,19 @@ self.check_stack(address, is_pushed, is_written)?;
     #[inline(always)]
     pub(super) fn undo_steps(&mut self) {
         let [later, earlier] = self.stepped;
-        if let Some((number, value)) = later { self.cpu.registers[number] = value; }
-        if let Some((number, value)) = earlier { self.cpu.registers[number] = value; }
+        if let Some((number, value)) = later {
+            self.cpu.registers[number] = value;
+        }
+        if let Some((number, value)) = earlier {
+            self.cpu.registers[number] = value;
+        }
     }
 
     /// Passes on a trap from using an operand, first undoing `(R)+` on the models that had not yet done it.
     #[inline(always)]
     pub(super) fn failed<W: Width, M: Mode>(&mut self, field: u16, access: Access, trap: Trap) -> Trap {
-        if !P::SPRINTS && let (2, register @ Reg::Stored(_)) = M::decode(field)
+        if !P::SPRINTS
+            && let (2, register @ Reg::Stored(_)) = M::decode(field)
             && self.cpu.holds_pointer(trap, access == Access::Move)
         {
             self.set(register, self.get(register).wrapping_sub(step_size::<W>(2, register)));
@@ -246,7 +276,8 @@ self.check_stack(address, is_pushed, is_written)?;
     pub(super) fn read<W: Width>(&mut self, place: Place, access: Access) -> Result<u16, Trap> {
         match place {
             Place::Register(register) => Ok(self.get(register) & W::MASK),
-                        Place::Memory(address) => self.load::<W>(address, access.purpose()),
+            Place::Literal(word) => Ok(word & W::MASK),
+            Place::Memory(address) => self.load::<W>(address, access.purpose()),
         }
     }
 
@@ -257,7 +288,8 @@ self.check_stack(address, is_pushed, is_written)?;
                 self.set(register, self.get(register) & !W::MASK | value);
                 Ok(())
             }
-                        Place::Memory(address) => self.store::<W>(address, value, Purpose::Destination),
+            Place::Literal(_) => Err(Trap::NoMemory(self.pc)),
+            Place::Memory(address) => self.store::<W>(address, value, Purpose::Destination),
         }
     }
 
@@ -281,7 +313,7 @@ self.check_stack(address, is_pushed, is_written)?;
     pub(super) fn push(&mut self, value: u16) -> Outcome {
         let address = self.step_down(Reg::SP, 2);
         self.check_stack(address, true, true)?;
-self.store::<Word>(address, value, Purpose::Plain)
+        self.store::<Word>(address, value, Purpose::Plain)
     }
 
     #[inline(always)]

@@ -5,17 +5,21 @@
 //! left for a step.
 
 use super::Trap;
-use super::operand::Width;
+use super::operand::{Byte, Width, Word};
 use crate::bus::Purpose;
 use crate::devices::Data;
 use crate::{Pdp11, timing};
-use emu_machine::Nanos;
+use emu_machine::{Cost, Gates};
 
 pub(super) trait Path {
     const SPRINTS: bool;
     /// What each read or write adds to an instruction's time, unless the bus adds it.
-    const DELAY: Nanos;
+    const DELAY: Cost;
+    /// The gates that it heeds.
+    const BARRED: u8 = !0;
 
+    /// Reads a word of the present instruction.
+    fn fetch(cpu: &mut Pdp11, address: u16) -> Result<u16, Trap>;
     fn read<W: Width>(cpu: &mut Pdp11, address: u16, purpose: Purpose) -> Result<u16, Trap>;
     fn write<W: Width>(cpu: &mut Pdp11, address: u16, value: u16, purpose: Purpose) -> Result<(), Trap>;
 }
@@ -24,7 +28,12 @@ pub(super) struct Bus;
 
 impl Path for Bus {
     const SPRINTS: bool = false;
-    const DELAY: Nanos = Nanos(0);
+    const DELAY: Cost = Cost::extra(0);
+
+    #[inline(always)]
+    fn fetch(cpu: &mut Pdp11, address: u16) -> Result<u16, Trap> {
+        Self::read::<Word>(cpu, address, Purpose::Plain)
+    }
 
     #[inline(always)]
     fn read<W: Width>(cpu: &mut Pdp11, address: u16, purpose: Purpose) -> Result<u16, Trap> {
@@ -41,6 +50,18 @@ impl Path for Bus {
             false => cpu.write(address, Data::word(value), purpose),
         }
     }
+}
+
+/// Why a sprint may not begin an instruction at an address.
+const ODD: u8 = 1;
+const NEAR_PLAIN_TOP: u8 = 2;
+
+const LONGEST_INSTRUCTION: u16 = 6;
+
+pub(crate) fn gates(plain_top: u16) -> Gates {
+    Gates::new(|address| {
+        ODD * (address & 1) as u8 + NEAR_PLAIN_TOP * u8::from(address > plain_top - LONGEST_INSTRUCTION)
+    })
 }
 
 /// The path of a sprint, with memory management on or off.
@@ -60,7 +81,15 @@ impl<const MAPPED: bool> Short<MAPPED> {
 
 impl<const MAPPED: bool> Path for Short<MAPPED> {
     const SPRINTS: bool = true;
-    const DELAY: Nanos = if MAPPED { timing::MAPPED_CYCLE } else { Nanos(0) };
+    const BARRED: u8 = if MAPPED { !NEAR_PLAIN_TOP } else { !0 };
+    const DELAY: Cost = if MAPPED { timing::MAPPED_CYCLE } else { Cost::extra(0) };
+
+    /// The gates have shown that the address is even, and unless it is mapped, that it is memory.
+    #[inline(always)]
+    fn fetch(cpu: &mut Pdp11, address: u16) -> Result<u16, Trap> {
+        let on_bus = if MAPPED { Self::reach::<Byte>(cpu, address, false)? } else { address.into() };
+        Ok(cpu.memory.load(on_bus, false))
+    }
 
     #[inline(always)]
     fn read<W: Width>(cpu: &mut Pdp11, address: u16, purpose: Purpose) -> Result<u16, Trap> {

@@ -1,27 +1,32 @@
 //! The handlers of a sprint, and the tables from instruction word to handler and time.
 
+use super::Cycle;
 use super::arithmetic::*;
 use super::control::condition;
 use super::operand::{AnyMode, Byte, Mode, OnPc, OnStored, Width, Word};
 use super::path::{Path, Short};
-use super::{Cycle, Outcome};
-use crate::bus::Purpose;
 use crate::instructions::{FLAG_WORDS, Operation, TABLE};
 use crate::model::Traits;
 use crate::{Model, Pdp11, timing};
-use emu_machine::{Fuel, Nanos};
+use emu_machine::{Cost, Fuel};
 use std::sync::OnceLock;
 
 /// Takes an instruction and its address, and runs on from there.
-type Handler = fn(&mut Pdp11, usize, u16, Fuel) -> Fuel;
+type Handler = fn(&mut Pdp11, &Table, u16, u16, Fuel) -> Fuel;
 
 type ByWord<T> = [T; 1 << 16];
 
+struct Table {
+    handlers: ByWord<Handler>,
+    costs: ByWord<Cost>,
+}
+
+/// What each word means on one model.
 pub(crate) struct Dispatch {
+    model: Model,
     operations: Box<ByWord<Operation>>,
-    nanos: Box<ByWord<u32>>,
     /// With memory management off and on. Most programs never need the second.
-    handlers: [OnceLock<Box<ByWord<Handler>>>; 2],
+    tables: [OnceLock<Box<Table>>; 2],
 }
 
 pub(crate) fn sprint(cpu: &mut Pdp11, fuel: Fuel) -> Fuel {
@@ -37,43 +42,42 @@ pub(crate) fn sprint(cpu: &mut Pdp11, fuel: Fuel) -> Fuel {
 }
 
 fn start<const MAPPED: bool>(cpu: &mut Pdp11, fuel: Fuel) -> Fuel {
-    cpu.lane = cpu.dispatch.lane::<MAPPED>();
-    go_on::<Short<MAPPED>>(cpu, cpu.registers[7], fuel)
+    let table = cpu.dispatch.tables[usize::from(MAPPED)].get_or_init(|| cpu.dispatch.table::<Short<MAPPED>>());
+    go_on::<Short<MAPPED>>(cpu, table, cpu.registers[7], fuel)
 }
 
 #[inline(always)]
-fn go_on<P: Path>(cpu: &mut Pdp11, pc: u16, fuel: Fuel) -> Fuel {
+fn go_on<P: Path>(cpu: &mut Pdp11, table: &Table, pc: u16, fuel: Fuel) -> Fuel {
     if fuel.is_spent() {
         cpu.registers[7] = pc;
         return fuel;
+    } else if !cpu.gates.bar(pc, P::BARRED)
+        && let Ok(word) = P::fetch(cpu, pc)
+    {
+        return table.handlers[usize::from(word)](cpu, table, word, pc, fuel);
     }
-    match P::read::<Word>(cpu, pc, Purpose::Plain) {
-        Ok(word) if !cpu.fence.bars(pc) => cpu.lane.handlers[usize::from(word)](cpu, word.into(), pc, fuel),
-        _ => leave(cpu, 0, pc, fuel),
-    }
+    leave(cpu, table, 0, pc, fuel)
 }
 
 #[cold]
 #[inline(never)]
-fn leave(cpu: &mut Pdp11, _: usize, pc: u16, fuel: Fuel) -> Fuel {
+fn leave(cpu: &mut Pdp11, _: &Table, _: u16, pc: u16, fuel: Fuel) -> Fuel {
     cpu.registers[7] = pc;
     fuel
 }
 
-#[inline(always)]
-fn handle<P: Path>(cpu: &mut Pdp11, word: u16, pc: u16, fuel: Fuel, work: impl FnOnce(&mut Cycle<P>) -> Outcome) -> Fuel {
-    let time = Nanos(cpu.lane.nanos[usize::from(word)].into()) + P::DELAY;
-    let mut cycle = Cycle::begin(cpu, word, pc);
-    if work(&mut cycle).is_ok() {
-        return go_on::<P>(cycle.cpu, cycle.pc, fuel.after(time + cycle.spent));
-    }
-    cycle.undo_steps();
-    leave(cpu, 0, pc, fuel)
-}
-
 macro_rules! handler {
     (|$cycle:ident| $work:expr) => {
-        |cpu, word, pc, fuel| handle::<P>(cpu, word as u16, pc, fuel, #[inline(always)] |$cycle| $work)
+        |cpu, table, word, pc, fuel| {
+            let mut $cycle = Cycle::<P>::begin(cpu, word, pc, fuel);
+            if $work.is_err() {
+                $cycle.undo_steps();
+                return leave(cpu, table, 0, pc, fuel);
+            }
+            $cycle.spend(P::DELAY);
+            $cycle.spend(table.costs[usize::from(word)]);
+            go_on::<P>($cycle.cpu, table, $cycle.pc, $cycle.fuel)
+        }
     };
 }
 
@@ -94,18 +98,6 @@ macro_rules! with_mode {
     };
 }
 
-/// The tables that the present sprint is using.
-#[derive(Clone, Copy)]
-pub(crate) struct Lane {
-    handlers: &'static ByWord<Handler>,
-    nanos: &'static ByWord<u32>,
-}
-
-fn by_word<T>(entry: impl FnMut(u16) -> T) -> Box<ByWord<T>> {
-    let entries: Vec<T> = (0..1 << 16).map(|word: u32| word as u16).map(entry).collect();
-    entries.try_into().unwrap_or_else(|_| unreachable!("there is an entry for each word"))
-}
-
 impl Dispatch {
     pub(crate) fn of(model: Model, traits: Traits) -> &'static Dispatch {
         static TABLES: [[OnceLock<Dispatch>; 4]; 4] = [const { [const { OnceLock::new() }; 4] }; 4];
@@ -114,32 +106,34 @@ impl Dispatch {
     }
 
     fn build(model: Model, traits: Traits) -> Dispatch {
-        let mut operations = by_word(|word| if FLAG_WORDS.contains(&word) { Operation::Flags } else { Operation::Absent });
+        let mut operations = Box::new([Operation::Absent; 1 << 16]);
         for row in TABLE.iter().filter(|row| traits.has(row.operation)) {
-            operations[usize::from(row.opcode)..=usize::from(row.opcode | row.format.operand_mask())].fill(row.operation);
+            operations[usize::from(row.opcode)..=usize::from(row.opcode | row.format.operand_mask())]
+                .fill(row.operation);
         }
-        let nanos = by_word(|word| timing::of(model, operations[usize::from(word)], word));
-        Dispatch { operations, nanos, handlers: Default::default() }
+        FLAG_WORDS.for_each(|word| operations[usize::from(word)] = Operation::Flags);
+        Dispatch { model, operations, tables: Default::default() }
     }
 
     pub(super) fn operation(&self, word: u16) -> Operation {
         self.operations[usize::from(word)]
     }
 
-    /// The part of an instruction's time that its word settles.
-    pub(super) fn time(&self, word: u16) -> Nanos {
-        Nanos(self.nanos[usize::from(word)].into())
-    }
-
-    pub(crate) fn lane<const MAPPED: bool>(&'static self) -> Lane {
-        let build = || by_word(|word| choose::<Short<MAPPED>>(self.operation(word), word));
-        Lane { handlers: self.handlers[usize::from(MAPPED)].get_or_init(build), nanos: &self.nanos }
+    fn table<P: Path>(&self) -> Box<Table> {
+        let mut table = Box::new(Table { handlers: [leave; 1 << 16], costs: [Cost::default(); 1 << 16] });
+        for (word, &operation) in (0..=u16::MAX).zip(self.operations.iter()) {
+            if let Some(handler) = choose::<P>(operation, word) {
+                table.handlers[usize::from(word)] = handler;
+                table.costs[usize::from(word)] = Cost::instruction(timing::of(self.model, operation, word));
+            }
+        }
+        table
     }
 }
 
-fn choose<P: Path>(operation: Operation, word: u16) -> Handler {
+fn choose<P: Path>(operation: Operation, word: u16) -> Option<Handler> {
     use Operation as O;
-    match operation {
+    Some(match operation {
         O::Mov => double::<P, Mov>(word),
         O::Cmp => double::<P, Cmp>(word),
         O::Bit => double::<P, Bit>(word),
@@ -172,8 +166,8 @@ fn choose<P: Path>(operation: Operation, word: u16) -> Handler {
         O::Jsr => with_mode!(word, jsr::<P>()),
         O::Rts => handler!(|cycle| cycle.rts()),
         O::Flags => handler!(|cycle| cycle.change_codes()),
-        _ => leave,
-    }
+        _ => return None,
+    })
 }
 
 fn double<P: Path, C: Calculation>(word: u16) -> Handler {

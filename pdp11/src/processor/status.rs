@@ -13,57 +13,60 @@ pub(super) const CURRENT_MODE: u16 = 0o140000;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Status {
     /// N is its sign, and Z says that its low half is zero. So one store sets both.
-pub(super) result: i32,
+    pub(super) result: i32,
     pub(super) v: bool,
     pub(super) c: bool,
     rest: u16,
 }
 
 impl Default for Status {
-fn default() -> Status {
-Status { result: 1, v: false, c: false, rest: 0 }
-}
+    fn default() -> Status {
+        Status { result: 1, v: false, c: false, rest: 0 }
+    }
 }
 
 impl Status {
-#[inline(always)]
-pub(super) fn n(self) -> bool { self.result < 0 }
+    #[inline(always)]
+    pub(super) fn n(&self) -> bool {
+        self.result < 0
+    }
 
-#[inline(always)]
-pub(super) fn z(self) -> bool { self.result as u16 == 0 }
+    #[inline(always)]
+    pub(super) fn z(&self) -> bool {
+        self.result as u16 == 0
+    }
 
-
-    pub(crate) fn word(self) -> u16 {
+    pub(crate) fn word(&self) -> u16 {
         self.rest | u16::from(self.n()) << 3 | u16::from(self.z()) << 2 | u16::from(self.v) << 1 | u16::from(self.c)
     }
 
-#[inline(always)]
+    #[inline(always)]
     pub(super) fn set_condition_codes(&mut self, word: u16) {
         self.result = i32::from(word & 8) << 28 | i32::from(!word & 4);
-(self.v, self.c) = (word & 2 != 0, word & 1 != 0);
+        (self.v, self.c) = (word & 2 != 0, word & 1 != 0);
     }
 
-    pub(crate) fn priority(self) -> u16 {
+    pub(crate) fn priority(&self) -> u16 {
         (self.rest & PRIORITY) >> 5
     }
 
-    pub(super) fn traces(self) -> bool {
+    pub(super) fn traces(&self) -> bool {
         self.rest & TRACE != 0
     }
 
-    pub(crate) fn space(self) -> Space {
+    pub(crate) fn space(&self) -> Space {
         Space(self.rest >> 14)
     }
 
-    pub(crate) fn previous_space(self) -> Space {
+    pub(crate) fn previous_space(&self) -> Space {
         Space(self.rest >> 12 & 3)
     }
 
-    pub(crate) fn in_kernel(self) -> bool {
+    pub(crate) fn in_kernel(&self) -> bool {
         self.rest & CURRENT_MODE == 0
     }
 
-    pub(super) fn was_in_kernel(self) -> bool {
+    pub(super) fn was_in_kernel(&self) -> bool {
         self.rest & PREVIOUS_MODE == 0
     }
 }

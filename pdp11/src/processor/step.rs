@@ -8,6 +8,7 @@ use crate::bus::Purpose;
 use crate::instructions::Operation;
 use crate::model::Traits;
 use crate::{Pdp11, timing};
+use emu_machine::{Fuel, Nanos};
 
 pub(crate) fn step(cpu: &mut Pdp11) {
     if cpu.status.traces() {
@@ -18,8 +19,8 @@ pub(crate) fn step(cpu: &mut Pdp11) {
     match cpu.read_word(pc, Purpose::Plain) {
         Ok(word) => {
             let operation = cpu.dispatch.operation(word);
-            cpu.board.clock.now += cpu.dispatch.time(word);
-            let mut cycle = Cycle::<Bus>::begin(cpu, word, pc);
+            cpu.board.clock.now += Nanos(timing::of(cpu.model, operation, word).into());
+            let mut cycle = Cycle::<Bus>::begin(cpu, word, pc, Fuel::NONE);
             let outcome = cycle.perform(operation);
             cpu.registers[7] = cycle.pc;
             outcome.unwrap_or_else(|trap| cpu.raise(trap));

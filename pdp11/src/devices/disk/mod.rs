@@ -271,8 +271,10 @@ impl Rk11 {
     }
 
     /// A seek is reported only while the controller is free.
+    #[inline]
     pub(super) fn next_event(&self) -> Option<Nanos> {
-        let seeks = self.drives.iter().filter(|drive| drive.is_seeking).map(|drive| drive.settles);
+        let seeks =
+            self.drives.iter().take(self.packs.len()).filter(|drive| drive.is_seeking).map(|drive| drive.settles);
         self.registers.due.or_else(|| seeks.min().filter(|_| !self.registers.control.is_requesting()))
     }
 
@@ -327,7 +329,7 @@ impl Rk11 {
             if function == Function::ReadCheck {
                 registers.word_count = registers.word_count.wrapping_add(1);
             } else if let Some(address) = Some(registers.next_word()).filter(|&address| address < memory.top) {
-let cell = memory.load(address, false);
+                let cell = memory.load(address, false);
                 match function {
                     Function::Write => *word = cell,
                     Function::Read => memory.store(address, false, *word),
