@@ -37,6 +37,7 @@ pub struct Board {
     pub tick_ration: Option<u64>,
     /// Instructions run back to back until this time, looking at nothing else.
     pub(crate) deadline: Nanos,
+    pub(crate) wants_attention: bool,
     /// When the last breakpoint was reported, so that the next run can get past it.
     pub(crate) last_break: Option<Nanos>,
     pub(crate) watch: Watch,
@@ -54,6 +55,7 @@ impl Board {
             hertz,
             tick_ration: None,
             deadline: Nanos(0),
+            wants_attention: false,
             last_break: None,
             watch: Watch::default(),
         }
@@ -73,6 +75,7 @@ impl Board {
     /// Has the driver look round after this instruction: a trap, a halt or an interrupt may be due.
     #[inline]
     pub fn call_attention(&mut self) {
+        self.wants_attention = true;
         self.deadline = Nanos(0);
     }
 
@@ -122,7 +125,7 @@ impl Board {
     #[inline]
     pub fn note_busy_poll(&mut self) {
         if self.watch.take_hint() {
-            self.call_attention();
+            self.deadline = Nanos(0);
         }
     }
 

@@ -1,6 +1,6 @@
 //! The run loop: everything that happens between instructions.
 
-use crate::idle::{Lap, Verdict};
+use crate::idle::{Lap, Reach, Verdict};
 use crate::rest::Mood;
 use crate::sprint::{Fuel, run_to_deadline};
 use crate::{Address, Board, Bounds, Events, Machine, Nanos, Stop};
@@ -59,22 +59,28 @@ enum Plan {
 pub fn drive<P: Processor>(processor: &mut P, bounds: &Bounds<'_>) -> Stop {
     let entered_at = processor.board().clock.now;
     let time_limit = bounds.time.unwrap_or(Nanos::NEVER).min(Nanos::NEVER);
+    let (mut agenda, mut due) = (Agenda::default(), Some(entered_at));
     loop {
         let board = processor.board_mut();
         let now = board.clock.now;
-        let events = board.advance();
-        if board.teletype.is_live() {
-            board.teletype.send_key(now);
-        }
-        if let Some(stop) = processor.attend(events) {
-            processor.board_mut().note_host_change();
-            return stop;
-        }
-        if processor.board().clock.now != now {
-            continue; // A trap took time, and more may have fallen due.
+        if board.wants_attention || due.is_some_and(|due| due <= now) {
+            let events = board.advance();
+            if board.teletype.is_live() {
+                board.teletype.send_key(now);
+            }
+            if let Some(stop) = processor.attend(events) {
+                processor.board_mut().note_host_change();
+                return stop;
+            }
+            let board = processor.board_mut();
+            board.wants_attention = board.clock.now != now;
+            if board.wants_attention {
+                continue; // A trap took time, and more may have fallen due.
+            }
+            agenda = processor.agenda();
         }
 
-        let (verdict, has_waited_long) = judge(processor);
+        let (verdict, has_waited_long) = judge(processor, agenda);
         let board = processor.board();
         if bounds.on_output && board.teletype.has_output() {
             return Stop::Printed;
@@ -85,11 +91,12 @@ pub fn drive<P: Processor>(processor: &mut P, bounds: &Bounds<'_>) -> Stop {
         } else if now >= time_limit {
             return Stop::TimeLimit;
         }
-        let until = next_event(processor).unwrap_or(Nanos::NEVER).min(time_limit);
+        due = Nanos::sooner(board.next_event(), Nanos::sooner(agenda.work, agenda.tick));
+        let until = due.unwrap_or(Nanos::NEVER).min(time_limit);
         let plan = match verdict {
             Verdict::Undecided(next_look) => Plan::RunUntil(until.min(next_look)),
             Verdict::Working { .. } | Verdict::Fidgeting { .. } => Plan::Reconsider,
-            Verdict::Looping(lap) => pass_idle_time(processor, lap, bounds, entered_at, until),
+            Verdict::Looping(lap) => pass_idle_time(processor, lap, bounds, entered_at, due.is_some(), until),
         };
         match plan {
             Plan::RunUntil(deadline) if run_until(processor, deadline, bounds) => return Stop::Breakpoint,
@@ -103,22 +110,26 @@ fn instructions_left(board: &Board, bounds: &Bounds<'_>) -> u64 {
     bounds.instructions.unwrap_or(u64::MAX).saturating_sub(board.clock.instructions)
 }
 
-#[inline(always)]
-fn next_event(processor: &impl Processor) -> Option<Nanos> {
-    let Agenda { work, tick } = processor.agenda();
-    Nanos::sooner(processor.board().next_event(), Nanos::sooner(work, tick))
-}
-
 /// Finds what the guest is doing, and sends it a key if it is ready for one. Also says whether it
 /// has now waited so long that only a key can be what it wants.
-fn judge(processor: &mut impl Processor) -> (Verdict, bool) {
+fn judge(processor: &mut impl Processor, agenda: Agenda) -> (Verdict, bool) {
+    if let Some(until) =
+        processor.board().watch.rests_until(processor.board().clock.now).filter(|_| !processor.is_waiting())
+    {
+        return (Verdict::Undecided(until), false);
+    }
     let (registers, keys_interrupt, is_waiting) =
         (processor.fingerprint(), processor.keys_interrupt(), processor.is_waiting());
+    let reach = match (processor.is_in_user_mode(), keys_interrupt) {
+        (true, _) => Reach::User,
+        (false, true) => Reach::Listener,
+        (false, false) => Reach::Usual,
+    };
     let board = processor.board_mut();
     let now = board.clock.now;
     let (is_news, verdict) = match is_waiting {
         true => (board.watch.wait(), Verdict::Looping(Lap { cost: Default::default(), polls_keyboard: false })),
-        false => (!board.watch.is_settled(), board.watch.look(registers, board.clock, keys_interrupt)),
+        false => (!board.watch.is_settled(), board.watch.look(registers, board.clock, reach)),
     };
     let (mood, polls_keyboard) = match verdict {
         Verdict::Undecided(_) => return (verdict, false),
@@ -130,7 +141,7 @@ fn judge(processor: &mut impl Processor) -> (Verdict, bool) {
             (Mood::Working, polls)
         }
     };
-    let (agenda, is_listening) = (processor.agenda(), polls_keyboard || keys_interrupt);
+    let is_listening = polls_keyboard || keys_interrupt;
     let is_system = !processor.packs().is_empty();
     let patience = if is_system { LONG_PATIENCE } else { PATIENCE };
     let board = processor.board_mut();
@@ -159,10 +170,10 @@ fn pass_idle_time(
     lap: Lap,
     bounds: &Bounds<'_>,
     entered_at: Nanos,
+    has_events: bool,
     until: Nanos,
 ) -> Plan {
     let (listening, waiting) = (lap.polls_keyboard || processor.keys_interrupt(), processor.is_waiting());
-    let has_events = next_event(processor).is_some();
     let board = processor.board_mut();
     if !has_events {
         if listening {

@@ -13,10 +13,16 @@ use crate::{Clock, Nanos};
 /// Every register that an instruction can change, the program counter first.
 pub(crate) type Registers = [u16; 10];
 
-const PROBE_STEPS: u16 = 96;
-/// An operating system may make a system call in each lap, so a guest that a key would
-/// interrupt is followed further.
-const LONG_PROBE_STEPS: u16 = 400;
+/// For how many instructions a guest is followed.
+#[derive(Clone, Copy)]
+pub(crate) enum Reach {
+    /// A program under an operating system has better ways to wait.
+    User = 16,
+    Usual = 96,
+    /// A guest that a key would interrupt may make a system call in each lap.
+    Listener = 400,
+}
+
 /// This many looks at the keyboard in one probe make a polling loop, even if it also counts.
 const TIGHT_POLLS: u64 = 4;
 /// This many returns to the same registers make a loop that only counts in memory.
@@ -183,17 +189,25 @@ impl Watch {
         wanted
     }
 
-    /// Looks at the guest between two instructions.
+    /// When it next wants to look, if that is not yet.
     #[inline]
-    pub(crate) fn look(&mut self, registers: Registers, clock: Clock, is_listening: bool) -> Verdict {
+    pub(crate) fn rests_until(&self, now: Nanos) -> Option<Nanos> {
+        match self.phase {
+            Phase::Resting { until, .. } if now < until => Some(until),
+            _ => None,
+        }
+    }
+
+    /// Looks at the guest between two instructions, once its rest is over.
+    #[inline]
+    pub(crate) fn look(&mut self, registers: Registers, clock: Clock, reach: Reach) -> Verdict {
         match self.phase {
             Phase::Looping(lap) => Verdict::Looping(lap),
-            Phase::Resting { until, .. } if clock.now < until => Verdict::Undecided(until),
             Phase::Resting { .. } | Phase::Waiting => {
                 self.phase = Phase::Probing;
                 self.probe = Probe {
                     is_first_turn: true,
-                    steps_left: if is_listening { LONG_PROBE_STEPS } else { PROBE_STEPS },
+                    steps_left: reach as u16,
                     last_step: clock.now,
                     polls_at_start: self.keyboard_polls,
                     ..Probe::default()

@@ -26,7 +26,7 @@ pub use image::{Address, Image, Segment, TapeError};
 pub use machine::{Bounds, Machine, NoMemory, Register, SetupError};
 pub use pack::{Pack, Sector};
 pub use paper::{Reader, Recorder};
-pub use sprint::{Cost, Fuel, Gates, keep_branch};
+pub use sprint::{ByWord, Cost, Fuel, Gates, by_word, keep_branch};
 pub use stop::{Cause, Fault, Stop};
 pub use symbols::{SourceLine, Symbol, Symbols};
 pub use teletype::{Teletype, Typing};

@@ -101,6 +101,14 @@ pub(crate) fn run_to_deadline<P: Processor>(processor: &mut P, breakpoints: &[Ad
     false
 }
 
+/// An entry for each instruction word.
+pub type ByWord<T> = [T; 1 << 16];
+
+/// A table with this in every entry. It is too big to be made on the stack.
+pub fn by_word<T: Clone>(entry: T) -> Box<ByWord<T>> {
+    vec![entry; 1 << 16].try_into().unwrap_or_else(|_| unreachable!("there is an entry for each word"))
+}
+
 /// Where a sprint may go on: a flag for each address, so that one test covers every reason to stop.
 #[derive(Clone)]
 pub struct Gates([u8; 1 << 16]);

@@ -62,7 +62,7 @@ impl Nova {
             board: Board::new(HERTZ, CHARACTER_BITS),
             model,
             timing: Timing::of(model),
-            dispatch: Dispatch::of(model),
+            dispatch: processor::dispatch(model),
         })
     }
 

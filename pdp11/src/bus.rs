@@ -30,6 +30,7 @@ pub(crate) enum Purpose {
 }
 
 impl Pdp11 {
+    #[inline]
     pub(crate) fn read_word(&mut self, address: u16, purpose: Purpose) -> Result<u16, Trap> {
         let on_bus = self.translate(address, purpose, purpose == Purpose::Modified)?;
         self.memory.word(on_bus).or_else(|| self.read_register(on_bus)).ok_or(Trap::NoMemory(address))

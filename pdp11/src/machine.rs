@@ -9,8 +9,8 @@ use crate::model::Traits;
 use crate::processor::{self, Dispatch, Pending, STACK_LIMIT, Status};
 use crate::timing::{self, Extras};
 use emu_machine::{
-    Address, Agenda, Board, Bounds, Events, Fuel, Gates, Machine, Nanos, NoMemory, Pack, Processor, Register,
-    SetupError, Stop,
+    Address, Agenda, Board, Bounds, ByWord, Cost, Events, Fuel, Gates, Machine, Nanos, NoMemory, Pack, Processor,
+    Register, SetupError, Stop,
 };
 
 const HERTZ: u16 = 60;
@@ -43,6 +43,8 @@ pub struct Pdp11 {
     pub(crate) traits: Traits,
     pub(crate) extras: Extras,
     pub(crate) dispatch: &'static Dispatch,
+    /// The dispatch's, one load nearer.
+    pub(crate) costs: &'static ByWord<Cost>,
 }
 
 impl Pdp11 {
@@ -55,7 +57,7 @@ impl Pdp11 {
         if !(1..=most).contains(&kwords) {
             return Err(SetupError::Memory { given: kwords, most });
         }
-        let memory = Memory::new(kwords);
+        let (memory, dispatch) = (Memory::new(kwords), Dispatch::of(model, traits));
         let plain_top = memory.top.min(IO_PAGE.into()) as u16;
         Ok(Pdp11 {
             registers: [0; 8],
@@ -76,7 +78,8 @@ impl Pdp11 {
             model,
             traits,
             extras: timing::extras(model),
-            dispatch: Dispatch::of(model, traits),
+            dispatch,
+            costs: &dispatch.costs,
         })
     }
 
@@ -98,6 +101,7 @@ impl Pdp11 {
             }
         }
         self.dispatch = Dispatch::of(self.model, self.traits);
+        self.costs = &self.dispatch.costs;
         Ok(())
     }
 

@@ -95,8 +95,9 @@ impl Mmu {
         Mmu { memory_top, ..Mmu::default() }
     }
 
-    pub(crate) fn windows(&self, space: Space) -> [Window; 8] {
-        self.windows[usize::from(space.0 & 3)]
+    #[inline(always)]
+    pub(crate) fn windows(&self, space: Space) -> &[Window; 8] {
+        &self.windows[usize::from(space.0 & 3)]
     }
 
     /// Brings a window up to date with its page.

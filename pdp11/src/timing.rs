@@ -22,6 +22,7 @@ pub(crate) struct Extras {
     pub(crate) division: Cost,
     /// Any trap or interrupt. The 11/34's are the same; the 11/20's card times only traps.
     pub(crate) trap: Nanos,
+    pub(crate) reset: Nanos,
 }
 
 pub(crate) const QUICKEST: Nanos = Nanos(1200);
@@ -39,7 +40,7 @@ fn uses_1120_table(model: Model) -> bool {
 pub(crate) fn extras(model: Model) -> Extras {
     let [branch_taken, loop_taken, odd_byte, shift_step, trap] =
         if uses_1120_table(model) { [1100, 0, 600, 0, 9300] } else { [550, 400, 0, 200, 7320] }.map(Cost::extra);
-    // The tables time a trap instruction whole, and its fetch has been counted by then.
+    // The tables time a trap instruction or a RESET whole, and its fetch has been counted by then.
     Extras {
         branch_taken,
         loop_taken,
@@ -47,6 +48,7 @@ pub(crate) fn extras(model: Model) -> Extras {
         shift_step,
         division: Cost::extra(12480 - 2780),
         trap: trap.time() - QUICKEST,
+        reset: Nanos::millis(if uses_1120_table(model) { 20 } else { 100 }) - QUICKEST,
     }
 }
 
@@ -54,7 +56,7 @@ pub(crate) fn extras(model: Model) -> Extras {
 pub(crate) fn of(model: Model, operation: Operation, word: u16) -> u32 {
     let (source, destination) = (usize::from(word >> 9 & 7), usize::from(word >> 3 & 7));
     match operation {
-        Emt | Trap | Bpt | Iot | Absent => QUICKEST.0 as u32,
+        Emt | Trap | Bpt | Iot | Absent | Reset => QUICKEST.0 as u32,
         _ if uses_1120_table(model) => on_1120(operation, source, destination),
         _ => on_1134(operation, source, destination),
     }
@@ -77,7 +79,6 @@ fn on_1120(operation: Operation, source: usize, destination: usize) -> u32 {
         Branch | Flags => 1500,
         Halt | Wait => 1800,
         Rti => 4800,
-        Reset => 20_000_000,
         _ => 2300 + written,
     }
 }
@@ -117,7 +118,6 @@ fn on_1134(operation: Operation, source: usize, destination: usize) -> u32 {
         Mark => 4270,
         Rti | Rtt => 4600,
         Halt | Wait => 1680,
-        Reset => 100_000_000,
         _ => 1830 + MODIFIED[destination],
     }
 }

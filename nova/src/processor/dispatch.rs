@@ -3,14 +3,16 @@
 use super::interrupts::Enable;
 use super::{ADDRESS_MASK, Class, Cycle, Flow, arithmetic};
 use crate::{Model, Nova};
-use emu_machine::Fuel;
+use emu_machine::{ByWord, Fuel, by_word};
 use std::sync::OnceLock;
 
 /// Takes an instruction and its address, and runs on from there. Only the low fifteen bits of the
 /// address count: clearing the rest would make each instruction wait longer for the one before.
 type Handler = fn(&mut Nova, &Dispatch, u32, u32, Fuel) -> Fuel;
 
-pub(crate) struct Dispatch([Handler; 1 << 16]);
+#[derive(Clone, Copy)]
+pub(crate) struct Entry(Handler);
+pub(crate) type Dispatch = ByWord<Entry>;
 
 pub(crate) fn sprint(cpu: &mut Nova, fuel: Fuel) -> Fuel {
     if cpu.interrupts.enable == Enable::AfterNext { fuel } else { go_on(cpu, cpu.dispatch, cpu.pc.into(), fuel) }
@@ -26,14 +28,15 @@ fn go_on(cpu: &mut Nova, table: &Dispatch, pc: u32, fuel: Fuel) -> Fuel {
         return leave(cpu, table, 0, pc, fuel);
     }
     let word = cpu.read(address);
-    table.0[usize::from(word)](cpu, table, word.into(), pc, fuel)
+    table[usize::from(word)].0(cpu, table, word.into(), pc, fuel)
 }
 
 #[cold]
 #[inline(never)]
 fn leave(cpu: &mut Nova, _: &Dispatch, _: u32, pc: u32, fuel: Fuel) -> Fuel {
     cpu.pc = pc as u16 & ADDRESS_MASK;
-    fuel
+    // If the compiler saw that the fuel comes back unchanged, handlers would call this and not jump to it.
+    std::hint::black_box(fuel)
 }
 
 #[inline(always)]
@@ -98,13 +101,13 @@ static ARITHMETIC: [Handlers; 8] = [
     arithmetic_with::<7>(),
 ];
 
-impl Dispatch {
-    pub(crate) fn of(model: Model) -> &'static Dispatch {
-        static TABLES: [OnceLock<Box<Dispatch>>; 2] = [const { OnceLock::new() }; 2];
-        let traps = model.has_stack();
-        TABLES[usize::from(traps)]
-            .get_or_init(|| Box::new(Dispatch(std::array::from_fn(|word| choose(word as u16, traps)))))
-    }
+pub(crate) fn dispatch(model: Model) -> &'static Dispatch {
+    static TABLES: [OnceLock<Box<Dispatch>>; 2] = [const { OnceLock::new() }; 2];
+    TABLES[usize::from(model.has_stack())].get_or_init(|| {
+        let mut table = by_word(Entry(leave));
+        table.iter_mut().enumerate().for_each(|(word, entry)| entry.0 = choose(word as u16, model.has_stack()));
+        table
+    })
 }
 
 fn choose(word: u16, traps: bool) -> Handler {

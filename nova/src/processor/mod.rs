@@ -10,7 +10,7 @@ mod input_output;
 mod interrupts;
 mod memory_reference;
 
-pub(crate) use dispatch::{Dispatch, sprint};
+pub(crate) use dispatch::{Dispatch, dispatch, sprint};
 pub(crate) use extended::Stack;
 pub(crate) use interrupts::Interrupts;
 

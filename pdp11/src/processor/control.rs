@@ -100,6 +100,39 @@ impl<P: Path> Cycle<'_, P> {
         self.cpu.status.set_condition_codes(if self.word & 0o20 == 0 { old & !self.word } else { old | self.word });
         Ok(())
     }
+
+    /// Whether the operand is SP itself, and the previous mode has a different one.
+    #[inline(always)]
+    fn names_other_stack(&self) -> bool {
+        self.word & 0o77 == 6 && self.cpu.status.in_kernel() != self.cpu.status.was_in_kernel()
+    }
+
+    #[inline(always)]
+    pub(super) fn mfpi<D: Mode>(&mut self) -> Outcome {
+        let value = match self.locate::<Word, D>(self.word, Access::Read)? {
+            _ if self.names_other_stack() => self.cpu.other_sp,
+            Place::Memory(address) => self
+                .load::<Word>(address, Purpose::Previous)
+                .map_err(|trap| self.failed::<Word, D>(self.word, Access::Read, trap))?,
+            place => self.read::<Word>(place, Access::Read)?,
+        };
+        self.cpu.status.set_nz::<Word>(value);
+        self.cpu.status.v = false;
+        self.push(value)
+    }
+
+    #[inline(always)]
+    pub(super) fn mtpi<D: Mode>(&mut self) -> Outcome {
+        let value = self.pop()?;
+        self.cpu.status.set_nz::<Word>(value);
+        self.cpu.status.v = false;
+        match self.locate::<Word, D>(self.word, Access::Move)? {
+            _ if self.names_other_stack() => self.cpu.other_sp = value,
+            Place::Memory(address) => self.store::<Word>(address, value, Purpose::Previous)?,
+            place => self.write::<Word>(place, value)?,
+        }
+        Ok(())
+    }
 }
 
 /// The instructions that no sprint runs.
@@ -145,6 +178,7 @@ impl Cycle<'_, Bus> {
 
     /// Does nothing in user mode.
     pub(super) fn reset(&mut self) -> Outcome {
+        self.cpu.board.clock.now += self.cpu.extras.reset;
         if self.cpu.status.in_kernel() {
             self.cpu.reset_bus();
         }
@@ -161,37 +195,6 @@ impl Cycle<'_, Bus> {
         let byte = self.operand::<Byte, AnyMode>()?;
         let privileged = if self.cpu.status.in_kernel() { 0 } else { PRIORITY };
         self.cpu.load_status_keeping(byte, CURRENT_MODE | PREVIOUS_MODE | TRACE | privileged);
-        Ok(())
-    }
-
-    /// Whether the operand is SP itself, and the previous mode has a different one.
-    fn names_other_stack(&self) -> bool {
-        self.word & 0o77 == 6 && self.cpu.status.in_kernel() != self.cpu.status.was_in_kernel()
-    }
-
-    pub(super) fn mfpi(&mut self) -> Outcome {
-        let value = match self.locate::<Word, AnyMode>(self.word, Access::Read)? {
-            _ if self.names_other_stack() => self.cpu.other_sp,
-            Place::Memory(address) => self
-                .cpu
-                .read_word(address, Purpose::Previous)
-                .map_err(|trap| self.failed::<Word, AnyMode>(self.word, Access::Read, trap))?,
-            place => self.read::<Word>(place, Access::Read)?,
-        };
-        self.cpu.status.set_nz::<Word>(value);
-        self.cpu.status.v = false;
-        self.push(value)
-    }
-
-    pub(super) fn mtpi(&mut self) -> Outcome {
-        let value = self.pop()?;
-        self.cpu.status.set_nz::<Word>(value);
-        self.cpu.status.v = false;
-        match self.locate::<Word, AnyMode>(self.word, Access::Move)? {
-            _ if self.names_other_stack() => self.cpu.other_sp = value,
-            Place::Memory(address) => self.cpu.write_word(address, value, Purpose::Previous)?,
-            place => self.write::<Word>(place, value)?,
-        }
         Ok(())
     }
 }

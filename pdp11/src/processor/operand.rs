@@ -156,20 +156,20 @@ impl<P: Path> Cycle<'_, P> {
     }
 
     #[inline(always)]
-    fn load<W: Width>(&mut self, address: u16, purpose: Purpose) -> Result<u16, Trap> {
+    pub(super) fn load<W: Width>(&mut self, address: u16, purpose: Purpose) -> Result<u16, Trap> {
         self.spend(P::DELAY);
         P::read::<W>(self.cpu, address, purpose)
     }
 
     #[inline(always)]
-    fn store<W: Width>(&mut self, address: u16, value: u16, purpose: Purpose) -> Outcome {
+    pub(super) fn store<W: Width>(&mut self, address: u16, value: u16, purpose: Purpose) -> Outcome {
         self.spend(P::DELAY);
         P::write::<W>(self.cpu, address, value, purpose)
     }
 
     #[inline(always)]
     fn check_stack(&mut self, address: u16, is_pushed: bool, is_written: bool) -> Outcome {
-        match self.cpu.is_past_stack_limit(address) {
+        match self.cpu.is_past_stack_limit(address) && self.cpu.status.in_kernel() {
             false => Ok(()),
             true if P::SPRINTS => Err(Trap::StackOverflow),
             true => self.cpu.overflow_stack(address, is_pushed, is_written),
@@ -241,7 +241,9 @@ impl<P: Path> Cycle<'_, P> {
 
     #[inline(always)]
     fn step_to(&mut self, register: Reg, value: u16) {
-        if let Reg::Stored(number) = register {
+        if P::SPRINTS
+            && let Reg::Stored(number) = register
+        {
             self.stepped = [Some((number, self.get(register))), self.stepped[0]];
         }
         self.set(register, value);

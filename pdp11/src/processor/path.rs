@@ -69,9 +69,12 @@ pub(super) struct Short<const MAPPED: bool>;
 
 impl<const MAPPED: bool> Short<MAPPED> {
     #[inline(always)]
-    fn reach<W: Width>(cpu: &Pdp11, address: u16, writes: bool) -> Result<u32, Trap> {
+    fn reach<W: Width>(cpu: &Pdp11, address: u16, purpose: Purpose, writes: bool) -> Result<u32, Trap> {
         let on_bus = match MAPPED {
             _ if !W::IS_BYTE && address & 1 == 1 => None,
+            true if purpose == Purpose::Previous => cpu.mmu.as_ref().and_then(|mmu| {
+                mmu.windows(cpu.status.previous_space())[usize::from(address >> 13)].reach(address, writes)
+            }),
             true => cpu.windows[usize::from(address >> 13)].reach(address, writes),
             false => (address < cpu.plain_top).then_some(address.into()),
         };
@@ -87,18 +90,18 @@ impl<const MAPPED: bool> Path for Short<MAPPED> {
     /// The gates have shown that the address is even, and unless it is mapped, that it is memory.
     #[inline(always)]
     fn fetch(cpu: &mut Pdp11, address: u16) -> Result<u16, Trap> {
-        let on_bus = if MAPPED { Self::reach::<Byte>(cpu, address, false)? } else { address.into() };
+        let on_bus = if MAPPED { Self::reach::<Byte>(cpu, address, Purpose::Plain, false)? } else { address.into() };
         Ok(cpu.memory.load(on_bus, false))
     }
 
     #[inline(always)]
     fn read<W: Width>(cpu: &mut Pdp11, address: u16, purpose: Purpose) -> Result<u16, Trap> {
-        Ok(cpu.memory.load(Self::reach::<W>(cpu, address, purpose == Purpose::Modified)?, W::IS_BYTE))
+        Ok(cpu.memory.load(Self::reach::<W>(cpu, address, purpose, purpose == Purpose::Modified)?, W::IS_BYTE))
     }
 
     #[inline(always)]
-    fn write<W: Width>(cpu: &mut Pdp11, address: u16, value: u16, _: Purpose) -> Result<(), Trap> {
-        cpu.memory.store(Self::reach::<W>(cpu, address, true)?, W::IS_BYTE, value);
+    fn write<W: Width>(cpu: &mut Pdp11, address: u16, value: u16, purpose: Purpose) -> Result<(), Trap> {
+        cpu.memory.store(Self::reach::<W>(cpu, address, purpose, true)?, W::IS_BYTE, value);
         Ok(())
     }
 }

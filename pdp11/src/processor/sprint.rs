@@ -8,23 +8,23 @@ use super::path::{Path, Short};
 use crate::instructions::{FLAG_WORDS, Operation, TABLE};
 use crate::model::Traits;
 use crate::{Model, Pdp11, timing};
-use emu_machine::{Cost, Fuel};
+use emu_machine::{ByWord, Cost, Fuel, by_word};
+use std::ops::Range;
 use std::sync::OnceLock;
 
 /// Takes an instruction and its address, and runs on from there.
 type Handler = fn(&mut Pdp11, &Table, u16, u16, Fuel) -> Fuel;
 
-type ByWord<T> = [T; 1 << 16];
-
-struct Table {
-    handlers: ByWord<Handler>,
-    costs: ByWord<Cost>,
-}
+/// A type cannot name itself without a wrapper.
+#[derive(Clone, Copy)]
+struct Entry(Handler);
+type Table = ByWord<Entry>;
 
 /// What each word means on one model.
 pub(crate) struct Dispatch {
-    model: Model,
-    operations: Box<ByWord<Operation>>,
+    pub(super) operations: Box<ByWord<Operation>>,
+    /// The part of its time that a word settles.
+    pub(crate) costs: Box<ByWord<Cost>>,
     /// With memory management off and on. Most programs never need the second.
     tables: [OnceLock<Box<Table>>; 2],
 }
@@ -33,7 +33,7 @@ pub(crate) fn sprint(cpu: &mut Pdp11, fuel: Fuel) -> Fuel {
     match &cpu.mmu {
         _ if cpu.status.traces() => fuel,
         Some(mmu) if mmu.maps(false) => {
-            cpu.windows = mmu.windows(cpu.status.space());
+            cpu.windows = *mmu.windows(cpu.status.space());
             start::<true>(cpu, fuel)
         }
         Some(mmu) if mmu.maps(true) => fuel,
@@ -54,7 +54,7 @@ fn go_on<P: Path>(cpu: &mut Pdp11, table: &Table, pc: u16, fuel: Fuel) -> Fuel {
     } else if !cpu.gates.bar(pc, P::BARRED)
         && let Ok(word) = P::fetch(cpu, pc)
     {
-        return table.handlers[usize::from(word)](cpu, table, word, pc, fuel);
+        return table[usize::from(word)].0(cpu, table, word, pc, fuel);
     }
     leave(cpu, table, 0, pc, fuel)
 }
@@ -63,7 +63,8 @@ fn go_on<P: Path>(cpu: &mut Pdp11, table: &Table, pc: u16, fuel: Fuel) -> Fuel {
 #[inline(never)]
 fn leave(cpu: &mut Pdp11, _: &Table, _: u16, pc: u16, fuel: Fuel) -> Fuel {
     cpu.registers[7] = pc;
-    fuel
+    // If the compiler saw that the fuel comes back unchanged, handlers would call this and not jump to it.
+    std::hint::black_box(fuel)
 }
 
 macro_rules! handler {
@@ -75,7 +76,7 @@ macro_rules! handler {
                 return leave(cpu, table, 0, pc, fuel);
             }
             $cycle.spend(P::DELAY);
-            $cycle.spend(table.costs[usize::from(word)]);
+            $cycle.spend($cycle.cpu.costs[usize::from(word)]);
             go_on::<P>($cycle.cpu, table, $cycle.pc, $cycle.fuel)
         }
     };
@@ -106,34 +107,39 @@ impl Dispatch {
     }
 
     fn build(model: Model, traits: Traits) -> Dispatch {
-        let mut operations = Box::new([Operation::Absent; 1 << 16]);
+        let (mut operations, mut costs) = (by_word(Operation::Absent), by_word(Cost::default()));
         for row in TABLE.iter().filter(|row| traits.has(row.operation)) {
             operations[usize::from(row.opcode)..=usize::from(row.opcode | row.format.operand_mask())]
                 .fill(row.operation);
         }
         FLAG_WORDS.for_each(|word| operations[usize::from(word)] = Operation::Flags);
-        Dispatch { model, operations, tables: Default::default() }
-    }
-
-    pub(super) fn operation(&self, word: u16) -> Operation {
-        self.operations[usize::from(word)]
+        for words in alike() {
+            let nanos = timing::of(model, operations[words.start], words.start as u16);
+            costs[words].fill(Cost::instruction(nanos));
+        }
+        Dispatch { operations, costs, tables: Default::default() }
     }
 
     fn table<P: Path>(&self) -> Box<Table> {
-        let mut table = Box::new(Table { handlers: [leave; 1 << 16], costs: [Cost::default(); 1 << 16] });
-        for (word, &operation) in (0..=u16::MAX).zip(self.operations.iter()) {
-            if let Some(handler) = choose::<P>(operation, word) {
-                table.handlers[usize::from(word)] = handler;
-                table.costs[usize::from(word)] = Cost::instruction(timing::of(self.model, operation, word));
-            }
+        let mut table = by_word(Entry(leave));
+        for words in alike() {
+            let handler = choose::<P>(self.operations[words.start], words.start as u16);
+            table[words].fill(Entry(handler));
         }
         table
     }
 }
 
-fn choose<P: Path>(operation: Operation, word: u16) -> Option<Handler> {
+/// All the words, in runs that share a time and a handler. Beyond the first eight, the last three
+/// bits are an operand, and all that matters of it is whether it is the program counter.
+fn alike() -> impl Iterator<Item = Range<usize>> {
+    let operands = (8..1 << 16).step_by(8).flat_map(|first| [first..first + 7, first + 7..first + 8]);
+    (0..8).map(|word| word..word + 1).chain(operands)
+}
+
+fn choose<P: Path>(operation: Operation, word: u16) -> Handler {
     use Operation as O;
-    Some(match operation {
+    match operation {
         O::Mov => double::<P, Mov>(word),
         O::Cmp => double::<P, Cmp>(word),
         O::Bit => double::<P, Bit>(word),
@@ -166,8 +172,10 @@ fn choose<P: Path>(operation: Operation, word: u16) -> Option<Handler> {
         O::Jsr => with_mode!(word, jsr::<P>()),
         O::Rts => handler!(|cycle| cycle.rts()),
         O::Flags => handler!(|cycle| cycle.change_codes()),
-        _ => return None,
-    })
+        O::Mfpi => with_mode!(word, mfpi::<P>()),
+        O::Mtpi => with_mode!(word, mtpi::<P>()),
+        _ => leave,
+    }
 }
 
 fn double<P: Path, C: Calculation>(word: u16) -> Handler {
@@ -206,6 +214,14 @@ fn jmp<P: Path, D: Mode>() -> Handler {
 
 fn jsr<P: Path, D: Mode>() -> Handler {
     handler!(|cycle| cycle.jsr::<D>())
+}
+
+fn mfpi<P: Path, D: Mode>() -> Handler {
+    handler!(|cycle| cycle.mfpi::<D>())
+}
+
+fn mtpi<P: Path, D: Mode>() -> Handler {
+    handler!(|cycle| cycle.mtpi::<D>())
 }
 
 fn branch<P: Path>(word: u16) -> Handler {

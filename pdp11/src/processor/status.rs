@@ -75,13 +75,15 @@ impl Pdp11 {
     /// Sets every bit that this model has, and changes stacks if the mode changes.
     pub(crate) fn load_status(&mut self, word: u16) {
         let modes = if self.traits.contains(Traits::MMU) { CURRENT_MODE | PREVIOUS_MODE } else { 0 };
-        let was_in_kernel = self.status.in_kernel();
+        let (was_in_kernel, old_priority) = (self.status.in_kernel(), self.status.priority());
         self.status.rest = word & (modes | PRIORITY | TRACE);
         self.status.set_condition_codes(word);
         if self.status.in_kernel() != was_in_kernel {
             std::mem::swap(&mut self.registers[6], &mut self.other_sp);
         }
-        self.board.call_attention();
+        if self.status.priority() < old_priority || self.status.traces() {
+            self.board.call_attention();
+        }
     }
 
     /// Loads the status word, except for the bits in `kept`.

@@ -8,7 +8,7 @@ use crate::bus::Purpose;
 use crate::instructions::Operation;
 use crate::model::Traits;
 use crate::{Pdp11, timing};
-use emu_machine::{Fuel, Nanos};
+use emu_machine::Fuel;
 
 pub(crate) fn step(cpu: &mut Pdp11) {
     if cpu.status.traces() {
@@ -18,8 +18,8 @@ pub(crate) fn step(cpu: &mut Pdp11) {
     let pc = cpu.registers[7];
     match cpu.read_word(pc, Purpose::Plain) {
         Ok(word) => {
-            let operation = cpu.dispatch.operation(word);
-            cpu.board.clock.now += Nanos(timing::of(cpu.model, operation, word).into());
+            let operation = cpu.dispatch.operations[usize::from(word)];
+            cpu.board.clock.now += cpu.costs[usize::from(word)].time();
             let mut cycle = Cycle::<Bus>::begin(cpu, word, pc, Fuel::NONE);
             let outcome = cycle.perform(operation);
             cpu.registers[7] = cycle.pc;
@@ -79,8 +79,8 @@ impl Cycle<'_, Bus> {
             O::Flags => self.change_codes(),
             O::Mfps => self.mfps(),
             O::Mtps => self.mtps(),
-            O::Mfpi => self.mfpi(),
-            O::Mtpi => self.mtpi(),
+            O::Mfpi => self.mfpi::<AnyMode>(),
+            O::Mtpi => self.mtpi::<AnyMode>(),
             O::Emt => Err(Trap::Emt),
             O::Trap => Err(Trap::Instruction),
             O::Bpt => Err(Trap::Breakpoint),
