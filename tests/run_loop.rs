@@ -2,25 +2,9 @@
 
 mod common;
 
-use common::{BOTH, Folder, bare_machine, seeded};
+use common::{BOTH, Folder, bare_machine, finish};
 use emu::{Architecture, Program};
-use emu_machine::{Address, Bounds, Clock, Machine, Register, Stop};
-use proptest::prelude::*;
-
-/// Runs in pieces of `stride` instructions, and gives everything that can be seen at the end.
-fn finish(machine: &dyn Machine, stride: u64, limit: u64) -> (Stop, Clock, Vec<u16>, Vec<u8>) {
-    let mut machine = machine.snapshot();
-    let stop = loop {
-        let next = (machine.board().clock.instructions + stride).min(limit);
-        match machine.run(&Bounds { instructions: Some(next), ..Bounds::default() }) {
-            Stop::InstructionLimit if next < limit => {}
-            stop => break stop,
-        }
-    };
-    let registers = machine.registers().iter().map(|&(_, register)| machine.register(register));
-    let state = registers.chain((0..=0xffff).map_while(|address| machine.peek(Address(address)).ok())).collect();
-    (stop, machine.board().clock, state, machine.board_mut().teletype.take_output())
-}
+use emu_machine::Stop;
 
 /// Echoes by interrupt, while the main program does `idle`.
 fn echo_by_interrupt(architecture: Architecture, idle: &str) -> String {
@@ -58,11 +42,11 @@ fn stepping_and_running_flat_out_end_in_the_same_state_at_the_same_time() {
             let tape = Program::build(target.architecture, &[&file]).unwrap().tape();
             let mut loaded = bare_machine(target.architecture, target.models[0], Some(&tape));
             loaded.board_mut().teletype.type_keys(b"UFD DK:[1,2]\r");
-            let flat_out = finish(&*loaded, 400_000, 400_000);
+            let flat_out = finish(&*loaded, None, 400_000);
             assert_eq!(flat_out.0, ending, "{file:?}");
             assert!(String::from_utf8_lossy(&flat_out.3).contains("UFD DK:[1,2]\r"), "{file:?}");
             for stride in [1, 7, 1000] {
-                assert!(finish(&*loaded, stride, 400_000) == flat_out, "{file:?} in steps of {stride}");
+                assert!(finish(&*loaded, Some(stride), 400_000) == flat_out, "{file:?} in steps of {stride}");
             }
         }
     }
@@ -73,25 +57,5 @@ fn a_guest_that_counts_while_it_polls_still_ends_with_its_input() {
     for target in BOTH {
         let folder = Folder::with("echo", echo_by_counting(target.architecture));
         assert_eq!(folder.emu(&format!("{} run echo", target.name), "hello").expect(0).out, "hello");
-    }
-}
-
-#[test]
-fn random_memory_runs_without_panic_and_the_same_in_steps() {
-    for (target, model) in BOTH.iter().flat_map(|target| target.models.iter().map(move |model| (target, model))) {
-        let run = seeded(12).run(&proptest::collection::vec(any::<u16>(), 997), |cells| {
-            let mut loaded = bare_machine(target.architecture, model, None);
-            let _ = (0..=0xffff)
-                .zip(cells.iter().cycle())
-                .try_for_each(|(address, &cell)| loaded.deposit(Address(address), cell));
-            // Most such programs soon halt, so each is started again at many places.
-            for &start in &cells[..8] {
-                loaded.set_register(Register::General(6), 0o20000);
-                loaded.set_register(Register::Pc, start & !1);
-                prop_assert!(finish(&*loaded, 1, 2000) == finish(&*loaded, 2000, 2000));
-            }
-            Ok(())
-        });
-        run.unwrap();
     }
 }

@@ -1,7 +1,7 @@
 //! The state that every machine has, whatever its processor.
 
 use crate::idle::Watch;
-use crate::{Clock, Nanos, Reader, Recorder, Teletype};
+use crate::{Clock, Deed, Nanos, Reader, Recorder, Teletype};
 
 /// What the teletype and the paper mechanisms have just done.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,6 +41,7 @@ pub struct Board {
     /// When the last breakpoint was reported, so that the next run can get past it.
     pub(crate) last_break: Option<Nanos>,
     pub(crate) watch: Watch,
+    pub(crate) log: Option<Vec<Deed>>,
 }
 
 impl Board {
@@ -58,6 +59,7 @@ impl Board {
             wants_attention: false,
             last_break: None,
             watch: Watch::default(),
+            log: None,
         }
     }
 

@@ -5,7 +5,7 @@
 //! the clock stay in host registers. An instruction that needs anything more, such as a device or
 //! a trap, is left untouched for [`Processor::step`].
 
-use crate::{Address, Clock, Nanos, Processor};
+use crate::{Address, Clock, Deed, Nanos, Processor};
 
 /// A sprint has time for no more instructions than this. Rust does not promise to make its calls
 /// jumps, and does not in a debugging build, so the stack must have room for them all.
@@ -75,14 +75,16 @@ impl Fuel {
 
 /// Runs until the board's deadline, and says whether a breakpoint came first.
 pub(crate) fn run_to_deadline<P: Processor>(processor: &mut P, breakpoints: &[Address]) -> bool {
-    let (is_probing, mut needs_step) = (processor.board().watch.is_probing(), false);
+    let is_probing = processor.board().watch.is_probing();
+    let (only_steps, mut needs_step) = (is_probing || processor.board().log.is_some(), false);
     while processor.board().has_time() {
         let (pc, board) = (processor.pc(), processor.board_mut());
         let now = board.clock.now;
         if breakpoints.contains(&pc) && board.last_break.replace(now) != Some(now) {
             return true;
         }
-        if is_probing || std::mem::take(&mut needs_step) {
+        if only_steps || std::mem::take(&mut needs_step) {
+            board.note_deed(Deed::Began(pc, board.clock));
             processor.step();
             processor.board_mut().clock.instructions += 1;
         } else {

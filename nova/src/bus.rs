@@ -2,6 +2,7 @@
 
 use crate::Nova;
 use crate::processor::ADDRESS_MASK;
+use emu_machine::{Address, Deed};
 
 impl Nova {
     #[inline(always)]
@@ -18,6 +19,7 @@ impl Nova {
     }
 
     pub(crate) fn write(&mut self, address: u16, value: u16) {
+        self.board.note_deed(Deed::Wrote(Address(address & ADDRESS_MASK)));
         let old = self.read(address);
         self.write_unwatched(address, value);
         self.board.note_store((address & ADDRESS_MASK).into(), old, self.read(address));

@@ -130,7 +130,7 @@ impl Machine for Nova {
 
     fn deposit(&mut self, address: Address, cell: u16) -> Result<(), NoMemory> {
         self.peek(address)?;
-        self.write(address.0, cell);
+        self.write_unwatched(address.0, cell);
         self.board.note_host_change();
         Ok(())
     }

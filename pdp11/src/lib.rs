@@ -14,6 +14,7 @@ mod memory;
 mod mmu;
 mod model;
 mod processor;
+mod reach;
 pub mod saved;
 pub mod tape;
 mod timing;

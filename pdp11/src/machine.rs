@@ -4,7 +4,7 @@ use crate::Model;
 use crate::bus::IO_PAGE;
 use crate::devices::{Console, Devices, Rk11};
 use crate::memory::Memory;
-use crate::mmu::{Mmu, Window};
+use crate::mmu::Mmu;
 use crate::model::Traits;
 use crate::processor::{self, Dispatch, Pending, STACK_LIMIT, Status};
 use crate::timing::{self, Extras};
@@ -30,8 +30,6 @@ pub struct Pdp11 {
     pub(crate) memory: Memory,
     /// With memory management off, addresses below this are memory.
     pub(crate) plain_top: u16,
-    /// With it on, what the present sprint can reach of each page.
-    pub(crate) windows: [Window; 8],
     pub(crate) gates: Gates,
     pub(crate) mmu: Option<Mmu>,
     /// The lowest address that the kernel's stack may use.
@@ -68,7 +66,7 @@ impl Pdp11 {
             plain_top,
             mmu: traits.contains(Traits::MMU).then(|| Mmu::new(memory.top)),
             memory,
-            windows: Default::default(),
+
             gates: processor::gates(plain_top),
 
             stack_limit: STACK_LIMIT,

@@ -1,8 +1,8 @@
 //! Memory, by its 18-bit bus addresses.
 
-const BUS_ADDRESSES: usize = 1 << 18;
+pub(crate) const BUS_ADDRESSES: u32 = 1 << 18;
 /// Enough for a word at any address, so that an index needs no check.
-const BYTES: usize = BUS_ADDRESSES + 1;
+const BYTES: usize = BUS_ADDRESSES as usize + 1;
 
 #[derive(Clone)]
 pub(crate) struct Memory {
@@ -25,7 +25,7 @@ impl Memory {
     /// Reads a byte, or a word at an even address, that is known to be below `top`.
     #[inline(always)]
     pub(crate) fn load(&self, address: u32, is_byte: bool) -> u16 {
-        let at = address as usize % BUS_ADDRESSES;
+        let at = (address % BUS_ADDRESSES) as usize;
         match is_byte {
             true => self.bytes[at].into(),
             false => u16::from_le_bytes([self.bytes[at], self.bytes[at + 1]]),
@@ -35,7 +35,7 @@ impl Memory {
     /// Writes one there.
     #[inline(always)]
     pub(crate) fn store(&mut self, address: u32, is_byte: bool, value: u16) {
-        let at = address as usize % BUS_ADDRESSES;
+        let at = (address % BUS_ADDRESSES) as usize;
         match is_byte {
             true => self.bytes[at] = value as u8,
             false => self.bytes[at..at + 2].copy_from_slice(&value.to_le_bytes()),

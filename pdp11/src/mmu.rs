@@ -16,6 +16,7 @@
 //! A refusal traps through 250, and freezes SR0 and SR2 until bits 15-13 are cleared.
 
 use crate::devices::Data;
+use crate::reach::Reach;
 
 const SR0: u16 = 0o177572;
 const SR1: u16 = 0o177574;
@@ -56,31 +57,13 @@ struct Page {
     descriptor: u16,
 }
 
-/// The part of a page that is memory, and can be used with no record but SR0's mode and page
-/// changing. Those can only be seen by another use, which changes them again.
-#[derive(Clone, Copy, Debug, Default)]
-#[repr(align(16))]
-pub(crate) struct Window {
-    first: u16,
-    on_bus: u32,
-    /// How many bytes, from the first.
-    readable: u16,
-    writable: u16,
-}
-
-impl Window {
-    #[inline(always)]
-    pub(crate) fn reach(&self, address: u16, writes: bool) -> Option<u32> {
-        let offset = address.wrapping_sub(self.first);
-        (offset < if writes { self.writable } else { self.readable }).then(|| self.on_bus + u32::from(offset))
-    }
-}
-
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Mmu {
     /// By mode, and then by number.
     pages: [[Page; 8]; 4],
-    windows: [[Window; 8]; 4],
+    /// By mode, to read and to write: the memory that can be used with no record changing but SR0's
+    /// mode and page. Those can be seen only by another use, which changes them again.
+    reaches: [[Reach; 2]; 4],
     memory_top: u32,
     /// SR0, but for the mode and the page.
     status: u16,
@@ -96,24 +79,20 @@ impl Mmu {
     }
 
     #[inline(always)]
-    pub(crate) fn windows(&self, space: Space) -> &[Window; 8] {
-        &self.windows[usize::from(space.0 & 3)]
+    pub(crate) fn reach(&self, space: Space, writes: bool) -> &Reach {
+        &self.reaches[usize::from(space.0 & 3)][usize::from(writes)]
     }
 
-    /// Brings a window up to date with its page.
-    fn update_window(&mut self, space: Space, number: u16) {
-        let page = self.pages[usize::from(space.0 & 3)][usize::from(number)];
-        let edge = page.descriptor >> 8 << 6;
-        let (from, to) = if page.descriptor & DOWNWARDS == 0 { (0, edge + 0o100) } else { (edge, 0o20000) };
-        let on_bus = (u32::from(page.address) << 6) + u32::from(from);
-        let size = u32::from(to - from).min(self.memory_top.saturating_sub(on_bus)) as u16;
-        let size_if = |bits| if page.descriptor & bits == bits { size } else { 0 };
-        self.windows[usize::from(space.0 & 3)][usize::from(number)] = Window {
-            first: number << 13 | from,
-            on_bus,
-            readable: size_if(READABLE),
-            writable: size_if(READABLE | WRITABLE | WRITTEN),
-        };
+    fn update_reach(&mut self, space: Space, number: u16) {
+        let Page { address, descriptor } = self.pages[usize::from(space.0 & 3)][usize::from(number)];
+        let edge = usize::from(descriptor >> 8);
+        let (from, to) = if descriptor & DOWNWARDS == 0 { (0, edge + 1) } else { (edge, 0o200) };
+        let fitted = (self.memory_top as usize >> 6).saturating_sub(address.into());
+        for (reach, needed) in
+            self.reaches[usize::from(space.0 & 3)].iter_mut().zip([READABLE, READABLE | WRITABLE | WRITTEN])
+        {
+            reach.set_page(number, address, if descriptor & needed == needed { from..to.min(fitted) } else { 0..0 });
+        }
     }
 
     #[inline(always)]
@@ -154,7 +133,7 @@ impl Mmu {
             let page = &mut self.pages[usize::from(space.0 & 3)][usize::from(address >> 13)];
             if page.descriptor & WRITTEN == 0 {
                 page.descriptor |= WRITTEN;
-                self.update_window(space, address >> 13);
+                self.update_reach(space, address >> 13);
             }
         }
         found.ok()
@@ -194,7 +173,7 @@ impl Mmu {
                     page.descriptor = data.over(page.descriptor) & 0o77416;
                 }
                 page.descriptor &= !WRITTEN;
-                self.update_window(Space::of_register(address)?, address >> 1 & 7);
+                self.update_reach(Space::of_register(address)?, address >> 1 & 7);
             }
         }
         Some(())

@@ -3,7 +3,7 @@
 #![allow(dead_code, unreachable_pub)] // Each test binary uses a different part.
 
 use emu::Architecture;
-use emu_machine::Machine;
+use emu_machine::{Address, Bounds, Clock, Machine, Stop};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -55,6 +55,23 @@ pub fn bare_machine(architecture: Architecture, model: &str, tape: Option<&[u8]>
     };
     image.iter().for_each(|image| machine.load(image.as_ref().unwrap()).unwrap());
     machine
+}
+
+/// Runs a copy, and gives everything that can be seen at the end. With a stride, the run is cut into
+/// pieces of that many instructions; and if that is 1, each is a step and none is in a sprint.
+pub fn finish(machine: &dyn Machine, stride: Option<u64>, limit: u64) -> (Stop, Clock, Vec<u16>, Vec<u8>) {
+    let mut machine = machine.snapshot();
+    machine.board_mut().keep_log(stride == Some(1));
+    let stop = loop {
+        let next = (machine.board().clock.instructions + stride.unwrap_or(limit)).min(limit);
+        match machine.run(&Bounds { instructions: Some(next), ..Bounds::default() }) {
+            Stop::InstructionLimit if next < limit => drop(machine.board_mut().take_log()),
+            stop => break stop,
+        }
+    };
+    let registers = machine.registers().iter().map(|&(_, register)| machine.register(register));
+    let state = registers.chain((0..=0xffff).filter_map(|address| machine.peek(Address(address)).ok())).collect();
+    (stop, machine.board().clock, state, machine.board_mut().teletype.take_output())
 }
 
 pub const EMU: &str = env!("CARGO_BIN_EXE_emu");

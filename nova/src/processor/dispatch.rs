@@ -64,6 +64,11 @@ fn memory_reference<const KNOWN: u16>(cpu: &mut Nova, table: &Dispatch, word: u3
     handle(cpu, table, pc, fuel, |cycle| cycle.memory_reference(KNOWN << 8 | word as u16 & 0o377))
 }
 
+/// A JMP in page zero or relative has its address compiled in, so the host need not wait to read it.
+fn jump<const LOW: u16, const HIGH: u16>(cpu: &mut Nova, table: &Dispatch, _: u32, pc: u32, fuel: Fuel) -> Fuel {
+    handle(cpu, table, pc, fuel, |cycle| cycle.memory_reference(HIGH << 8 | LOW))
+}
+
 /// `KNOWN` is the function, shift, carry and no-load, and `SKIP` the test.
 fn arithmetic<const KNOWN: u16, const SKIP: u16>(
     cpu: &mut Nova,
@@ -75,31 +80,20 @@ fn arithmetic<const KNOWN: u16, const SKIP: u16>(
     handle(cpu, table, pc, fuel, |cycle| Some(cycle.arithmetic(word as u16 & 0o174000 | KNOWN << 3 | SKIP)))
 }
 
-/// An array of `$function::<0>` to `$function::<255>`.
+/// An array of `$function::<0>` to `$function::<255>`, with any further constant as given.
 macro_rules! handlers {
-    ($function:ident $($more:ident)?) => { handlers!(@rows [$function $($more)?] [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15]) };
+    ($function:ident $($more:literal)?) => { handlers!(@rows [$function $($more)?] [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15]) };
     (@rows $function:tt [$($row:literal)+]) => { [$(handlers!(@row $function $row [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15])),+] };
     (@row $function:tt $row:literal [$($column:literal)+]) => { [$(handlers!(@one $function { $row << 4 | $column })),+] };
-    (@one [$function:ident $($more:ident)?] $known:block) => { $function::<$known $(, $more)?> };
+    (@one [$function:ident $($more:literal)?] $known:block) => { $function::<$known $(, $more)?> };
+    (each $function:ident: $($more:literal)+) => { [$(handlers!($function $more)),+] };
 }
 
 type Handlers = [[Handler; 16]; 16];
 
-const fn arithmetic_with<const SKIP: u16>() -> Handlers {
-    handlers!(arithmetic SKIP)
-}
-
+static JUMPS: [Handlers; 2] = handlers!(each jump: 0 1);
 static MEMORY_REFERENCE: Handlers = handlers!(memory_reference);
-static ARITHMETIC: [Handlers; 8] = [
-    arithmetic_with::<0>(),
-    arithmetic_with::<1>(),
-    arithmetic_with::<2>(),
-    arithmetic_with::<3>(),
-    arithmetic_with::<4>(),
-    arithmetic_with::<5>(),
-    arithmetic_with::<6>(),
-    arithmetic_with::<7>(),
-];
+static ARITHMETIC: [Handlers; 8] = handlers!(each arithmetic: 0 1 2 3 4 5 6 7);
 
 pub(crate) fn dispatch(model: Model) -> &'static Dispatch {
     static TABLES: [OnceLock<Box<Dispatch>>; 2] = [const { OnceLock::new() }; 2];
@@ -112,6 +106,9 @@ pub(crate) fn dispatch(model: Model) -> &'static Dispatch {
 
 fn choose(word: u16, traps: bool) -> Handler {
     match Class::of(word) {
+        Class::MemoryReference if word < 0o1000 => {
+            JUMPS[usize::from(word >> 8)].as_flattened()[usize::from(word & 0o377)]
+        }
         Class::MemoryReference => MEMORY_REFERENCE.as_flattened()[usize::from(word >> 8)],
         Class::InputOutput => leave,
         Class::Arithmetic if traps && arithmetic::does_nothing(word) => leave,

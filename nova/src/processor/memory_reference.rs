@@ -37,14 +37,14 @@ impl<const SPRINTS: bool> Cycle<'_, SPRINTS> {
                 Flow::Jump(address)
             }
             (0, operation) => {
-                let value = self.cpu.read(address).wrapping_add_signed(if operation == 2 { 1 } else { -1 });
+                let value = self.read(address).wrapping_add_signed(if operation == 2 { 1 } else { -1 });
                 self.write(address, value);
                 self.spend(self.cpu.timing.count);
                 self.skip_if(value == 0, self.cpu.timing.count_skip)
             }
             (1, number) => {
                 self.spend(self.cpu.timing.load);
-                self.cpu.accumulators[number] = self.cpu.read(address);
+                self.cpu.accumulators[number] = self.read(address);
                 Flow::Next
             }
             (_, number) => {
@@ -60,7 +60,7 @@ impl<const SPRINTS: bool> Cycle<'_, SPRINTS> {
     #[inline(always)]
     pub(super) fn follow(&mut self, mut address: u16) -> Option<u16> {
         for _ in 0..LONGEST_CHAIN {
-            let (here, pointer) = (address & ADDRESS_MASK, self.cpu.read(address));
+            let (here, pointer) = (address & ADDRESS_MASK, self.read(address));
             if SPRINTS && pointer & CHAINS != 0 {
                 return None;
             }

@@ -15,7 +15,7 @@ pub(crate) use extended::Stack;
 pub(crate) use interrupts::Interrupts;
 
 use crate::Nova;
-use emu_machine::{Cost, Fuel, Stop};
+use emu_machine::{Address, Cost, Deed, Fuel, Stop};
 use interrupts::Enable;
 
 pub(crate) const ADDRESS_MASK: u16 = 0o77777;
@@ -83,6 +83,14 @@ impl<const SPRINTS: bool> Cycle<'_, SPRINTS> {
     #[inline(always)]
     fn spend(&mut self, cost: Cost) {
         if SPRINTS { self.fuel.spend(cost) } else { self.cpu.spend(cost) }
+    }
+
+    #[inline(always)]
+    fn read(&mut self, address: u16) -> u16 {
+        if !SPRINTS {
+            self.cpu.board.note_deed(Deed::Read(Address(address & ADDRESS_MASK)));
+        }
+        self.cpu.read(address)
     }
 
     #[inline(always)]

@@ -137,7 +137,7 @@ impl<P: Path> Cycle<'_, P> {
         let mut source =
             self.read::<W>(from, Access::Source).map_err(|trap| self.failed::<W, S>(field, Access::Source, trap))?;
         let place = self.locate::<W, D>(self.word, C::ACCESS)?;
-        if matches!((from, place), (Place::Register(_), Place::Memory(_)))
+        if matches!((from, place), (Place::Register(_), Place::Memory(_) | Place::Literal(_)))
             && self.cpu.traits.contains(Traits::LATE_SOURCE)
         {
             source = self.read::<W>(from, Access::Source)?;

@@ -32,10 +32,10 @@ impl Status {
 
 impl<P: Path> Cycle<'_, P> {
     #[inline(always)]
-    pub(super) fn branch(&mut self, condition: u16) -> Outcome {
+    pub(super) fn branch(&mut self, condition: u16, offset: i8) -> Outcome {
         if self.cpu.status.satisfies(condition) {
             emu_machine::keep_branch();
-            self.pc = self.pc.wrapping_add_signed(i16::from(self.word as i8) * 2);
+            self.pc = self.pc.wrapping_add_signed(i16::from(offset) * 2);
             self.spend(self.cpu.extras.branch_taken);
         }
         Ok(())
@@ -86,7 +86,7 @@ impl<P: Path> Cycle<'_, P> {
     }
 
     #[inline(always)]
-    fn return_through(&mut self, link: Reg) -> Outcome {
+    pub(super) fn return_through(&mut self, link: Reg) -> Outcome {
         self.pc = self.get(link);
         let saved = self.pop()?;
         self.set(link, saved);
@@ -95,9 +95,13 @@ impl<P: Path> Cycle<'_, P> {
 
     /// Bit 4 says whether the codes picked by the low four bits are set or cleared.
     #[inline(always)]
-    pub(super) fn change_codes(&mut self) -> Outcome {
-        let old = self.cpu.status.word();
-        self.cpu.status.set_condition_codes(if self.word & 0o20 == 0 { old & !self.word } else { old | self.word });
+    pub(super) fn change_codes(&mut self, word: u16) -> Outcome {
+        let status = &mut self.cpu.status;
+        let code = |bit, old| if word & bit == 0 { old } else { word & 0o20 != 0 };
+        if word & 0o14 != 0 {
+            status.set_n_and_z(code(8, status.n()), code(4, status.z()));
+        }
+        (status.v, status.c) = (code(2, status.v), code(1, status.c));
         Ok(())
     }
 

@@ -169,7 +169,7 @@ impl<P: Path> Cycle<'_, P> {
 
     #[inline(always)]
     fn check_stack(&mut self, address: u16, is_pushed: bool, is_written: bool) -> Outcome {
-        match self.cpu.is_past_stack_limit(address) && self.cpu.status.in_kernel() {
+        match self.cpu.status.in_kernel() && self.cpu.is_past_stack_limit(address) {
             false => Ok(()),
             true if P::SPRINTS => Err(Trap::StackOverflow),
             true => self.cpu.overflow_stack(address, is_pushed, is_written),

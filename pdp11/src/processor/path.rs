@@ -5,11 +5,11 @@
 //! left for a step.
 
 use super::Trap;
-use super::operand::{Byte, Width, Word};
+use super::operand::{Byte, Width};
 use crate::bus::Purpose;
 use crate::devices::Data;
 use crate::{Pdp11, timing};
-use emu_machine::{Cost, Gates};
+use emu_machine::{Address, Cost, Deed, Gates};
 
 pub(super) trait Path {
     const SPRINTS: bool;
@@ -32,11 +32,12 @@ impl Path for Bus {
 
     #[inline(always)]
     fn fetch(cpu: &mut Pdp11, address: u16) -> Result<u16, Trap> {
-        Self::read::<Word>(cpu, address, Purpose::Plain)
+        cpu.read_word(address, Purpose::Plain)
     }
 
     #[inline(always)]
     fn read<W: Width>(cpu: &mut Pdp11, address: u16, purpose: Purpose) -> Result<u16, Trap> {
+        cpu.board.note_deed(Deed::Read(Address(address)));
         match W::IS_BYTE {
             true => Ok(cpu.read_word(address & !1, purpose)? >> ((address & 1) * 8) & W::MASK),
             false => cpu.read_word(address, purpose),
@@ -45,6 +46,7 @@ impl Path for Bus {
 
     #[inline(always)]
     fn write<W: Width>(cpu: &mut Pdp11, address: u16, value: u16, purpose: Purpose) -> Result<(), Trap> {
+        cpu.board.note_deed(Deed::Wrote(Address(address)));
         match W::IS_BYTE {
             true => cpu.write(address & !1, Data::byte(address, value), purpose),
             false => cpu.write(address, Data::word(value), purpose),
@@ -72,10 +74,10 @@ impl<const MAPPED: bool> Short<MAPPED> {
     fn reach<W: Width>(cpu: &Pdp11, address: u16, purpose: Purpose, writes: bool) -> Result<u32, Trap> {
         let on_bus = match MAPPED {
             _ if !W::IS_BYTE && address & 1 == 1 => None,
-            true if purpose == Purpose::Previous => cpu.mmu.as_ref().and_then(|mmu| {
-                mmu.windows(cpu.status.previous_space())[usize::from(address >> 13)].reach(address, writes)
-            }),
-            true => cpu.windows[usize::from(address >> 13)].reach(address, writes),
+            true => {
+                let space = if purpose == Purpose::Previous { cpu.status.previous_space() } else { cpu.status.space() };
+                cpu.mmu.as_ref().and_then(|mmu| mmu.reach(space, writes).bus_address(address))
+            }
             false => (address < cpu.plain_top).then_some(address.into()),
         };
         on_bus.ok_or(Trap::NoMemory(address))

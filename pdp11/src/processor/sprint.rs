@@ -3,7 +3,7 @@
 use super::Cycle;
 use super::arithmetic::*;
 use super::control::condition;
-use super::operand::{AnyMode, Byte, Mode, OnPc, OnStored, Width, Word};
+use super::operand::{AnyMode, Byte, Mode, OnPc, OnStored, Reg, Width, Word};
 use super::path::{Path, Short};
 use crate::instructions::{FLAG_WORDS, Operation, TABLE};
 use crate::model::Traits;
@@ -32,10 +32,7 @@ pub(crate) struct Dispatch {
 pub(crate) fn sprint(cpu: &mut Pdp11, fuel: Fuel) -> Fuel {
     match &cpu.mmu {
         _ if cpu.status.traces() => fuel,
-        Some(mmu) if mmu.maps(false) => {
-            cpu.windows = *mmu.windows(cpu.status.space());
-            start::<true>(cpu, fuel)
-        }
+        Some(mmu) if mmu.maps(false) => start::<true>(cpu, fuel),
         Some(mmu) if mmu.maps(true) => fuel,
         _ => start::<false>(cpu, fuel),
     }
@@ -130,11 +127,13 @@ impl Dispatch {
     }
 }
 
-/// All the words, in runs that share a time and a handler. Beyond the first eight, the last three
-/// bits are an operand, and all that matters of it is whether it is the program counter.
+/// The words in runs that share a time and a handler. Outside the two blocks that hold the branches,
+/// all that matters of the last three bits is whether they name the program counter.
 fn alike() -> impl Iterator<Item = Range<usize>> {
-    let operands = (8..1 << 16).step_by(8).flat_map(|first| [first..first + 7, first + 7..first + 8]);
-    (0..8).map(|word| word..word + 1).chain(operands)
+    (0..1 << 16).step_by(8).flat_map(|first| {
+        let together = if first & 0o74000 == 0 { 1 } else { 7 };
+        std::iter::once(first..first + together).chain((first + together..first + 8).map(|word| word..word + 1))
+    })
 }
 
 fn choose<P: Path>(operation: Operation, word: u16) -> Handler {
@@ -170,8 +169,9 @@ fn choose<P: Path>(operation: Operation, word: u16) -> Handler {
         O::Sob => handler!(|cycle| cycle.sob()),
         O::Jmp => with_mode!(word, jmp::<P>()),
         O::Jsr => with_mode!(word, jsr::<P>()),
+        O::Rts if word & 7 == 7 => handler!(|cycle| cycle.return_through(Reg::Pc)),
         O::Rts => handler!(|cycle| cycle.rts()),
-        O::Flags => handler!(|cycle| cycle.change_codes()),
+        O::Flags => change_codes::<P>(word),
         O::Mfpi => with_mode!(word, mfpi::<P>()),
         O::Mtpi => with_mode!(word, mtpi::<P>()),
         _ => leave,
@@ -224,10 +224,29 @@ fn mtpi<P: Path, D: Mode>() -> Handler {
     handler!(|cycle| cycle.mtpi::<D>())
 }
 
-fn branch<P: Path>(word: u16) -> Handler {
-    macro_rules! for_conditions {
-        ($($condition:literal)+) => { [$(handler!(|cycle| cycle.branch($condition))),+] };
+/// Picks, by `$index`, among sixteen handlers, in each of which `$known` is a constant.
+macro_rules! one_of_sixteen {
+($index:expr, |$known:ident| $handler:expr) => { one_of_sixteen!($index, $known, $handler, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15) };
+($index:expr, $known:ident, $handler:expr, $($value:literal)+) => {
+match $index & 15 { $($value => { const $known: u16 = $value; $handler })+ _ => unreachable!("it has four bits") }
+};
+}
+
+fn change_codes<P: Path>(word: u16) -> Handler {
+    match word & 0o20 {
+        0 => one_of_sixteen!(word, |CODES| handler!(|cycle| cycle.change_codes(CODES))),
+        _ => one_of_sixteen!(word, |CODES| handler!(|cycle| cycle.change_codes(0o20 | CODES))),
     }
-    let handlers: [Handler; 16] = for_conditions!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
-    handlers[usize::from(condition(word))]
+}
+
+fn branch<P: Path>(word: u16) -> Handler {
+    one_of_sixteen!(condition(word), |CONDITION| branch_on::<P, CONDITION>(word))
+}
+
+/// A near branch has its offset compiled in, so the host need not wait to read it.
+fn branch_on<P: Path, const CONDITION: u16>(word: u16) -> Handler {
+    match word as i8 {
+        -8..8 => one_of_sixteen!(word + 8, |NEAR| handler!(|cycle| cycle.branch(CONDITION, NEAR as i8 - 8))),
+        _ => handler!(|cycle| cycle.branch(CONDITION, cycle.word as i8)),
+    }
 }

@@ -41,9 +41,8 @@ impl Status {
     }
 
     #[inline(always)]
-    pub(super) fn set_condition_codes(&mut self, word: u16) {
-        self.result = i32::from(word & 8) << 28 | i32::from(!word & 4);
-        (self.v, self.c) = (word & 2 != 0, word & 1 != 0);
+    pub(super) fn set_n_and_z(&mut self, n: bool, z: bool) {
+        self.result = i32::from(n) << 31 | i32::from(!z);
     }
 
     pub(crate) fn priority(&self) -> u16 {
@@ -77,7 +76,8 @@ impl Pdp11 {
         let modes = if self.traits.contains(Traits::MMU) { CURRENT_MODE | PREVIOUS_MODE } else { 0 };
         let (was_in_kernel, old_priority) = (self.status.in_kernel(), self.status.priority());
         self.status.rest = word & (modes | PRIORITY | TRACE);
-        self.status.set_condition_codes(word);
+        self.status.set_n_and_z(word & 8 != 0, word & 4 != 0);
+        (self.status.v, self.status.c) = (word & 2 != 0, word & 1 != 0);
         if self.status.in_kernel() != was_in_kernel {
             std::mem::swap(&mut self.registers[6], &mut self.other_sp);
         }

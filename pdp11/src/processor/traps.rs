@@ -4,7 +4,7 @@ use super::status::{CURRENT_MODE, PREVIOUS_MODE};
 use crate::Pdp11;
 use crate::bus::Purpose;
 use crate::model::Traits;
-use emu_machine::{Address, Cause, Fault, Nanos, Stop};
+use emu_machine::{Address, Cause, Deed, Fault, Nanos, Stop};
 
 /// The kernel's stack must stay above the vectors.
 pub(crate) const STACK_LIMIT: u16 = 0o400;
@@ -177,6 +177,7 @@ impl Pdp11 {
                 // The warning is not given again for its own words.
                 self.pending.stack_overflow &= trap != Trap::StackOverflow;
             }
+            self.board.note_deed(Deed::Wrote(Address(address)));
             self.write_word(address, value, Purpose::Plain)
         });
         match pushed {

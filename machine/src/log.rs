@@ -1,0 +1,40 @@
+//! A record of what a guest does, for those who watch it.
+
+use crate::{Address, Board, Clock};
+
+/// One thing that a guest did. Addresses are the program's own, before any mapping.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Deed {
+    /// It began the instruction at this address, having done this much work before.
+    Began(Address, Clock),
+    /// It read an operand: a word, or on the PDP-11 perhaps a byte.
+    Read(Address),
+    /// It wrote one.
+    Wrote(Address),
+}
+
+impl Board {
+    /// Starts or stops the log. While one is kept, every instruction is a step; that changes
+    /// nothing but the host's speed. The turns of an idle loop that are skipped are not in it.
+    pub fn keep_log(&mut self, keeps: bool) {
+        self.log = keeps.then(Vec::new);
+    }
+
+    /// Takes what has been logged since the last call.
+    pub fn take_log(&mut self) -> Vec<Deed> {
+        self.log.as_mut().map(std::mem::take).unwrap_or_default()
+    }
+
+    /// Adds to the log, if one is being kept.
+    #[inline(always)]
+    pub fn note_deed(&mut self, deed: Deed) {
+        if let Some(log) = &mut self.log {
+            push(log, deed);
+        }
+    }
+}
+
+#[cold]
+fn push(log: &mut Vec<Deed>, deed: Deed) {
+    log.push(deed);
+}
