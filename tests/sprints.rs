@@ -94,9 +94,14 @@ fn on_random_memory_that_is_mapped_at_random() {
 
 /// Runs each word once in a sprint and once as a step.
 fn every_word<P: Processor + Clone>(machine: &mut P, cells_in_word: u16, registers: &[u16]) {
-    let mut stepper = machine.clone();
-    stepper.board_mut().keep_log(true);
+    let (fresh, mut stepper) = (machine.clone(), machine.clone());
     for word in 0..=u16::MAX {
+        if machine.peek(Address(0o1000)).is_err() {
+            // A stray write has turned memory management on.
+            machine.clone_from(&fresh);
+            stepper.clone_from(&fresh);
+        }
+        stepper.board_mut().keep_log(true);
         let [sprinted, stepped] = [&mut *machine, &mut stepper].map(|machine| {
             let mut values = registers.iter().cycle().skip(usize::from(word) % registers.len());
             machine.set_register(Register::Status, values.next().unwrap() >> 1 & 0o17);
@@ -105,7 +110,6 @@ fn every_word<P: Processor + Clone>(machine: &mut P, cells_in_word: u16, registe
             machine.set_register(Register::Pc, 0o1000);
             let instructions = Some(machine.board().clock.instructions + 1);
             let stop = machine.run(&Bounds { instructions, ..Bounds::default() });
-            machine.board_mut().take_log();
             (stop, machine.fingerprint(), machine.board().clock)
         });
         assert_eq!(sprinted, stepped, "{word:06o} on the {}", machine.model());

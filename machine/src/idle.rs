@@ -27,7 +27,7 @@ pub(crate) enum Reach {
 const TIGHT_POLLS: u64 = 4;
 /// This many returns to the same registers make a loop that only counts in memory.
 const RETURNS: u16 = 4;
-/// The gap between probes is short after a character or an idle loop, and doubles while the guest works.
+/// The gap between probes is short after a character or an idle loop, and grows while the guest works.
 const SHORTEST_GAP: Nanos = Nanos::millis(1);
 const LONGEST_GAP: Nanos = Nanos::millis(128);
 /// Enough for a clock's interrupt routine to finish.
@@ -270,7 +270,7 @@ impl Watch {
     fn give_up(&mut self, now: Nanos) -> Verdict {
         let (polls_in_probe, returns) = (self.keyboard_polls - self.probe.polls_at_start, self.probe.returns);
         self.phase = Phase::Resting { until: now + self.gap, takes_hints: false };
-        self.gap = (self.gap + self.gap).min(LONGEST_GAP);
+        self.gap = Nanos(self.gap.0 * 4).min(LONGEST_GAP);
         let polled_keyboard = self.keyboard_polls > self.polls_at_verdict;
         self.polls_at_verdict = self.keyboard_polls;
         if polls_in_probe >= TIGHT_POLLS || returns >= RETURNS {

@@ -103,7 +103,7 @@ pub(crate) fn run_to_deadline<P: Processor>(processor: &mut P, breakpoints: &[Ad
     false
 }
 
-/// An entry for each instruction word.
+/// An entry for each value of a word.
 pub type ByWord<T> = [T; 1 << 16];
 
 /// A table with this in every entry. It is too big to be made on the stack.
@@ -113,20 +113,22 @@ pub fn by_word<T: Clone>(entry: T) -> Box<ByWord<T>> {
 
 /// Where a sprint may go on: a flag for each address, so that one test covers every reason to stop.
 #[derive(Clone)]
-pub struct Gates([u8; 1 << 16]);
+pub struct Gates(Box<ByWord<u8>>);
 
 impl Gates {
     const BREAKPOINT: u8 = 0x80;
 
     /// `reasons` gives the flags of an address. The top bit is for breakpoints.
-    pub fn new(reasons: impl Fn(u16) -> u8) -> Gates {
-        Gates(std::array::from_fn(|address| reasons(address as u16)))
+    pub fn new(reasons: impl Fn(u16) -> u8) -> Self {
+        let mut gates = by_word(0);
+        gates.iter_mut().enumerate().for_each(|(address, gate)| *gate = reasons(address as u16));
+        Gates(gates)
     }
 
     /// Whether an address is closed for one of these reasons, or by a breakpoint.
     #[inline(always)]
     pub fn bar(&self, address: u16, reasons: u8) -> bool {
-        self.0[usize::from(address)] & (reasons | Gates::BREAKPOINT) != 0
+        self.0[usize::from(address)] & (reasons | Self::BREAKPOINT) != 0
     }
 
     /// Puts breakpoints in, or takes them out.
@@ -134,7 +136,7 @@ impl Gates {
     pub fn set_breakpoints(&mut self, addresses: &[Address], are_in: bool) {
         for address in addresses {
             let flags = &mut self.0[usize::from(address.0)];
-            *flags = if are_in { *flags | Gates::BREAKPOINT } else { *flags & !Gates::BREAKPOINT };
+            *flags = if are_in { *flags | Self::BREAKPOINT } else { *flags & !Self::BREAKPOINT };
         }
     }
 }

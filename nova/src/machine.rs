@@ -28,7 +28,7 @@ pub struct Nova {
     /// Set by the instruction that stops the machine.
     pub(crate) stop: Option<Stop>,
     /// As long as the address space. What lies past the fitted memory stays zero.
-    pub(crate) memory: [u16; 1 << 15],
+    pub(crate) memory: Box<[u16; 1 << 15]>,
     pub(crate) memory_top: u16,
     pub(crate) switches: u16,
     pub(crate) devices: Devices,
@@ -54,7 +54,7 @@ impl Nova {
             stack: Stack::default(),
             interrupts: Interrupts::default(),
             stop: None,
-            memory: [0; 1 << 15],
+            memory: Box::new([0; 1 << 15]),
             memory_top: kwords * 1024,
             switches: 0,
             devices: Devices::default(),

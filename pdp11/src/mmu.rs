@@ -63,7 +63,7 @@ pub(crate) struct Mmu {
     pages: [[Page; 8]; 4],
     /// By mode, to read and to write: the memory that can be used with no record changing but SR0's
     /// mode and page. Those can be seen only by another use, which changes them again.
-    reaches: [[Reach; 2]; 4],
+    reaches: Box<[[Reach; 2]; 4]>,
     memory_top: u32,
     /// SR0, but for the mode and the page.
     status: u16,
