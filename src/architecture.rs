@@ -1,7 +1,7 @@
 //! All that the harness and the command line know of the difference between the two machines.
 
 use emu_assembler::{Dialect, Module};
-use emu_machine::{Address, Image, Register, TapeError};
+use emu_machine::{Address, Image, Machine, Register, TapeError};
 
 /// A family of computers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +39,26 @@ pub(crate) struct Convention {
     pub(crate) pointer: TextPointer,
 }
 
+impl Convention {
+    /// Where PARSE will return to, given a machine at its first instruction.
+    pub(crate) fn returns_to(&self, machine: &dyn Machine) -> Address {
+        Address(match self.link {
+            Link::Stack(pointer) => machine.peek(Address(machine.register(pointer))).unwrap_or(0),
+            Link::Register(link) => machine.register(link),
+        })
+    }
+}
+
+/// What an instruction may have to do with subroutines.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Transfer {
+    None,
+    Call,
+    Return,
+    /// A return, if it lands just after a call that is open.
+    Jump,
+}
+
 /// A bundled operating system, and how to tell that a program needs it.
 pub(crate) struct Executive {
     pub(crate) name: &'static str,
@@ -60,6 +80,9 @@ pub(crate) struct Facts {
     pub(crate) read_tape: fn(&[u8]) -> Result<Image, TapeError>,
     pub(crate) punch_tape: fn(&Image) -> Vec<u8>,
     pub(crate) executives: &'static [Executive],
+    pub(crate) transfer: fn(u16) -> Transfer,
+    /// The names of the status register's flags, from bit 0.
+    pub(crate) flags: &'static [char],
     pub(crate) parse: Convention,
 }
 
@@ -87,6 +110,14 @@ const PDP11: Facts = Facts {
             is_resident: true,
         },
     ],
+    transfer: |word| match word {
+        0o004000..=0o004777 | 0o104000..=0o104777 | 3 | 4 => Transfer::Call, // JSR, EMT, TRAP, BPT, IOT
+        0o000200..=0o000207 | 0o006400..=0o006477 => Transfer::Return,       // RTS, MARK
+        0o000100..=0o000177 | 2 | 6 => Transfer::Jump,                       // JMP, RTI, RTT
+        _ if word & 0o170077 == 0o010007 => Transfer::Jump,                  // MOV to PC
+        _ => Transfer::None,
+    },
+    flags: &['C', 'V', 'Z', 'N'],
     parse: Convention {
         result: Register::General(0),
         result_name: "R0",
@@ -112,6 +143,13 @@ const NOVA: Facts = Facts {
         vector: 0o17,
         is_resident: false,
     }],
+    transfer: |word| match word {
+        0o004000..=0o007777 => Transfer::Call,              // JSR
+        0o001400..=0o001777 | 0o062601 => Transfer::Return, // JMP n,3 and RET
+        0o001000..=0o003777 => Transfer::Jump,              // JMP n,2 and JMP @
+        _ => Transfer::None,
+    },
+    flags: &['C'],
     parse: Convention {
         result: Register::General(0),
         result_name: "AC0",

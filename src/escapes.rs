@@ -14,6 +14,13 @@ pub(crate) fn escape(bytes: &[u8]) -> String {
     bytes.iter().map(one).collect()
 }
 
+/// The same, in double quotes.
+pub(crate) fn quoted(bytes: &[u8]) -> String {
+    let one =
+        |&byte: &u8| if matches!(byte, b'"' | b'\\') { format!("\\{}", char::from(byte)) } else { escape(&[byte]) };
+    format!("\"{}\"", bytes.iter().map(one).collect::<String>())
+}
+
 /// A caret under byte `position` of the escaped text.
 pub(crate) fn caret(bytes: &[u8], position: usize) -> String {
     let before = escape(&bytes[..position.min(bytes.len())]);

@@ -22,9 +22,12 @@
 //! ```
 
 mod architecture;
+mod atlas;
 mod bundled;
 #[doc(hidden)]
 pub mod cli;
+mod debugger;
+mod diagram;
 mod error;
 mod escapes;
 mod files;
@@ -39,6 +42,8 @@ mod restore;
 mod script;
 mod search;
 mod setup;
+mod table;
+mod trace;
 mod trouble;
 
 pub use architecture::Architecture;

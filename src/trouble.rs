@@ -44,9 +44,7 @@ impl Program {
             Some(line) => write!(message, ", {}:{}\n    {}", line.file, line.number, printable(line.text.trim())),
             None => write!(message, "\n    {}", self.instruction_at(at, machine)),
         };
-        let registers =
-            machine.registers().iter().map(|&(name, register)| format!("{name}={:06o}", machine.register(register)));
-        Error::Guest(format!("{message}\n  {}", registers.collect::<Vec<_>>().join(" ")))
+        Error::Guest(format!("{message}\n  {}", registers(machine)))
     }
 
     /// An address, with its nearest label if it has one.
@@ -104,6 +102,12 @@ impl Program {
             && (is_empty_vector || !is_near && self.image.cell(at).is_none());
         is_stray.then(|| ("the program jumped to memory that holds no code, and halted there".into(), at))
     }
+}
+
+/// Every register, on one line.
+pub(crate) fn registers(machine: &dyn Machine) -> String {
+    let each = machine.registers().iter().map(|&(name, register)| format!("{name}={:06o}", machine.register(register)));
+    each.collect::<Vec<_>>().join(" ")
 }
 
 /// Text that is safe to show on a terminal.

@@ -44,7 +44,8 @@ impl Dialect {
         (1 << 15) * u32::from(self.word_size())
     }
 
-    pub(crate) fn decode(self, address: Address, words: &[u16], labels: Labels<'_>) -> Option<Decoded> {
+    /// The instruction that begins `words`, if they make one.
+    pub fn decode(self, address: Address, words: &[u16], labels: Labels<'_>) -> Option<Decoded> {
         match self {
             Dialect::Macro11 => emu_pdp11::decode(address, words, labels),
             Dialect::Dg => emu_nova::decode(address, words, labels),

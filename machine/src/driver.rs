@@ -84,7 +84,7 @@ pub fn drive<P: Processor>(processor: &mut P, bounds: &Bounds<'_>) -> Stop {
         let board = processor.board();
         if bounds.on_output && board.teletype.has_output() {
             return Stop::Printed;
-        } else if instructions_left(board, bounds) == 0 {
+        } else if instructions_left(board, bounds) == 0 && !(bounds.sits_out_waits && processor.is_waiting()) {
             return Stop::InstructionLimit;
         } else if has_waited_long {
             return Stop::AwaitingInput;

@@ -30,5 +30,5 @@ pub use pack::{Pack, Sector};
 pub use paper::{Reader, Recorder};
 pub use sprint::{ByWord, Cost, Fuel, Gates, by_word, keep_branch};
 pub use stop::{Cause, Fault, Stop};
-pub use symbols::{SourceLine, Symbol, Symbols};
+pub use symbols::{SourceLine, SourceText, Symbol, Symbols};
 pub use teletype::{Teletype, Typing};

@@ -19,6 +19,8 @@ pub enum Register {
 pub struct Bounds<'a> {
     /// When the clock has counted this many instructions.
     pub instructions: Option<u64>,
+    /// At that count, a processor in WAIT is first left to wait, so that it stops before an instruction.
+    pub sits_out_waits: bool,
     /// At the first instruction that begins at or after this time.
     pub time: Option<Nanos>,
     /// Before an instruction at any of these addresses.

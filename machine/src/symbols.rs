@@ -38,6 +38,15 @@ impl SourceLine {
     }
 }
 
+/// The whole of a source file, comments and all.
+#[derive(Clone, Debug)]
+pub struct SourceText {
+    /// The file's name as the user gave it.
+    pub file: Arc<str>,
+    /// Its lines, from the first.
+    pub lines: Vec<Arc<str>>,
+}
+
 /// A linked program's symbols and lines, in the order of its modules. A tape has none.
 #[derive(Clone, Debug, Default)]
 pub struct Symbols {
@@ -45,6 +54,8 @@ pub struct Symbols {
     pub names: Vec<Symbol>,
     /// Every line that fills or reserves memory.
     pub lines: Vec<SourceLine>,
+    /// The files that those lines are in.
+    pub texts: Vec<SourceText>,
 }
 
 impl Symbols {

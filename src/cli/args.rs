@@ -1,6 +1,6 @@
 //! The command line.
 
-use crate::{Setup, escapes};
+use crate::{Error, Setup, escapes};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use emu_machine::Address;
 use std::path::PathBuf;
@@ -38,8 +38,12 @@ pub(super) enum MachineCommand {
     Run(Run),
     /// Start a PDP-11 from an RK05 disk, or a Nova from a self-loading tape
     Boot(Boot),
+    /// Step through a program, forwards and back, at a prompt or on the full screen
+    Debug(Debug),
     /// Feed lines to a program, and report each return from PARSE
     Parse(Parse),
+    /// Read a program's table out of memory; show it, draw it, and warn of its mistakes
+    Table(Table),
     /// Replay test scripts
     Test(Test),
     /// Assemble to an absolute tape, an object file or an RT-11 program
@@ -132,6 +136,21 @@ pub(super) struct Run {
 }
 
 #[derive(Args)]
+pub(super) struct Debug {
+    /// Show the source, registers, text and table on the full screen
+    #[arg(long)]
+    pub(super) tui: bool,
+    /// A line to type at the program; a table with no main program is given it directly
+    #[arg(long, value_name = "S", allow_hyphen_values = true)]
+    pub(super) text: Vec<String>,
+    /// Call PARSE directly, on --text, with this first state
+    #[arg(long, value_name = "SYMBOL", requires = "text")]
+    pub(super) table: Option<String>,
+    #[command(flatten)]
+    pub(super) run: Run,
+}
+
+#[derive(Args)]
 pub(super) struct Boot {
     /// The PDP-11's disks, from drive 0 on; or the Nova's tape
     #[arg(required = true, value_name = "IMAGE")]
@@ -192,6 +211,9 @@ pub(super) struct Parse {
     /// With --direct, put the text at this octal address [default: above the program]
     #[arg(long, value_name = "ADDR", value_parser = octal, requires = "direct")]
     pub(super) buffer: Option<u16>,
+    /// Show each transition that PARSE tries
+    #[arg(long)]
+    pub(super) trace: bool,
     /// Print one JSON object a line
     #[arg(long)]
     pub(super) json: bool,
@@ -202,11 +224,63 @@ pub(super) struct Parse {
     pub(super) hardware: Hardware,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Format {
+    Text,
+    Json,
+    Svg,
+    Dot,
+}
+
+#[derive(Args)]
+pub(super) struct Table {
+    #[command(flatten)]
+    pub(super) inputs: Inputs,
+    /// The label of the first state [default: the program's own choice, or START]
+    #[arg(long, value_name = "SYMBOL")]
+    pub(super) table: Option<String>,
+    /// Mark the path that PARSE takes on this line
+    #[arg(long, value_name = "S", allow_hyphen_values = true)]
+    pub(super) text: Option<String>,
+    /// How to show it [default: by the ending of OUT, or else text]
+    #[arg(long, value_enum)]
+    format: Option<Format>,
+    /// The same as --format json
+    #[arg(long, conflicts_with = "format")]
+    json: bool,
+    /// Write it here, instead of to standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub(super) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) hardware: Hardware,
+}
+
+impl Table {
+    pub(super) fn format(&self) -> Result<Format, Error> {
+        let ending = self
+            .output
+            .as_ref()
+            .and_then(|path| path.extension())
+            .map(|ending| ending.to_string_lossy().to_lowercase());
+        match (self.format.or(self.json.then_some(Format::Json)), ending.as_deref()) {
+            (Some(format), _) => Ok(format),
+            (None, None | Some("txt")) => Ok(Format::Text),
+            (None, Some("gv")) => Ok(Format::Dot),
+            (None, Some(ending)) => Format::from_str(ending, true).map_err(|_| {
+                Error::Setup(format!("cannot write .{ending}; end OUT in .svg, .dot, .json or .txt, or give --format"))
+            }),
+        }
+    }
+}
+
 #[derive(Args)]
 pub(super) struct Test {
     /// Test scripts; a bare name may be a bundled one
     #[arg(required = true, value_name = "SCRIPT")]
     pub(super) scripts: Vec<PathBuf>,
+    /// List the transitions that the scripts never took
+    #[arg(long)]
+    pub(super) coverage: bool,
     #[command(flatten)]
     pub(super) includes: Includes,
     #[command(flatten)]

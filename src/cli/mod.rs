@@ -2,6 +2,7 @@
 
 mod args;
 mod asm;
+mod debug;
 mod disasm;
 mod examples;
 mod lines;
@@ -9,6 +10,9 @@ mod listing;
 mod parse;
 mod restore;
 mod run;
+mod signals;
+mod table;
+mod terminal;
 mod test;
 
 use crate::library::Linking;
@@ -54,7 +58,9 @@ fn on_machine(architecture: Architecture, command: MachineCommand) -> Result<Sta
     match command {
         MachineCommand::Run(options) => run::run(architecture, &options),
         MachineCommand::Boot(options) => run::boot(architecture, &options),
+        MachineCommand::Debug(options) => debug::debug(architecture, &options),
         MachineCommand::Parse(options) => parse::parse(architecture, &options),
+        MachineCommand::Table(options) => table::table(architecture, &options),
         MachineCommand::Test(options) => test::test(architecture, &options),
         MachineCommand::Listing(options) => listing::listing(architecture, &options),
         MachineCommand::Asm(options) => asm::asm(architecture, &options),

@@ -2,6 +2,7 @@
 
 use super::args::Test;
 use super::{Status, report};
+use crate::table::Coverage;
 use crate::{Architecture, files, script};
 use anyhow::Result;
 use std::io::{self, Write};
@@ -10,9 +11,11 @@ use std::path::Path;
 pub(super) fn test(architecture: Architecture, options: &Test) -> Result<Status> {
     let setup = options.hardware.setup();
     setup.machine(architecture)?;
-    let replay = |path: &Path| {
+    let mut coverage = options.coverage.then(Vec::new);
+    let mut replay = |path: &Path| {
         let file = files::find(architecture, path)?;
-        script::replay(architecture, &file, &script::read(architecture, &file)?, &setup, &options.includes.folders)
+        let steps = script::read(architecture, &file)?;
+        script::replay(architecture, &file, &steps, &setup, &options.includes.folders, coverage.as_mut())
     };
     let (mut status, mut out) = (Status::Done, io::stdout());
     for path in &options.scripts {
@@ -27,5 +30,6 @@ pub(super) fn test(architecture: Architecture, options: &Test) -> Result<Status>
             Err(error) => status = status.max(report(&error.into())),
         }
     }
+    let _ = coverage.iter().flatten().flat_map(Coverage::report).try_for_each(|line| writeln!(out, "{line}"));
     Ok(status)
 }

@@ -2,11 +2,13 @@
 
 mod call;
 mod parse;
+mod tracing;
 
 pub use call::Call;
 pub use parse::Parse;
 
 use crate::paper::Paper;
+use crate::trace::Trace;
 use crate::{Error, Program, Setup, keys};
 use emu_machine::{Address, Bounds, Machine, Register, Stop};
 use parse::Entry;
@@ -46,6 +48,8 @@ pub struct Harness {
     names: parse::Names,
     table: Option<Address>,
     limit: Option<u64>,
+    /// Those of the calls of PARSE since they were last taken, if they are wanted.
+    traces: Option<Vec<Trace>>,
 }
 
 impl Harness {
@@ -62,6 +66,7 @@ impl Harness {
             names: parse::Names::of(program),
             table: None,
             limit: None,
+            traces: None,
         })
     }
 
@@ -122,6 +127,10 @@ impl Harness {
         self.machine.peek(address).ok()
     }
 
+    pub(crate) fn machine(&self) -> &dyn Machine {
+        &*self.machine
+    }
+
     fn reload(&mut self) {
         self.machine = self.fresh.snapshot();
         self.paper = Paper::default();
@@ -144,8 +153,14 @@ impl Harness {
         let instructions = self.bound(keys.len());
         let (mut reply, mut inside) = (Reply::default(), None::<Entry>);
         loop {
-            let watched = inside.as_ref().map(|entry| entry.returns_to).or(self.names.parse);
-            let stop = self.machine.run(&Bounds { instructions, breakpoints: watched.as_slice(), ..Bounds::default() });
+            let stop = match &inside {
+                Some(entry) => self.run_parse(entry, instructions),
+                None => self.machine.run(&Bounds {
+                    instructions,
+                    breakpoints: self.names.parse.as_slice(),
+                    ..Bounds::default()
+                }),
+            };
             let printed = self.take_output();
             reply.output += &printed;
             if let Some(error) = self.program.trouble(stop, &*self.machine) {

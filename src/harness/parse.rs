@@ -2,7 +2,7 @@
 
 use super::Harness;
 use crate::Program;
-use crate::architecture::{Link, TextPointer};
+use crate::architecture::TextPointer;
 use emu_machine::{Address, Clock};
 
 /// One return from PARSE.
@@ -64,10 +64,7 @@ impl Harness {
         if let Some(table) = self.table {
             self.machine.set_register(convention.table, table.0);
         }
-        let returns_to = Address(match convention.link {
-            Link::Stack(pointer) => self.word(Address(self.register(pointer))).unwrap_or(0),
-            Link::Register(link) => self.register(link),
-        });
+        let returns_to = convention.returns_to(&*self.machine);
         Entry { returns_to, text: self.register(convention.text), clock: self.machine.board().clock }
     }
 

@@ -6,6 +6,7 @@ use crate::files::{self, Found};
 use crate::library::Linking;
 use crate::parts::Parts;
 use crate::search::SearchPath;
+use crate::table::Coverage;
 use crate::{Architecture, Call, Error, Harness, Parse, Program, Reply, Setup};
 use std::path::{Path, PathBuf};
 
@@ -24,11 +25,13 @@ pub(crate) fn replay(
     steps: &[Step],
     setup: &Setup,
     include: &[PathBuf],
+    coverage: Option<&mut Vec<Coverage>>,
 ) -> Result<Outcome, Error> {
     let mut replay = Replay {
         architecture,
         script,
         include,
+        coverage,
         setup: setup.clone(),
         program: None,
         harness: None,
@@ -49,6 +52,7 @@ struct Replay<'a> {
     architecture: Architecture,
     script: &'a Found,
     include: &'a [PathBuf],
+    coverage: Option<&'a mut Vec<Coverage>>,
     setup: Setup,
     program: Option<Program>,
     /// Made when a case first needs it.
@@ -106,6 +110,9 @@ impl Replay<'_> {
                     self.program.as_ref().ok_or(Error::Unsuitable("no `program` has been named yet".into()))?;
                 let mut harness = Harness::new(program, &self.setup)?;
                 self.table.iter().try_for_each(|label| harness.use_table(label))?;
+                if self.coverage.is_some() {
+                    harness.keep_traces();
+                }
                 harness
             }
         };
@@ -119,6 +126,9 @@ impl Replay<'_> {
             true => harness.call(&Call::new(text)).map(Reply::from),
             false => harness.enter(&String::from_utf8_lossy(text)).map(|reply| without_echo(reply, text)),
         };
+        if let (Some(all), Some(harness), Some(program)) = (&mut self.coverage, &mut self.harness, &self.program) {
+            harness.take_traces().iter().for_each(|trace| Coverage::of(program, all).add(trace, harness.machine()));
+        }
         let differences: Vec<String> = match reply {
             Ok(reply) => {
                 checks.iter().filter_map(|(line, check)| self.difference(*line, check, text, &reply)).collect()

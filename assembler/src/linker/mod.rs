@@ -16,9 +16,10 @@ use crate::name::Name;
 use crate::symbols::{Kind, Symbol};
 use crate::value::{Base, Value};
 use crate::{Diagnostics, Dialect};
-use emu_machine::{Address, Image, SourceLine, Symbols};
+use emu_machine::{Address, Image, SourceLine, SourceText, Symbols};
 use layout::Layout;
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 /// How many symbols may stand for one another in a row.
 pub(crate) const LONGEST_ALIAS: u8 = 32;
@@ -223,6 +224,17 @@ impl<'a> Linker<'a> {
                     is_label: symbol.kind == Kind::Label,
                     is_global: self.owner(name) == Some(index),
                 }));
+            }
+            for line in module.records.iter().map(|record| record.line.outermost()).filter(|line| line.is_text()) {
+                if all.texts.last().is_none_or(|text| !Arc::ptr_eq(&text.file, &line.file)) {
+                    all.texts.push(SourceText { file: line.file.clone(), lines: Vec::new() });
+                }
+                let lines =
+                    all.texts.last_mut().map(|text| &mut text.lines).filter(|lines| lines.len() < line.number as usize);
+                if let Some(lines) = lines {
+                    lines.resize_with(line.number as usize - 1, Arc::default);
+                    lines.push(line.text.clone());
+                }
             }
             for record in module.records.iter().filter(|record| record.length > 0 && record.line.is_text()) {
                 let line = record.line.outermost();

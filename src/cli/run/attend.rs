@@ -6,7 +6,6 @@ use super::pace::{Pace, Policy};
 use super::printer::Printer;
 use crate::Program;
 use crate::cli::args::Session;
-use crate::cli::say;
 use anyhow::Result;
 use emu_machine::{Bounds, Machine, Stop};
 use std::time::Duration;
@@ -16,7 +15,7 @@ const LONGEST_WAIT: Duration = Duration::from_secs(10);
 
 /// Why a run is over.
 #[derive(Clone, Copy)]
-pub(super) enum Ending {
+pub(in crate::cli) enum Ending {
     Guest(Stop),
     /// The text of `--until` was printed.
     Until,
@@ -33,7 +32,7 @@ pub(super) struct Attendant<'a> {
 
 impl Attendant<'_> {
     pub(super) fn attend(&mut self, machine: &mut dyn Machine, policy: Policy) -> Result<Ending> {
-        let mut pace = Pace::new(policy);
+        let mut pace = Pace::new(policy, machine.board());
         let (mut wait, mut has_warned) = (Duration::ZERO, false);
         loop {
             if let Some(farewell) = self.keyboard.feed(&mut machine.board_mut().teletype, wait) {
@@ -46,13 +45,13 @@ impl Attendant<'_> {
             let stop = machine.run(&Bounds {
                 instructions: self.options.max_instructions,
                 time: Some(began.now + pace.slice),
-                breakpoints: &[],
                 on_output: self.options.until.is_some(),
+                ..Bounds::default()
             });
             if self.printer.print(&machine.board_mut().teletype.take_output())? {
                 return Ok(Ending::Until);
             }
-            self.media.attend(machine)?.into_iter().for_each(|news| self.tell(&news));
+            self.media.attend(machine)?.into_iter().for_each(|news| self.printer.tell(&news));
 
             let teletype = &machine.board().teletype;
             let may_bring_more = self.keyboard.may_bring_more(teletype);
@@ -70,16 +69,8 @@ impl Attendant<'_> {
             }
             if stop == Stop::Stuck && self.keyboard.is_terminal && !std::mem::replace(&mut has_warned, true) {
                 let cause = self.program.why_stuck(machine);
-                self.tell(&format!("at {}, {cause}; Ctrl-C leaves", self.program.place(machine.pc())));
+                self.printer.tell(&format!("at {}, {cause}; Ctrl-C leaves", self.program.place(machine.pc())));
             }
         }
-    }
-
-    /// Says something of `emu`'s own in the middle of a run.
-    fn tell(&mut self, news: &str) {
-        if self.keyboard.is_terminal {
-            self.printer.finish();
-        }
-        say(&format!("{news}{}", if self.keyboard.is_terminal { "\r" } else { "" }));
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! Threads wait for input and for signals, so that a guest with nothing to do costs nothing.
 
-use super::terminal::KeyFilter;
+use super::filter::KeyFilter;
+use crate::cli::signals;
 use crate::keys::Typist;
 use emu_machine::Teletype;
 use std::io::{self, Read};
@@ -15,8 +16,10 @@ const MOST_QUEUED: usize = 1 << 16;
 
 /// Why the host ends a run.
 #[derive(Clone, Copy)]
-pub(super) enum Farewell {
+pub(in crate::cli) enum Farewell {
     Key,
+    /// Not for good, but to go on in the debugger.
+    Debug,
     Signal(u8),
 }
 
@@ -46,37 +49,18 @@ impl Sender {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
                 read => read.unwrap_or(0),
             };
-            let keys = if is_terminal {
+            let (keys, farewell) = if is_terminal {
                 filter.keys(&chunk[..length])
             } else {
-                Some(typist.keys(&chunk[..length], length == 0))
+                (typist.keys(&chunk[..length], length == 0), None)
             };
-            let Some(keys) = keys else { return self.end_run(Farewell::Key) };
-            if self.messages.send(Message::Keys(keys)).is_err() || length == 0 {
+            let is_heard = (keys.is_empty() && farewell.is_some()) || self.messages.send(Message::Keys(keys)).is_ok();
+            if let Some(farewell) = farewell {
+                return self.end_run(farewell);
+            } else if !is_heard || length == 0 {
                 return drop(self.messages.send(Message::EndOfInput));
             }
         }
-    }
-
-    #[cfg(unix)]
-    fn watch_signals(self) -> io::Result<()> {
-        use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-        let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
-        std::thread::spawn(move || {
-            if let Some(signal) = signals.forever().next() {
-                self.end_run(Farewell::Signal(signal as u8));
-                // The run should end at once, unless it is blocked writing to a full pipe.
-                std::thread::sleep(Duration::from_secs(2));
-                super::terminal::RawMode::restore();
-                std::process::exit(128 + signal);
-            }
-        });
-        Ok(())
-    }
-
-    #[cfg(not(unix))]
-    fn watch_signals(self) -> io::Result<()> {
-        Ok(())
     }
 }
 
@@ -93,7 +77,8 @@ impl Keyboard {
         let (messages, receiver) = sync_channel(4);
         let sender = Sender { messages, farewell: Arc::default() };
         let keyboard = Keyboard { messages: receiver, farewell: sender.farewell.clone(), is_terminal, ended: false };
-        sender.clone().watch_signals()?;
+        let watcher = sender.clone();
+        signals::watch(move |signal| watcher.end_run(Farewell::Signal(signal)))?;
         match script {
             Some(bytes) => {
                 let _ = sender.messages.send(Message::Keys(Typist::new().keys(&bytes, true)));
@@ -115,7 +100,10 @@ impl Keyboard {
 
     /// Queues whatever keys have come, first waiting up to `wait` for one.
     pub(super) fn feed(&mut self, teletype: &mut Teletype, mut wait: Duration) -> Option<Farewell> {
-        while self.farewell.get().is_none() && self.has_room(teletype) {
+        // Keys that came before Ctrl-E are still wanted.
+        let farewell = self.farewell.get().copied();
+        while (farewell.is_none() || self.is_terminal) && self.has_room(teletype) {
+            wait = if farewell.is_some() { Duration::ZERO } else { wait };
             match self.messages.recv_timeout(std::mem::take(&mut wait)) {
                 Ok(Message::Keys(keys)) => teletype.type_keys(&keys),
                 Ok(Message::EndOfInput) => self.ended = true,

@@ -18,7 +18,7 @@ pub(super) fn read_packs(paths: &[PathBuf]) -> Result<Vec<Pack>, Error> {
     paths.iter().map(read).collect()
 }
 
-pub(super) struct Media<'a> {
+pub(in crate::cli) struct Media<'a> {
     options: &'a Session,
     disks: &'a [PathBuf],
     /// How many writes each disk had had when it was last saved.
@@ -29,7 +29,11 @@ pub(super) struct Media<'a> {
 
 impl<'a> Media<'a> {
     /// Checks, before any work is done, that the outputs can be written and will harm no input.
-    pub(super) fn new(options: &'a Session, disks: &'a [PathBuf], programs: &[PathBuf]) -> Result<Media<'a>, Error> {
+    pub(in crate::cli) fn new(
+        options: &'a Session,
+        disks: &'a [PathBuf],
+        programs: &[PathBuf],
+    ) -> Result<Media<'a>, Error> {
         let written_disks = if options.write { disks } else { &[] };
         let outputs: Vec<&PathBuf> =
             [&options.state, &options.punch, &options.printer].into_iter().flatten().chain(written_disks).collect();
@@ -41,7 +45,7 @@ impl<'a> Media<'a> {
     }
 
     /// Saves the disks now and then; or gives, once, the news that they are not being saved.
-    pub(super) fn attend(&mut self, machine: &dyn Machine) -> Result<Option<String>, Error> {
+    pub(in crate::cli) fn attend(&mut self, machine: &dyn Machine) -> Result<Option<String>, Error> {
         if self.options.write && self.last_saved.elapsed() >= SAVE_EVERY {
             self.save_disks(machine)?;
         }
@@ -63,7 +67,7 @@ impl<'a> Media<'a> {
     }
 
     /// Writes everything out. One that fails does not stop the rest.
-    pub(super) fn finish(&mut self, machine: &dyn Machine) -> Result<(), Error> {
+    pub(in crate::cli) fn finish(&mut self, machine: &dyn Machine) -> Result<(), Error> {
         let (board, options) = (machine.board(), self.options);
         let disks = if options.write { self.save_disks(machine) } else { Ok(()) };
         let punched = keep(&board.punch, options.punch.as_deref(), "punch");

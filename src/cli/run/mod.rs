@@ -1,37 +1,54 @@
 //! `emu M run` and `emu M boot`
 
 mod attend;
+mod filter;
 mod keyboard;
 mod media;
 mod pace;
 mod printer;
-mod terminal;
+
+pub(super) use attend::Ending;
+pub(super) use filter::KeyFilter;
+pub(super) use keyboard::Farewell;
+pub(super) use media::Media;
+pub(super) use pace::{Pace, Policy};
+pub(super) use printer::Printer;
 
 use super::args::{Boot, Run, Session, Speed};
-use super::{Status, assemble, link, say};
+use super::terminal::Guard;
+use super::{Status, assemble, debug, link, say};
 use crate::library::Linking;
 use crate::parts::Parts;
 use crate::search::SearchPath;
 use crate::{Architecture, Error, Program, Setup, files};
 use anyhow::Result;
-use attend::{Attendant, Ending};
+use attend::Attendant;
 use emu_machine::{Machine, Register, Stop, Typing};
-use keyboard::{Farewell, Keyboard};
-use media::Media;
-use pace::Policy;
-use printer::Printer;
+use keyboard::Keyboard;
 use serde_json::json;
 use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
-use terminal::RawMode;
 
 /// The switches that pick the fast reader for a Nova's program load.
 const READER_SWITCHES: u16 = 0o12;
 
+/// A program in its machine.
+pub(super) struct Guest<'a> {
+    pub(super) program: Program,
+    pub(super) machine: Box<dyn Machine>,
+    pub(super) media: Media<'a>,
+}
+
 pub(super) fn run(architecture: Architecture, options: &Run) -> Result<Status> {
+    let mut guest = load(architecture, options, Linking::TO_RUN)?;
+    prepare_start(&guest.program, &mut *guest.machine, &options.session)?;
+    hold_session(guest, &options.session, Policy::RealWhenIdle)
+}
+
+pub(super) fn load(architecture: Architecture, options: &Run, linking: Linking) -> Result<Guest<'_>> {
     let setup = options.session.hardware.setup();
     let media = Media::new(&options.session, &options.disks, &options.inputs.files)?;
-    let linking = Linking { memory_kwords: setup.memory_kwords, ..Linking::TO_RUN };
+    let linking = Linking { memory_kwords: setup.memory_kwords, ..linking };
     let program = link(&mut assemble(architecture, &options.inputs)?, linking)?;
     let mut machine: Box<dyn Machine> = match architecture {
         _ if options.disks.is_empty() => setup.machine(architecture)?,
@@ -39,6 +56,12 @@ pub(super) fn run(architecture: Architecture, options: &Run) -> Result<Status> {
         Architecture::Nova => return Err(Error::Setup("the Nova has no disks".into()).into()),
     };
     program.load_into(&mut *machine, &setup)?;
+    Ok(Guest { program, machine, media })
+}
+
+/// Makes up, and says so, for a start address or a stack that the program does not give.
+pub(super) fn prepare_start(program: &Program, machine: &mut dyn Machine, options: &Session) -> Result<()> {
+    let setup = options.hardware.setup();
     let start = program.start(&setup)?;
     if setup.start.or(program.image.start).is_none() {
         say(&format!("no .END names a start address, so starting at {}", program.place(start)));
@@ -47,7 +70,14 @@ pub(super) fn run(architecture: Architecture, options: &Run) -> Result<Status> {
         say(&format!("the program uses the stack and never sets SP, so starting with SP at {}", program.stack));
         machine.set_register(Register::General(6), program.stack.0);
     }
-    hold_session(&program, &mut *machine, &options.session, media, Policy::RealWhenIdle)
+    Ok(())
+}
+
+pub(super) fn load_reader(machine: &mut dyn Machine, options: &Session) -> Result<()> {
+    if let Some(path) = &options.reader {
+        machine.board_mut().reader.load(&files::read_binary(path)?);
+    }
+    Ok(())
 }
 
 fn with_disks(setup: &Setup, disks: &[std::path::PathBuf]) -> Result<emu_pdp11::Pdp11, Error> {
@@ -67,7 +97,7 @@ pub(super) fn boot(architecture: Architecture, options: &Boot) -> Result<Status>
                 return Err(Error::file(&paths[0], "block 0 holds no bootstrap; give a system disk first").into());
             }
             setup.start.into_iter().for_each(|start| machine.set_register(Register::Pc, start.0));
-            hold_session(&program, &mut machine, session, media, Policy::RealClock)
+            hold_session(Guest { program, machine: Box::new(machine), media }, session, Policy::RealClock)
         }
         (Architecture::Nova, [tape]) if session.reader.is_none() => {
             let media = Media::new(session, &[], paths)?;
@@ -79,28 +109,21 @@ pub(super) fn boot(architecture: Architecture, options: &Boot) -> Result<Status>
             let switches = session.hardware.switches.unwrap_or(READER_SWITCHES);
             let mut machine = loader.load(&Setup { switches, ..setup })?;
             machine.board_mut().reader.load(&files::read_binary(tape)?);
-            hold_session(&program, &mut *machine, session, media, Policy::RealWhenIdle)
+            hold_session(Guest { program, machine, media }, session, Policy::RealWhenIdle)
         }
         (Architecture::Nova, _) => Err(Error::Setup("the Nova has one reader, and boots from one tape".into()).into()),
     }
 }
 
 /// Runs a loaded machine to its end. `at_terminal` is the pace if a person is there.
-fn hold_session(
-    program: &Program,
-    machine: &mut dyn Machine,
-    options: &Session,
-    media: Media<'_>,
-    at_terminal: Policy,
-) -> Result<Status> {
-    if let Some(path) = &options.reader {
-        machine.board_mut().reader.load(&files::read_binary(path)?);
-    }
+fn hold_session(guest: Guest<'_>, options: &Session, at_terminal: Policy) -> Result<Status> {
+    let Guest { program, mut machine, media } = guest;
+    load_reader(&mut *machine, options)?;
     let script = options.input.as_deref().map(files::read).transpose()?;
     let is_live = script.is_none() && io::stdin().is_terminal();
     let keyboard = Keyboard::new(script.map(|file| file.bytes), is_live)?;
     if is_live {
-        say(terminal::HOW_TO_LEAVE);
+        say(filter::HOW_TO_LEAVE);
         machine.board_mut().teletype.set_typing(Typing::Live);
     }
     let policy = match options.speed {
@@ -111,27 +134,50 @@ fn hold_session(
     let began = Instant::now();
     let printer =
         Printer::new(is_live && io::stdout().is_terminal(), options.until.as_ref().map(|until| until.0.clone()));
-    let mut attendant = Attendant { program, options, keyboard, printer, media };
-    let raw_mode = is_live.then(RawMode::enter).transpose()?;
-    let ending = attendant.attend(machine, policy);
+    let mut attendant = Attendant { program: &program, options, keyboard, printer, media };
+    let raw_mode = is_live.then(Guard::raw).transpose()?;
+    let ending = attendant.attend(&mut *machine, policy);
     attendant.printer.finish();
     drop(raw_mode);
 
-    let saved = attendant.media.finish(machine);
-    if options.stats {
-        report_stats(machine, began.elapsed());
+    if let Ok(Ending::Host(Farewell::Debug)) = ending {
+        return debug::take_over(&program, machine, options, &mut attendant.media, began);
     }
-    let status = conclude(program, machine, ending.as_ref().ok().copied(), options)?;
-    saved?;
+    let how = ending.as_ref().ok().copied();
+    let wound_up = wind_up(&*machine, how, options, &mut attendant.media, began);
+    let status = conclude(&program, &*machine, how);
+    wound_up?;
     ending.map(|_| status)
 }
 
-/// Writes the state, and says how the run ended. With no ending, some output failed.
-fn conclude(program: &Program, machine: &dyn Machine, ending: Option<Ending>, options: &Session) -> Result<Status> {
-    let trouble = match ending {
-        Some(Ending::Guest(stop)) => program.trouble(stop, machine),
-        _ => None,
-    };
+/// Says how the run ended.
+fn conclude(program: &Program, machine: &dyn Machine, ending: Option<Ending>) -> Status {
+    match ending {
+        Some(Ending::Host(Farewell::Signal(signal))) => Status::Signalled(signal),
+        Some(Ending::Guest(stop)) => match (program.trouble(stop, machine), stop) {
+            (Some(error), _) => super::report(&error.into()),
+            (None, Stop::Halt(at)) if !program.is_in_executive(at) => {
+                say(&format!("halted at {}", program.place(at)));
+                Status::Done
+            }
+            (None, _) => Status::Done,
+        },
+        _ => Status::Done,
+    }
+}
+
+/// Writes out all that was asked for. With no ending, some output failed.
+pub(super) fn wind_up(
+    machine: &dyn Machine,
+    ending: Option<Ending>,
+    options: &Session,
+    media: &mut Media<'_>,
+    began: Instant,
+) -> Result<()> {
+    let saved = media.finish(machine);
+    if options.stats {
+        report_stats(machine, began.elapsed());
+    }
     let name = match ending {
         Some(Ending::Guest(Stop::Halt(_))) => "halt",
         Some(Ending::Guest(Stop::AwaitingInput)) => "input",
@@ -140,15 +186,6 @@ fn conclude(program: &Program, machine: &dyn Machine, ending: Option<Ending>, op
         Some(Ending::Guest(_)) => "fault",
         Some(Ending::Until) => "until",
         Some(Ending::Host(_)) | None => "interrupted",
-    };
-    let status = match (trouble, ending) {
-        (Some(error), _) => super::report(&error.into()),
-        (_, Some(Ending::Host(Farewell::Signal(signal)))) => Status::Signalled(signal),
-        (_, Some(Ending::Guest(Stop::Halt(at)))) if !program.is_in_executive(at) => {
-            say(&format!("halted at {}", program.place(at)));
-            Status::Done
-        }
-        _ => Status::Done,
     };
     if let Some(path) = &options.state {
         let registers: serde_json::Map<_, _> = machine
@@ -165,7 +202,7 @@ fn conclude(program: &Program, machine: &dyn Machine, ending: Option<Ending>, op
         });
         files::write(path, format!("{state}\n").as_bytes())?;
     }
-    Ok(status)
+    Ok(saved?)
 }
 
 fn report_stats(machine: &dyn Machine, elapsed: Duration) {

@@ -10,7 +10,7 @@ const LONGEST_SLICE: Nanos = Nanos::millis(1000);
 const LONGEST_DEBT: Duration = Duration::from_millis(500);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Policy {
+pub(in crate::cli) enum Policy {
     /// Everything takes its real time.
     Real,
     /// Work is done at once, and waiting takes its real time if a key may come.
@@ -19,10 +19,10 @@ pub(super) enum Policy {
     RealClock,
 }
 
-pub(super) struct Pace {
+pub(in crate::cli) struct Pace {
     policy: Policy,
     /// How far to run before looking at the keyboard again.
-    pub(super) slice: Nanos,
+    pub(in crate::cli) slice: Nanos,
     /// When the emulated time that has been kept in step will be up.
     due: Instant,
     /// The board's time, and its time at rest, when it was last looked at.
@@ -32,9 +32,9 @@ pub(super) struct Pace {
 }
 
 impl Pace {
-    pub(super) fn new(policy: Policy) -> Pace {
+    pub(in crate::cli) fn new(policy: Policy, board: &Board) -> Pace {
         let began = Instant::now();
-        Pace { policy, slice: SHORT_SLICE, due: began, seen: (Nanos(0), Nanos(0)), began, ticks_given: 0 }
+        Pace { policy, slice: SHORT_SLICE, due: began, seen: (board.clock.now, board.rested()), began, ticks_given: 0 }
     }
 
     /// Lets the line clock have the ticks that the wall clock has made.
@@ -48,7 +48,7 @@ impl Pace {
     }
 
     /// How long to wait after a slice. `may_rest` says that there is no hurry, as no input is waiting.
-    pub(super) fn wait(&mut self, board: &Board, may_rest: bool) -> Duration {
+    pub(in crate::cli) fn wait(&mut self, board: &Board, may_rest: bool) -> Duration {
         let (then, rested_then) = std::mem::replace(&mut self.seen, (board.clock.now, board.rested()));
         let (elapsed, rested) = (board.clock.now - then, board.rested() - rested_then);
         let is_resting = may_rest && rested.0 * 2 > elapsed.0;

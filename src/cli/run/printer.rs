@@ -22,7 +22,7 @@ impl Lookout {
     }
 }
 
-pub(super) struct Printer {
+pub(in crate::cli) struct Printer {
     /// Standard output is a terminal in raw mode, which wants returns as the guest sends them.
     is_raw: bool,
     paper: Paper,
@@ -32,14 +32,14 @@ pub(super) struct Printer {
 }
 
 impl Printer {
-    pub(super) fn new(is_raw: bool, until: Option<Vec<u8>>) -> Printer {
+    pub(in crate::cli) fn new(is_raw: bool, until: Option<Vec<u8>>) -> Printer {
         let lookouts =
             until.map(|wanted| [wanted.clone(), wanted].map(|wanted| Lookout { wanted, latest: VecDeque::new() }));
         Printer { is_raw, paper: Paper::default(), lookouts, is_mid_line: false }
     }
 
     /// Prints, and says whether the text of `--until` has now appeared.
-    pub(super) fn print(&mut self, printed: &[u8]) -> io::Result<bool> {
+    pub(in crate::cli) fn print(&mut self, printed: &[u8]) -> io::Result<bool> {
         let sent: Vec<u8> = printed.iter().map(|byte| byte & 0o177).filter(|byte| !matches!(byte, 0 | 0o177)).collect();
         let text = self.paper.print(&sent);
         self.is_mid_line = text.chars().last().map_or(self.is_mid_line, |last| last != '\n');
@@ -51,8 +51,24 @@ impl Printer {
         Ok(self.lookouts.as_mut().is_some_and(|[as_sent, as_text]| as_sent.sees(&sent) | as_text.sees(text.as_bytes())))
     }
 
+    /// Says something of `emu`'s own in the middle of a run.
+    pub(in crate::cli) fn tell(&mut self, news: &str) {
+        if self.is_raw {
+            self.finish();
+        }
+        crate::cli::say(&format!("{news}{}", if self.is_raw { "\r" } else { "" }));
+    }
+
+    /// Ends a line that the guest has begun, even in a pipe, so that what comes next is not taken for part of it.
+    pub(in crate::cli) fn end_line(&mut self) {
+        self.finish();
+        if std::mem::take(&mut self.is_mid_line) {
+            let _ = writeln!(io::stdout());
+        }
+    }
+
     /// Leaves a terminal's cursor at the start of a line.
-    pub(super) fn finish(&mut self) {
+    pub(in crate::cli) fn finish(&mut self) {
         let mut out = io::stdout();
         let last =
             if out.is_terminal() && std::mem::take(&mut self.is_mid_line) { "\r\n" } else { self.paper.finish() };

@@ -1,0 +1,188 @@
+//! What the full-screen view is doing, and what each key does to it.
+
+use crate::debugger::{Debugger, Goal, Pause, Registers, Response, registers_of};
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use emu_machine::{Nanos, Stop};
+
+/// The keys that stand for a command: each with its arrow, if it has one, and what `?` says of it.
+const KEYS: [(char, Option<KeyCode>, &str, &str); 10] = [
+    ('s', Some(KeyCode::Right), "step", "one instruction"),
+    ('S', Some(KeyCode::Left), "back", "one instruction back"),
+    ('t', Some(KeyCode::Down), "transition", "to the next transition"),
+    ('T', Some(KeyCode::Up), "reverse-transition", "back to the last transition"),
+    ('n', None, "next", "one instruction, or a whole call"),
+    ('f', None, "finish", "until this routine returns"),
+    ('c', None, "continue", "on to a breakpoint; any key stops it"),
+    ('C', None, "reverse-continue", "back to a breakpoint"),
+    ('r', None, "trace", "the trace of this parse"),
+    ('p', None, "profile", "time by routine"),
+];
+const OTHER_KEYS: [(&str, &str); 5] = [
+    ("b", "sets or clears a breakpoint here"),
+    ("i", "types a line at the program"),
+    (":", "any command of the prompt, such as :break TAKE or :help"),
+    ("?", "this list"),
+    ("q", "leaves"),
+];
+
+/// A goal is pursued for so much emulated time before the next key is taken, so that keys do not interrupt short ones.
+const AT_ONCE: Nanos = Nanos::millis(2000);
+const PAGE: usize = 10;
+
+pub(super) enum Mode {
+    Keys,
+    Running(Goal),
+    /// A line for the guest, and then the goal that was waiting for it.
+    Typing(String, Option<Goal>),
+    Command(String),
+    /// An answer that is too long for the status line, with the first line in view.
+    Reading {
+        title: String,
+        lines: Vec<String>,
+        top: usize,
+    },
+}
+
+pub(super) struct View {
+    pub(super) mode: Mode,
+    pub(super) status: String,
+    /// As they were before the last command that changed any.
+    pub(super) registers_before: Registers,
+    pub(super) has_colour: bool,
+    pub(super) has_quit: bool,
+}
+
+impl View {
+    pub(super) fn new(debugger: &Debugger<'_>, has_colour: bool) -> View {
+        let status = "press t to go to PARSE's first transition, or ? for all the keys";
+        let status = if debugger.atlas.program.symbol("PARSE").is_some() {
+            status
+        } else {
+            "press s to step, or ? for all the keys"
+        };
+        View {
+            mode: Mode::Keys,
+            status: status.into(),
+            registers_before: registers_of(debugger.machine()),
+            has_colour,
+            has_quit: false,
+        }
+    }
+
+    pub(super) fn is_running(&self) -> bool {
+        matches!(self.mode, Mode::Running(_))
+    }
+
+    pub(super) fn run(&mut self, debugger: &mut Debugger<'_>, slice: Nanos) {
+        let Mode::Running(goal) = &mut self.mode else { return };
+        let (pause, goal) = (debugger.pursue(goal, slice, false), *goal);
+        debugger.take_output();
+        match pause {
+            Some(Pause::Guest(Stop::AwaitingInput)) => {
+                (self.mode, self.status) =
+                    (Mode::Typing(String::new(), Some(goal)), "the program is waiting for a line".into());
+            }
+            Some(pause) => self.stop(pause, debugger),
+            None => self.status = "running; any key stops it".into(),
+        }
+    }
+
+    fn start(&mut self, goal: Goal, debugger: &mut Debugger<'_>) {
+        let until = debugger.machine().board().clock.now + AT_ONCE;
+        self.mode = Mode::Running(goal);
+        while self.is_running() && debugger.machine().board().clock.now < until {
+            self.run(debugger, until - debugger.machine().board().clock.now);
+        }
+    }
+
+    fn stop(&mut self, pause: Pause, debugger: &Debugger<'_>) {
+        self.tell("stopped", debugger.reason(pause).unwrap_or_default().lines().map(String::from).collect());
+    }
+
+    fn tell(&mut self, title: &str, lines: Vec<String>) {
+        const STATUS_WIDTH: usize = 60;
+        (self.status, self.mode) = match &lines[..] {
+            [] => (String::new(), Mode::Keys),
+            [line] if line.len() <= STATUS_WIDTH => (line.clone(), Mode::Keys),
+            _ => (String::new(), Mode::Reading { title: title.into(), lines, top: 0 }),
+        };
+    }
+
+    fn execute(&mut self, command: &str, debugger: &mut Debugger<'_>) {
+        let before = registers_of(debugger.machine());
+        match debugger.execute(command) {
+            Ok(Response::Run(goal)) => self.start(goal, debugger),
+            Ok(Response::Moved(pause)) => self.stop(pause, debugger),
+            Ok(Response::Lines(lines)) => self.tell(command, lines),
+            Ok(Response::Quit) => self.has_quit = true,
+            Err(problem) => self.tell(command, vec![problem]),
+        }
+        if registers_of(debugger.machine()) != before {
+            self.registers_before = before;
+        }
+    }
+
+    pub(super) fn press(&mut self, key: KeyEvent, debugger: &mut Debugger<'_>) {
+        let is_control = key.modifiers.contains(KeyModifiers::CONTROL);
+        let code = if is_control && key.code == KeyCode::Char('c') && !matches!(self.mode, Mode::Keys) {
+            KeyCode::Esc
+        } else {
+            key.code
+        };
+        match (&mut self.mode, code) {
+            (Mode::Running(_), _) => self.stop(Pause::Interrupted, debugger),
+            (Mode::Keys, KeyCode::Char('c' | 'd')) if is_control => self.has_quit = true,
+            (Mode::Keys, _) if is_control => {}
+            (Mode::Keys, code) => self.press_plain(code, debugger),
+            (Mode::Reading { top, .. }, KeyCode::Up) => *top = top.saturating_sub(1),
+            (Mode::Reading { top, .. }, KeyCode::PageUp) => *top = top.saturating_sub(PAGE),
+            (Mode::Reading { top, lines, .. }, KeyCode::Down | KeyCode::PageDown) => {
+                *top = (*top + if code == KeyCode::Down { 1 } else { PAGE }).min(lines.len().saturating_sub(PAGE));
+            }
+            (Mode::Reading { .. }, _) | (_, KeyCode::Esc) => self.tell("", Vec::new()),
+            (Mode::Typing(line, _) | Mode::Command(line), KeyCode::Backspace) => drop(line.pop()),
+            (Mode::Typing(line, _) | Mode::Command(line), KeyCode::Char(character)) if !is_control => {
+                line.push(character)
+            }
+            (Mode::Command(line), KeyCode::Enter) => {
+                let command = std::mem::take(line);
+                self.execute(&command, debugger);
+            }
+            (Mode::Typing(line, goal), KeyCode::Enter | KeyCode::Char(_)) => {
+                // A control key, such as Ctrl-Z, ends the line in place of a return.
+                let last = if let KeyCode::Char(letter) = code { crate::keys::key(letter) & 0o37 } else { b'\r' };
+                debugger.type_keys(&line.chars().map(crate::keys::key).chain([last]).collect::<Vec<_>>());
+                match *goal {
+                    Some(goal) => self.start(goal, debugger),
+                    None => self.tell("", vec!["the line will be typed when the program runs".into()]),
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn press_plain(&mut self, code: KeyCode, debugger: &mut Debugger<'_>) {
+        match code {
+            KeyCode::Char('q') => self.has_quit = true,
+            KeyCode::Char('i') => self.mode = Mode::Typing(String::new(), None),
+            KeyCode::Char(':') => self.mode = Mode::Command(String::new()),
+            KeyCode::Char('b') => {
+                let here = debugger.breakpoints().find(|&(_, address)| address == debugger.machine().pc());
+                self.execute(&here.map_or("break .".into(), |(number, _)| format!("delete {number}")), debugger);
+            }
+            KeyCode::Char('?' | 'h') | KeyCode::F(1) => {
+                let named = KEYS
+                    .map(|(key, arrow, _, what)| (arrow.map_or(key.into(), |arrow| format!("{key} or {arrow}")), what));
+                let all = named.into_iter().chain(OTHER_KEYS.map(|(key, what)| (key.into(), what)));
+                self.tell("keys", all.map(|(key, what)| format!("{key:<11} {what}")).collect());
+            }
+            _ => {
+                if let Some((_, _, command, _)) =
+                    KEYS.iter().find(|&&(key, arrow, ..)| code == KeyCode::Char(key) || Some(code) == arrow)
+                {
+                    self.execute(command, debugger);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! A table as a diagram, with the path that PARSE took through it.
+
+use super::{Kind, State, Table, Transition};
+use crate::atlas::Atlas;
+use crate::diagram::{Diagram, Edge, Mark, Node, Shape};
+use crate::escapes::quoted;
+use crate::trace::{Outcome, Trace};
+use emu_machine::Address;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// An edge's label is broken into lines of about this many characters.
+const LABEL_WIDTH: usize = 24;
+/// So many keys of one character, in order, are shown as a range.
+const SHORTEST_RANGE: usize = 4;
+
+pub(crate) fn diagram(table: &Table, atlas: &Atlas<'_>, path: Option<&Trace>) -> Diagram {
+    let attempts = path.map_or(&[][..], |trace| &trace.attempts);
+    let matched = attempts.iter().filter(|attempt| attempt.outcome == Outcome::Matched);
+    let taken: BTreeSet<Address> = matched.map(|attempt| attempt.transition.address).collect();
+    let visited: BTreeSet<Address> =
+        attempts.iter().flat_map(|attempt| [attempt.state, attempt.transition.address]).collect();
+    let stuck = path.and_then(Trace::stuck_in);
+
+    let index: BTreeMap<Address, usize> = table.states.keys().copied().zip(0..).collect();
+    let mut diagram = Diagram { title: atlas.name(table.start), ..Diagram::default() };
+    if let Some(trace) = path {
+        diagram.title += &format!(" on {}", quoted(trace.line()));
+    }
+    for (from, state) in table.states.values().enumerate() {
+        let exit = state.transitions.last().filter(|last| last.sequel.is_none());
+        diagram.nodes.push(Node {
+            label: atlas.name(state.address) + &exit.map(|exit| format!("\n{}", exit.kind.name())).unwrap_or_default(),
+            shape: match exit {
+                Some(_) => Shape::Final,
+                None if state.address == table.start => Shape::First,
+                None => Shape::Plain,
+            },
+            mark: if stuck == Some(state.address) {
+                Mark::Stuck
+            } else {
+                Mark::path_if(visited.contains(&state.address))
+            },
+        });
+        for (target, parallel) in by_target(state) {
+            let mark = Mark::path_if(parallel.iter().any(|each| taken.contains(&each.address)));
+            diagram.edges.push(Edge {
+                from,
+                to: index[&target],
+                label: label(&parallel, atlas),
+                is_dashed: false,
+                mark,
+            });
+        }
+        diagram.edges.extend(state.runs_on_to().map(|next| {
+            let mark = Mark::path_if(
+                attempts.iter().any(|each| (each.state, each.transition.address) == (state.address, next)),
+            );
+            Edge { from, to: index[&next], label: "no -1".into(), is_dashed: true, mark }
+        }));
+    }
+    diagram
+}
+
+fn by_target(state: &State) -> BTreeMap<Address, Vec<&Transition>> {
+    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    for transition in &state.transitions {
+        transition.target().into_iter().for_each(|target| groups.entry(target).or_default().push(transition));
+    }
+    groups
+}
+
+fn label(parallel: &[&Transition], atlas: &Atlas<'_>) -> String {
+    let action = |each: &Transition| each.sequel.map(|sequel| atlas.name(sequel.action)).filter(|name| name != "NULL.");
+    let what =
+        |each: &Transition| if let Kind::Key(text) = &each.kind { quoted(text) } else { each.kind.describe(atlas) };
+    let follows = |one: &&Transition, next: &&Transition| match (&one.kind, &next.kind) {
+        (Kind::Key(first), Kind::Key(second)) => {
+            matches!((&first[..], &second[..]), (&[a], &[b]) if a.checked_add(1) == Some(b))
+                && action(one) == action(next)
+        }
+        _ => false,
+    };
+    let mut lines: Vec<String> = Vec::new();
+    for run in parallel.chunk_by(follows) {
+        let items = match run {
+            [first, .., last] if run.len() >= SHORTEST_RANGE => vec![format!("{}..{}", what(first), what(last))],
+            _ => run.iter().map(|each| what(each)).collect(),
+        };
+        for item in
+            items.into_iter().map(|item| action(run[0]).map_or(item.clone(), |action| format!("{item} / {action}")))
+        {
+            match lines.last_mut().filter(|line| line.len() + item.len() < LABEL_WIDTH) {
+                Some(line) => *line += &format!(" | {item}"),
+                None => lines.push(item),
+            }
+        }
+    }
+    lines.join("\n")
+}

@@ -1,0 +1,111 @@
+//! Reading a table's words as PARSE would.
+
+use super::kind::Run;
+use super::{Ending, Kind, Sequel, State, Table, Transition};
+use crate::Architecture;
+use crate::atlas::Atlas;
+use emu_machine::{Address, Machine};
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The bytes of text from an address, as far as memory goes.
+pub(crate) fn bytes(architecture: Architecture, machine: &dyn Machine, from: Address) -> impl Iterator<Item = u8> {
+    let words = (from.0..=u16::MAX).map_while(|at| Some((at, machine.peek(Address(at)).ok()?)));
+    words
+        .flat_map(move |(at, word)| {
+            let [high, low] = word.to_be_bytes();
+            match architecture {
+                Architecture::Pdp11 => [Some(if at & 1 == 0 { low } else { high }), None],
+                Architecture::Nova => [Some(high), Some(low)],
+            }
+        })
+        .flatten()
+}
+
+/// Gives nothing if it runs out of memory, or is at an odd address on the PDP-11.
+pub(crate) fn transition(architecture: Architecture, machine: &dyn Machine, address: Address) -> Option<Transition> {
+    let size = architecture.facts().dialect.word_size();
+    let after = |words: usize| address.0.checked_add(u16::try_from(words).ok()?.checked_mul(size)?).map(Address);
+    let word = |index| machine.peek(after(index)?).ok().filter(|_| address.0.is_multiple_of(size));
+    let (kind, argument_words) = match word(0)? {
+        0 => (Kind::End, 0),
+        1 => (Kind::Alph(Run(word(1)?)), 1),
+        2 => (Kind::Numb, 0),
+        3 => {
+            let text: Vec<u8> = bytes(architecture, machine, after(1)?).take_while(|&byte| byte != 0).collect();
+            let words = text.len() / 2 + 1;
+            (Kind::Key(text), words)
+        }
+        4 => (Kind::Eof, 0),
+        5 => (Kind::Mtch, 0),
+        6 => (Kind::Any, 0),
+        7 => (Kind::Subx(Address(word(1)?)), 1),
+        0o10 => (Kind::Endx, 0),
+        0o11 => (Kind::Letr, 0),
+        0o12 => (Kind::Digt, 0),
+        0o13 => (Kind::Blnk, 0),
+        0o14 => (Kind::Unum, 0),
+        u16::MAX => (Kind::Close, 0),
+        code => (Kind::Unknown(code), 0),
+    };
+    if matches!(kind, Kind::End | Kind::Endx | Kind::Close) {
+        return Some(Transition { address, kind, sequel: None, next: after(1)? });
+    }
+    let at = 1 + argument_words;
+    let sequel = Sequel { at: after(at)?, action: Address(word(at)?), target: Address(word(at + 1)?) };
+    Some(Transition { address, kind, sequel: Some(sequel), next: after(at + 2)? })
+}
+
+impl Table {
+    pub(crate) fn read(atlas: &Atlas<'_>, machine: &dyn Machine, start: Address) -> Table {
+        let mut table = Table { start, states: BTreeMap::new() };
+        table.extend(atlas, machine, start);
+        table
+    }
+
+    /// Adds the states that can be found from this one.
+    pub(crate) fn extend(&mut self, atlas: &Atlas<'_>, machine: &dyn Machine, from: Address) {
+        let mut waiting = BTreeSet::from([from]);
+        // From the top down, so that a state with no label is known before the one that runs on into it.
+        while let Some(address) = waiting.pop_last() {
+            if !self.states.contains_key(&address) {
+                let state = self.read_state(atlas, machine, address);
+                waiting
+                    .extend(state.transitions.iter().flat_map(|each| [each.target(), each.subexpression()]).flatten());
+                waiting.extend(state.runs_on_to());
+                self.states.insert(address, state);
+            }
+        }
+    }
+
+    fn read_state(&self, atlas: &Atlas<'_>, machine: &dyn Machine, address: Address) -> State {
+        let (mut transitions, mut at) = (Vec::<Transition>::new(), address);
+        let ending = loop {
+            let found = transition(atlas.architecture(), machine, at);
+            let is_outside = !atlas.program.symbols.lines.is_empty() && atlas.line(at).is_none();
+            match found
+                .filter(|found| !is_outside && (!matches!(found.kind, Kind::Unknown(_)) || is_sound(atlas, found)))
+            {
+                None => break Ending::Broken(at),
+                Some(found) if found.kind == Kind::Close => break Ending::Closed(at),
+                Some(_) if at != address && (atlas.label_at(at).is_some() || self.states.contains_key(&at)) => {
+                    break Ending::RunsOn(at);
+                }
+                Some(found) => {
+                    let is_final = found.sequel.is_none();
+                    at = found.next;
+                    transitions.push(found);
+                    if is_final {
+                        break Ending::Final;
+                    }
+                }
+            }
+        };
+        State { address, transitions, ending }
+    }
+}
+
+/// Whether a word that is none of the known types is still plainly a transition's, added to PARSE.
+fn is_sound(atlas: &Atlas<'_>, transition: &Transition) -> bool {
+    let has_labels = |Sequel { action, target, .. }| atlas.label_at(action).and(atlas.label_at(target)).is_some();
+    matches!(transition.kind, Kind::Unknown(..0o100)) && transition.sequel.is_some_and(has_labels)
+}
