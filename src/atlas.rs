@@ -17,12 +17,18 @@ pub(crate) struct Atlas<'a> {
 impl<'a> Atlas<'a> {
     pub(crate) fn new(program: &'a Program) -> Atlas<'a> {
         let Symbols { names, lines, .. } = &*program.symbols;
+        let mut atlas = Atlas { program, labels: Vec::new(), lines: lines.iter().collect() };
+        atlas.lines.sort_by_key(|line| line.address);
+        // Of two labels for one address, the other usually marks the end of what came before.
+        let is_on_its_line = |label: &Symbol| {
+            atlas
+                .line(Address(label.value))
+                .is_some_and(|line| line.text.trim_start().to_ascii_uppercase().starts_with(&label.name))
+        };
         let mut labels: Vec<_> = names.iter().filter(|symbol| symbol.is_label).collect();
-        labels.sort_by_key(|label| label.value);
+        labels.sort_by_cached_key(|label| (label.value, !is_on_its_line(label), !label.is_global));
         labels.dedup_by_key(|label| label.value);
-        let mut lines: Vec<_> = lines.iter().collect();
-        lines.sort_by_key(|line| line.address);
-        Atlas { program, labels, lines }
+        Atlas { labels, ..atlas }
     }
 
     pub(crate) fn architecture(&self) -> Architecture {

@@ -14,5 +14,8 @@ pub(crate) fn find(architecture: Architecture, name: &str) -> Option<&'static [u
 
 /// Every file.
 pub(crate) fn all() -> impl Iterator<Item = &'static File<'static>> {
-    PROGRAMS.dirs().flat_map(Dir::files).chain(PROGRAMS.files())
+    fn under(folder: &'static Dir<'static>) -> Vec<&'static File<'static>> {
+        folder.dirs().flat_map(under).chain(folder.files()).collect()
+    }
+    under(&PROGRAMS).into_iter()
 }

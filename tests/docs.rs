@@ -2,7 +2,7 @@
 //!
 //! A page's `console` blocks are one shell script. In what they show, `...` stands for the rest
 //! of a line or, alone, for any lines; and what follows `TST>` is typed. A block after
-//! `<!-- file: NAME -->` is written to that file first.
+//! `<!-- file: NAME -->` is written to that file first. A lesson is run among the course's files.
 
 #![cfg(unix)]
 
@@ -20,9 +20,11 @@ struct Example<'a> {
 }
 
 fn pages() -> Vec<PathBuf> {
-    std::fs::read_dir(repository("docs"))
-        .unwrap()
+    ["docs", "docs/course"]
+        .into_iter()
+        .flat_map(|folder| std::fs::read_dir(repository(folder)).unwrap())
         .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|ending| ending == "md"))
         .chain([repository("README.md")])
         .collect()
 }
@@ -64,6 +66,9 @@ fn run_pages(report: Option<&str>) -> usize {
             (std::fs::read_to_string(&page).unwrap(), Folder::with("REPORT.txt", report.unwrap_or_default()));
         let examples = examples(&text, &folder, report.is_some());
         let mut script = String::from("exec 2>&1\n");
+        if page.file_name().unwrap().as_encoded_bytes()[0].is_ascii_digit() {
+            script += "emu examples work 2>/dev/null; cd work/course\n";
+        }
         for Example { command, shown } in &examples {
             let typed: String =
                 shown.iter().filter_map(|line| line.strip_prefix("TST>")).map(|line| format!("{line}\n")).collect();
@@ -80,8 +85,11 @@ fn run_pages(report: Option<&str>) -> usize {
         let output = String::from_utf8(output).unwrap();
         assert_eq!(output.matches(MARKER).count(), examples.len(), "{}: {output}", page.display());
         for (example, printed) in examples.iter().zip(output.split(&format!("{MARKER}\n"))) {
-            let lines: Vec<&str> =
-                printed.lines().filter(|line| !line.starts_with("emu: linked") && *line != "TST>").collect();
+            let lines: Vec<&str> = printed
+                .lines()
+                .filter(|line| !line.starts_with("emu: linked") && *line != "TST>")
+                .skip_while(|line| line.is_empty())
+                .collect();
             let is_only_an_error =
                 example.shown == ["..."] && !printed.contains("TST>") && !printed.contains("digests");
             assert!(

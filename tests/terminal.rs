@@ -65,3 +65,53 @@ fn the_parse_prompt_has_a_caret_and_history() {
     session.exp_string("parse> ").unwrap();
     press(&mut session, "\x04", "restored 0.");
 }
+
+#[test]
+fn ctrl_e_breaks_into_a_run_and_the_prompt_completes_and_recalls() {
+    let folder = Folder::new();
+    let mut session = in_terminal(&folder, "$EMU pdp11 run testp.mac");
+    session.exp_string("TST>").unwrap();
+    press(&mut session, "UFD DK", "UFD DK");
+    press(&mut session, "\x05", "(emu) ");
+    press(&mut session, "bre\tPARS\t\r", "breakpoint 1 at");
+    session.exp_string("(emu) ").unwrap();
+    press(&mut session, "type :[1,2]\r", "\n");
+    session.exp_string("(emu) ").unwrap();
+    press(&mut session, "continue\r", "(PARSE)");
+    session.exp_string("(emu) ").unwrap();
+    press(&mut session, "\x1b[A\r", "SUCCESS!\r\nTST>");
+    press(&mut session, "HELLO\r", "(PARSE)");
+    session.exp_string("(emu) ").unwrap();
+    press(&mut session, "\x04", "restored 0.");
+}
+
+#[test]
+fn the_full_screen_view_can_be_driven_and_left() {
+    let folder = Folder::new();
+    let mut session = in_terminal(&folder, "stty rows 24 cols 80; $EMU nova debug assign.sr --tui --state state");
+    session.exp_string("Registers").unwrap();
+    // Only the cells that change are sent, so each text that is looked for lands on blanks.
+    press(&mut session, "t", "TST>");
+    press(&mut session, "iA=B\r", "tries");
+    press(&mut session, "\x1b[B\x1b[Ac", "SUCCESS!");
+    press(&mut session, ":back 999999\rssS? q", "\x1b[?1049l");
+    session.exp_string("restored 0.").unwrap();
+    assert_eq!(folder.json("state")["instructions"], 1);
+}
+
+#[test]
+fn the_debugger_restores_the_terminal_and_writes_its_state_on_a_signal() {
+    for (option, ready) in [("", "(emu) "), ("--tui", "Registers")] {
+        let folder = Folder::new();
+        let command = format!(
+            "stty rows 24 cols 80; sh -c 'echo $$ >pid; exec $EMU pdp11 debug testp.mac --state state {option}'"
+        );
+        let mut session = in_terminal(&folder, &command);
+        session.exp_string(ready).unwrap();
+        assert!(
+            Command::new("sh").args(["-c", "kill $(cat pid)"]).current_dir(folder.root()).status().unwrap().success()
+        );
+        session.exp_string("restored 143.").unwrap();
+        assert_eq!(folder.json("state")["stop"], "interrupted");
+    }
+}

@@ -100,7 +100,13 @@ fn as_json(table: &Table, atlas: &Atlas<'_>, path: Option<&Trace>, warnings: &[W
     };
     let warning = |warning: &Warning| {
         let line = atlas.line(warning.at);
-        json!({ "code": warning.code, "message": warning.message, "file": line.map(|line| &*line.file), "line": line.map(|line| line.number) })
+        json!({
+            "code": warning.code,
+            "message": warning.message,
+            "address": warning.at.0,
+            "file": line.map(|line| &*line.file),
+            "line": line.map(|line| line.number),
+        })
     };
     let (states, warnings): (Vec<_>, Vec<_>) =
         (table.states.values().map(state).collect(), warnings.iter().map(warning).collect());

@@ -62,13 +62,15 @@ impl Debugger<'_> {
         }
         close(&mut tallies, &calls.frames, &[], end.now);
         let spent = end.since(start);
-        tallies.entry(None).or_default().whole = spent.now;
+        let (top_level, is_direct_call) = if self.exit.is_some() { ("PARSE", true) } else { ("(main)", false) };
+        let top = tallies.entry(None).or_default();
+        (top.whole, top.calls) = (spent.now, is_direct_call.into());
 
         let mut tallies: Vec<_> = tallies.into_iter().collect();
         tallies.sort_by_key(|&(routine, tally)| (std::cmp::Reverse(tally.own), routine));
         let row = |(routine, Tally { calls, own, whole }): &(Option<Address>, Tally)| {
             let (name, share) = (
-                routine.map_or("(main)".into(), |routine| self.atlas.name(routine)),
+                routine.map_or(top_level.into(), |routine| self.atlas.name(routine)),
                 own.0 as f64 / spent.now.0.max(1) as f64,
             );
             format!(

@@ -171,7 +171,10 @@ impl Replay<'_> {
             Check::Prints(ref wanted) if reply.output.contains(wanted) => return None,
             Check::Prints(ref wanted) => {
                 let quoted = |text: &str| format!("\"{}\"", escape(text.as_bytes()));
-                (format!("output with {} in it", quoted(wanted)), Some(quoted(&reply.output)))
+                (
+                    format!("output with {} in it", quoted(wanted)),
+                    Some(quoted(&reply.output) + if self.is_direct { "" } else { " after any echo" }),
+                )
             }
         };
         let actual = actual.unwrap_or_else(|| "no such result from PARSE".into());

@@ -4,6 +4,7 @@ mod cases;
 #[path = "../common/mod.rs"]
 mod common;
 mod dialogues;
+mod traces;
 
 use common::{BOTH, Folder, NOVA, PDP11, report, repository, shared, utf16};
 use emu::{Address, Harness, Program, Setup};

@@ -4,6 +4,7 @@
 mod common;
 mod model;
 mod tables;
+mod trace;
 
 use common::{BOTH, Folder, NOVA, PDP11, Target, seeded};
 use emu::{Architecture, Call, Harness, Program, Register, Setup};

@@ -40,6 +40,15 @@ pub(crate) struct Outcome {
     pub(crate) log: u16,
 }
 
+/// One transition tried.
+#[derive(Debug, PartialEq)]
+pub(crate) struct Try {
+    pub(crate) state: usize,
+    pub(crate) at: usize,
+    pub(crate) depth: usize,
+    pub(crate) matched: bool,
+}
+
 enum Exit {
     Accept(usize),
     Return(usize),
@@ -54,11 +63,12 @@ struct Model<'a> {
     takes_line_feed: bool,
     fuel: u32,
     outcome: Outcome,
+    tries: Vec<Try>,
 }
 
 /// Gives nothing if the table goes on for too long.
 pub(crate) fn parse(table: &Table, text: &[u8], takes_line_feed: bool) -> Option<Outcome> {
-    let mut model = Model { table, text, takes_line_feed, fuel: 300, outcome: Outcome::default() };
+    let mut model = Model::new(table, text, takes_line_feed);
     match model.run(0, 0, 0) {
         Exit::Accept(position) => Some(Outcome { accepted: true, position, ..model.outcome }),
         Exit::Endless => None,
@@ -66,7 +76,17 @@ pub(crate) fn parse(table: &Table, text: &[u8], takes_line_feed: bool) -> Option
     }
 }
 
-impl Model<'_> {
+/// The same, for each transition that was tried on the way.
+pub(crate) fn tries(table: &Table, text: &[u8], takes_line_feed: bool) -> Option<Vec<Try>> {
+    let mut model = Model::new(table, text, takes_line_feed);
+    (!matches!(model.run(0, 0, 0), Exit::Endless)).then_some(model.tries)
+}
+
+impl<'a> Model<'a> {
+    fn new(table: &'a Table, text: &'a [u8], takes_line_feed: bool) -> Self {
+        Model { table, text, takes_line_feed, fuel: 300, outcome: Outcome::default(), tries: Vec::new() }
+    }
+
     fn byte(&self, at: usize) -> u8 {
         self.text.get(at).copied().unwrap_or(0)
     }
@@ -84,6 +104,9 @@ impl Model<'_> {
             for transition in &self.table[state] {
                 let Some(fuel) = self.fuel.checked_sub(1) else { return Exit::Endless };
                 self.fuel = fuel;
+                let this = self.tries.len();
+                let is_way_out = matches!((&transition.kind, depth), (Type::End, 0) | (Type::Endx, 1..));
+                self.tries.push(Try { state, at, depth, matched: is_way_out });
                 let matched = match transition.kind {
                     Type::End if depth == 0 => return Exit::Accept(at),
                     Type::Endx if depth > 0 => return Exit::Return(at),
@@ -100,6 +123,7 @@ impl Model<'_> {
                 };
                 match matched {
                     Ok(after) => {
+                        self.tries[this].matched = true;
                         if let Some(action) = transition.action {
                             self.outcome.log = self.outcome.log.wrapping_mul(3).wrapping_add(action);
                         }

@@ -11,11 +11,12 @@ use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{Behavior, CompletionType, Config, Context, Editor};
+use std::collections::BTreeSet;
 use std::io::{self, IsTerminal, Write};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 
 const PROMPT: &str = "(emu) ";
-const GREETING: &str = "`help` lists the commands. While the program runs, keys go to it; Ctrl-E comes back here";
+const GREETING: &str = "`help` lists the commands; Ctrl-E stops the program while it runs";
 
 pub(super) fn converse(desk: &mut Desk<'_, '_>) -> Result<Status> {
     let (is_terminal, mut out) = (io::stdin().is_terminal(), io::stdout());
@@ -111,19 +112,19 @@ fn prompt(editor: &mut Editor<Vocabulary, DefaultHistory>) -> Result<Option<Stri
     }
 }
 
-/// The words that can follow a command: symbols, registers and files.
-struct Vocabulary(Vec<String>);
+/// The words that can follow a command.
+struct Vocabulary {
+    names: BTreeSet<String>,
+    files: BTreeSet<String>,
+}
 
 impl Vocabulary {
     fn of(debugger: &Debugger<'_>) -> Vocabulary {
         let symbols = &debugger.atlas.program.symbols;
         let registers = debugger.machine().registers().iter().map(|known| known.0.into());
         let files = symbols.texts.iter().map(|text| format!("{}:", text.file));
-        let mut words: Vec<String> =
-            symbols.names.iter().map(|symbol| symbol.name.clone()).chain(registers).chain(files).collect();
-        words.sort();
-        words.dedup();
-        Vocabulary(words)
+        let names = symbols.names.iter().map(|symbol| symbol.name.clone());
+        Vocabulary { names: names.chain(registers).collect(), files: files.collect() }
     }
 }
 
@@ -133,11 +134,15 @@ impl Completer for Vocabulary {
     fn complete(&self, line: &str, cursor: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<String>)> {
         let start = line[..cursor].rfind([' ', '+', '@', '=', '<', '>', ',']).map_or(0, |before| before + 1);
         let begun = line[start..cursor].to_lowercase();
-        let words: Vec<String> = match line[..start].trim() {
-            "" | "help" | "h" => COMMANDS.iter().map(|command| format!("{} ", command.name)).collect(),
-            _ => self.0.clone(),
+        let begun_by = |words: &BTreeSet<String>| {
+            Vec::from_iter(words.iter().filter(|word| word.to_lowercase().starts_with(&begun)).cloned())
         };
-        Ok((start, words.into_iter().filter(|word| word.to_lowercase().starts_with(&begun)).collect()))
+        let words = match line[..start].trim() {
+            "" | "help" | "h" => begun_by(&COMMANDS.iter().map(|command| format!("{} ", command.name)).collect()),
+            // PARSE would otherwise never be the only choice, beside parse.mac.
+            _ => Some(begun_by(&self.names)).filter(|names| !names.is_empty()).unwrap_or_else(|| begun_by(&self.files)),
+        };
+        Ok((start, words))
     }
 }
 

@@ -2,8 +2,7 @@
 
 use super::keyboard::Farewell;
 
-pub(super) const HOW_TO_LEAVE: &str =
-    "press Ctrl-C to leave, or Ctrl-E to debug (Ctrl-V first sends either to the guest)";
+pub(super) const HOW_TO_LEAVE: &str = "press Ctrl-C to leave, or Ctrl-E to debug; Ctrl-V quotes the next key";
 
 const LEAVE: [u8; 2] = [0o03, 0o35]; // Ctrl-C, and telnet's Ctrl-]
 const DEBUG: u8 = 0o05;

@@ -31,14 +31,9 @@ pub(super) fn draw(frame: &mut Frame<'_>, view: &View, debugger: &Debugger<'_>) 
     }
     let (panes, table) = (Panes { view, debugger }, debugger.table());
     let text_height = if table.is_some() { 4 } else { 0 };
-    let [top, text, bottom, status, hints] = Layout::vertical([
-        Fill(1),
-        Length(text_height),
-        Length((area.height * 3 / 10).clamp(6, 12)),
-        Length(1),
-        Length(1),
-    ])
-    .areas(area);
+    let [top, text, bottom, status, hints] =
+        Layout::vertical([Fill(1), Length(text_height), Length((area.height / 4).clamp(6, 12)), Length(1), Length(1)])
+            .areas(area);
     let table_width = if table.is_some() { (area.width * 46 / 100).min(56) } else { 0 };
     let [source, states] = Layout::horizontal([Fill(1), Length(table_width)]).areas(top);
     let [registers, stack, teletype] = Layout::horizontal([Length(24), Length(19), Fill(1)]).areas(bottom);
@@ -58,7 +53,7 @@ pub(super) fn draw(frame: &mut Frame<'_>, view: &View, debugger: &Debugger<'_>) 
     frame.render_widget(Line::from(count).right_aligned().dim(), status);
     frame.render_widget(Span::from(format!("{} ", view.status)).bold(), status);
     match &view.mode {
-        Mode::Typing(line, _) => edit(frame, hints, "type a line, then Enter> ", line),
+        Mode::Typing(line) => edit(frame, hints, "line (Esc cancels)> ", line),
         Mode::Command(line) => edit(frame, hints, ":", line),
         Mode::Reading { title, lines, top } => {
             read(frame, Rect { height: area.height - 2, ..area }, title, &lines[*top..]);

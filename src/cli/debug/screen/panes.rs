@@ -114,7 +114,9 @@ impl Panes<'_> {
         match (attempt.outcome, transition.sequel) {
             _ if transition.kind == Kind::Close => format!("{state} has no more transitions"),
             (Outcome::Open, _) => format!("{state} tries {kind}"),
-            (Outcome::Matched, Some(sequel)) => format!("{kind} matched, and goes to {}", atlas.name(sequel.target)),
+            (Outcome::Matched, Some(sequel)) => {
+                format!("{kind} matched: call {}, go to {}", atlas.name(sequel.action), atlas.name(sequel.target))
+            }
             (Outcome::Matched, None) => format!("{kind} ends the subexpression"),
             (Outcome::Failed, _) => format!("{kind} failed"),
         }
@@ -161,14 +163,16 @@ impl Panes<'_> {
             true => Span::styled(text + "*", self.coloured(Color::Yellow).bold()),
             false => Span::from(text + " "),
         };
-        let (mut cells, mut flags) = (Vec::new(), Vec::new());
+        let (mut cells, mut flags, mut status) = (Vec::new(), Vec::new(), Line::default());
         for (&(name, register), (new, old)) in
             machine.registers().iter().zip(registers_of(machine).into_iter().zip(self.view.registers_before))
         {
+            let cell = marked(format!("{name:>3} {new:06o}"), new != old);
             if register != Register::Status {
-                cells.push(marked(format!("{name:>3} {new:06o}"), new != old));
+                cells.push(cell);
                 continue;
             }
+            status = cell.into();
             let each = facts.flags.iter().enumerate().rev();
             flags.extend(
                 each.map(|(bit, flag)| marked(format!("{flag}={}", new >> bit & 1), (new ^ old) >> bit & 1 == 1)),
@@ -179,7 +183,7 @@ impl Panes<'_> {
             .iter()
             .enumerate()
             .map(|(row, cell)| Line::from_iter([cell].into_iter().chain(right.get(row)).cloned()));
-        Pane { title: "Registers".into(), note: flags.into(), lines: lines.collect() }
+        Pane { title: "Registers".into(), note: flags.into(), lines: lines.chain([status]).collect() }
     }
 
     /// The Nova has none, so it gets the calls that are open.
@@ -193,13 +197,8 @@ impl Panes<'_> {
             return Pane { title: "Calls".into(), lines: lines.collect(), ..Pane::default() };
         };
         let top = machine.register(pointer);
-        // A stack usually ends where the program begins.
-        let floor = atlas
-            .labels()
-            .iter()
-            .map(|label| label.value)
-            .find(|&label| label >= top && label == atlas.program.stack.0);
-        let addresses = (top..floor.unwrap_or(if top == 0 { 0 } else { u16::MAX })).step_by(2).take(rows);
+        let floor = if top <= atlas.program.stack.0 { atlas.program.stack.0 } else { u16::MAX };
+        let addresses = (top..floor).step_by(2).take(if top == 0 { 0 } else { rows });
         let row = |word: u16| {
             format!("{word:06o} {}", atlas.label(Address(word)).filter(|_| word != 0).unwrap_or_default()).into()
         };

@@ -19,7 +19,7 @@ const KEYS: [(char, Option<KeyCode>, &str, &str); 10] = [
 ];
 const OTHER_KEYS: [(&str, &str); 5] = [
     ("b", "sets or clears a breakpoint here"),
-    ("i", "types a line at the program"),
+    ("i or Enter", "types a line at the program"),
     (":", "any command of the prompt, such as :break TAKE or :help"),
     ("?", "this list"),
     ("q", "leaves"),
@@ -32,8 +32,8 @@ const PAGE: usize = 10;
 pub(super) enum Mode {
     Keys,
     Running(Goal),
-    /// A line for the guest, and then the goal that was waiting for it.
-    Typing(String, Option<Goal>),
+    /// A line for the guest.
+    Typing(String),
     Command(String),
     /// An answer that is too long for the status line, with the first line in view.
     Reading {
@@ -48,13 +48,15 @@ pub(super) struct View {
     pub(super) status: String,
     /// As they were before the last command that changed any.
     pub(super) registers_before: Registers,
+    /// The goal that is held up until a line is typed.
+    waiting: Option<Goal>,
     pub(super) has_colour: bool,
     pub(super) has_quit: bool,
 }
 
 impl View {
     pub(super) fn new(debugger: &Debugger<'_>, has_colour: bool) -> View {
-        let status = "press t to go to PARSE's first transition, or ? for all the keys";
+        let status = "press t to run to a transition, or ? for all the keys";
         let status = if debugger.atlas.program.symbol("PARSE").is_some() {
             status
         } else {
@@ -64,6 +66,7 @@ impl View {
             mode: Mode::Keys,
             status: status.into(),
             registers_before: registers_of(debugger.machine()),
+            waiting: None,
             has_colour,
             has_quit: false,
         }
@@ -79,8 +82,8 @@ impl View {
         debugger.take_output();
         match pause {
             Some(Pause::Guest(Stop::AwaitingInput)) => {
-                (self.mode, self.status) =
-                    (Mode::Typing(String::new(), Some(goal)), "the program is waiting for a line".into());
+                self.tell("", vec!["the program is waiting: press i to type a line".into()]);
+                self.waiting = Some(goal);
             }
             Some(pause) => self.stop(pause, debugger),
             None => self.status = "running; any key stops it".into(),
@@ -110,6 +113,7 @@ impl View {
 
     fn execute(&mut self, command: &str, debugger: &mut Debugger<'_>) {
         let before = registers_of(debugger.machine());
+        self.waiting = None;
         match debugger.execute(command) {
             Ok(Response::Run(goal)) => self.start(goal, debugger),
             Ok(Response::Moved(pause)) => self.stop(pause, debugger),
@@ -140,19 +144,17 @@ impl View {
                 *top = (*top + if code == KeyCode::Down { 1 } else { PAGE }).min(lines.len().saturating_sub(PAGE));
             }
             (Mode::Reading { .. }, _) | (_, KeyCode::Esc) => self.tell("", Vec::new()),
-            (Mode::Typing(line, _) | Mode::Command(line), KeyCode::Backspace) => drop(line.pop()),
-            (Mode::Typing(line, _) | Mode::Command(line), KeyCode::Char(character)) if !is_control => {
-                line.push(character)
-            }
+            (Mode::Typing(line) | Mode::Command(line), KeyCode::Backspace) => drop(line.pop()),
+            (Mode::Typing(line) | Mode::Command(line), KeyCode::Char(character)) if !is_control => line.push(character),
             (Mode::Command(line), KeyCode::Enter) => {
                 let command = std::mem::take(line);
                 self.execute(&command, debugger);
             }
-            (Mode::Typing(line, goal), KeyCode::Enter | KeyCode::Char(_)) => {
+            (Mode::Typing(line), KeyCode::Enter | KeyCode::Char(_)) => {
                 // A control key, such as Ctrl-Z, ends the line in place of a return.
                 let last = if let KeyCode::Char(letter) = code { crate::keys::key(letter) & 0o37 } else { b'\r' };
                 debugger.type_keys(&line.chars().map(crate::keys::key).chain([last]).collect::<Vec<_>>());
-                match *goal {
+                match self.waiting.take() {
                     Some(goal) => self.start(goal, debugger),
                     None => self.tell("", vec!["the line will be typed when the program runs".into()]),
                 }
@@ -164,7 +166,7 @@ impl View {
     fn press_plain(&mut self, code: KeyCode, debugger: &mut Debugger<'_>) {
         match code {
             KeyCode::Char('q') => self.has_quit = true,
-            KeyCode::Char('i') => self.mode = Mode::Typing(String::new(), None),
+            KeyCode::Char('i') | KeyCode::Enter => self.mode = Mode::Typing(String::new()),
             KeyCode::Char(':') => self.mode = Mode::Command(String::new()),
             KeyCode::Char('b') => {
                 let here = debugger.breakpoints().find(|&(_, address)| address == debugger.machine().pc());

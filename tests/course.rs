@@ -1,0 +1,23 @@
+//! Each exercise fails as it is given, and passes with its solution.
+
+mod common;
+
+use common::{BOTH, Folder};
+
+#[test]
+fn every_solution_solves_its_exercise() {
+    let folder = Folder::new();
+    folder.emu("examples .", "").expect(0);
+    let solutions: Vec<_> =
+        std::fs::read_dir(folder.path("course/solutions")).unwrap().map(|file| file.unwrap().path()).collect();
+    assert_eq!(solutions.len(), 6);
+    for solution in solutions {
+        let (name, stem) =
+            (solution.file_name().unwrap().to_str().unwrap(), solution.file_stem().unwrap().to_str().unwrap());
+        let machine = BOTH.iter().find(|target| name == target.file(stem)).unwrap().name;
+        let test = format!("{machine} test course/{stem}.test");
+        assert!(folder.emu(&test, "").expect(1).out.contains("FAILED"), "{name}");
+        folder.write(&format!("course/{name}"), std::fs::read(&solution).unwrap());
+        folder.emu(&test, "").expect(0);
+    }
+}
