@@ -85,11 +85,8 @@ fn run_pages(report: Option<&str>) -> usize {
         let output = String::from_utf8(output).unwrap();
         assert_eq!(output.matches(MARKER).count(), examples.len(), "{}: {output}", page.display());
         for (example, printed) in examples.iter().zip(output.split(&format!("{MARKER}\n"))) {
-            let lines: Vec<&str> = printed
-                .lines()
-                .filter(|line| !line.starts_with("emu: linked") && *line != "TST>")
-                .skip_while(|line| line.is_empty())
-                .collect();
+            let lines: Vec<&str> =
+                printed.lines().filter(|line| !line.starts_with("emu: linked") && *line != "TST>").collect();
             let is_only_an_error =
                 example.shown == ["..."] && !printed.contains("TST>") && !printed.contains("digests");
             assert!(

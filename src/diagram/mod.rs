@@ -1,5 +1,6 @@
 //! Boxes and arrows, drawn as SVG or written as DOT for Graphviz.
 
+mod place;
 mod svg;
 
 use std::fmt::Write;
