@@ -2,8 +2,8 @@
 
 use crate::idle::{Lap, Reach, Verdict};
 use crate::rest::Mood;
-use crate::sprint::{Fuel, run_to_deadline};
-use crate::{Address, Board, Bounds, Events, Machine, Nanos, Stop};
+use crate::sprint::{Fuel, Gates, run_to_deadline};
+use crate::{Board, Bounds, Events, Machine, Nanos, Stop};
 
 /// How long a script holds a line back from a guest that is listening but never falls idle.
 const PATIENCE: Nanos = Nanos::millis(250);
@@ -37,7 +37,9 @@ pub trait Processor: Machine {
     fn step(&mut self);
     /// Executes instructions until the fuel is spent, or the next is at a breakpoint or needs a step.
     /// The clock is left to the caller.
-    fn sprint(&mut self, fuel: Fuel, breakpoints: &[Address]) -> Fuel;
+    fn sprint(&mut self, fuel: Fuel) -> Fuel;
+    /// The gates that a sprint heeds.
+    fn gates(&mut self) -> &mut Gates;
     /// Every register that an instruction can change, the program counter first.
     fn fingerprint(&self) -> [u16; 10];
     /// Whether the processor has stopped until an interrupt.
@@ -57,6 +59,13 @@ enum Plan {
 
 /// Runs a processor until its guest stops or a bound is reached.
 pub fn drive<P: Processor>(processor: &mut P, bounds: &Bounds<'_>) -> Stop {
+    processor.gates().set_breakpoints(bounds.breakpoints, true);
+    let stop = run_within(processor, bounds);
+    processor.gates().set_breakpoints(bounds.breakpoints, false);
+    stop
+}
+
+fn run_within<P: Processor>(processor: &mut P, bounds: &Bounds<'_>) -> Stop {
     let entered_at = processor.board().clock.now;
     let time_limit = bounds.time.unwrap_or(Nanos::NEVER).min(Nanos::NEVER);
     let (mut agenda, mut due) = (Agenda::default(), Some(entered_at));

@@ -89,7 +89,7 @@ pub(crate) fn run_to_deadline<P: Processor>(processor: &mut P, breakpoints: &[Ad
             processor.board_mut().clock.instructions += 1;
         } else {
             let fuel = Fuel::for_time((board.deadline - now).min(Nanos(LONGEST_SPRINT * P::QUICKEST.0)));
-            let left = processor.sprint(fuel, breakpoints);
+            let left = processor.sprint(fuel);
             processor.board_mut().clock += left.spent_since(fuel);
             needs_step = !left.is_spent();
         }
@@ -133,7 +133,7 @@ impl Gates {
 
     /// Puts breakpoints in, or takes them out.
     #[inline]
-    pub fn set_breakpoints(&mut self, addresses: &[Address], are_in: bool) {
+    pub(crate) fn set_breakpoints(&mut self, addresses: &[Address], are_in: bool) {
         for address in addresses {
             let flags = &mut self.0[usize::from(address.0)];
             *flags = if are_in { *flags | Self::BREAKPOINT } else { *flags & !Self::BREAKPOINT };

@@ -159,11 +159,12 @@ impl Processor for Nova {
         processor::step(self);
     }
 
-    fn sprint(&mut self, fuel: Fuel, breakpoints: &[Address]) -> Fuel {
-        self.gates.set_breakpoints(breakpoints, true);
-        let left = processor::sprint(self, fuel);
-        self.gates.set_breakpoints(breakpoints, false);
-        left
+    fn sprint(&mut self, fuel: Fuel) -> Fuel {
+        processor::sprint(self, fuel)
+    }
+
+    fn gates(&mut self) -> &mut Gates {
+        &mut self.gates
     }
 
     fn fingerprint(&self) -> [u16; 10] {
