@@ -21,6 +21,17 @@ pub(crate) fn quoted(bytes: &[u8]) -> String {
     format!("\"{}\"", bytes.iter().map(one).collect::<String>())
 }
 
+/// The same items, with each run of quoted characters in order as a range, such as `"A".."Z"`.
+pub(crate) fn with_ranges(items: &[String]) -> Vec<String> {
+    const SHORTEST_RANGE: usize = 4;
+    let follows = |one: &String, next: &String| matches!((one.as_bytes(), next.as_bytes()), (&[b'"', a, b'"'], &[b'"', b, b'"']) if a + 1 == b);
+    let fold = |run: &[String]| match run {
+        [first, .., last] if run.len() >= SHORTEST_RANGE => vec![format!("{first}..{last}")],
+        _ => run.to_vec(),
+    };
+    items.chunk_by(follows).flat_map(fold).collect()
+}
+
 /// A caret under byte `position` of the escaped text.
 pub(crate) fn caret(bytes: &[u8], position: usize) -> String {
     let before = escape(&bytes[..position.min(bytes.len())]);

@@ -8,6 +8,11 @@ pub(crate) fn key(character: char) -> u8 {
     u8::try_from(emu_assembler::text::plain(character)).ok().filter(u8::is_ascii).unwrap_or(b'?')
 }
 
+/// The keys for a line, and a return.
+pub(crate) fn line(text: &str) -> Vec<u8> {
+    text.chars().map(key).chain([b'\r']).collect()
+}
+
 /// Decodes text that comes in pieces, and ends each line with one CR. The text is UTF-8, unless a
 /// byte-order mark says otherwise.
 pub(crate) struct Typist {

@@ -1,5 +1,6 @@
 //! Explaining why a guest stopped, in the terms of its source.
 
+use crate::atlas::Atlas;
 use crate::{Architecture, Error, Program};
 use emu_machine::{Address, Machine, Stop};
 use std::fmt::Write;
@@ -42,7 +43,7 @@ impl Program {
         let mut message = format!("{cause}\n  at {}", self.place(at));
         let _ = match self.symbols.line(at) {
             Some(line) => write!(message, ", {}:{}\n    {}", line.file, line.number, printable(line.text.trim())),
-            None => write!(message, "\n    {}", self.instruction_at(at, machine)),
+            None => write!(message, "\n    {}", Atlas::new(self).instruction(machine, at).0),
         };
         Error::Guest(format!("{message}\n  {}", registers(machine)))
     }
@@ -57,13 +58,6 @@ impl Program {
         let facts = self.architecture.facts();
         let mut names = facts.executives.iter().map(|executive| format!("{}.{}", executive.name, facts.source_ending));
         self.symbols.line(address).is_some_and(|line| names.any(|name| *line.file == name))
-    }
-
-    fn instruction_at(&self, address: Address, machine: &dyn Machine) -> String {
-        let dialect = self.architecture.facts().dialect;
-        let words: Vec<u16> =
-            (0..3).map_while(|index| machine.peek(address.plus(index * dialect.word_size())).ok()).collect();
-        dialect.disassemble(address, &words).0
     }
 
     /// An executive halts at a call that it does not serve, and leaves three words saying why.

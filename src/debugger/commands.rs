@@ -124,7 +124,7 @@ pub(crate) const COMMANDS: &[Command] = &[
         debugger.looking().trace().map(Response::Lines)
     }),
     command("type", &[], "TEXT", "queues a line of keys; \"TEXT\" gets no return", |debugger, arguments| {
-        let as_line = || arguments.text.chars().map(crate::keys::key).chain([b'\r']).collect();
+        let as_line = || crate::keys::line(arguments.text);
         debugger.type_keys(&debugger.reader(arguments.text).quoted()?.unwrap_or_else(as_line));
         Ok(Response::Lines(Vec::new()))
     }),

@@ -121,6 +121,10 @@ impl<'a> Reader<'a> {
         found
     }
 
+    fn has_bytes(&self) -> bool {
+        self.atlas.architecture().facts().dialect.word_size() == 2
+    }
+
     fn word(&mut self) -> &'a str {
         let rest = self.rest.trim_start();
         let (word, rest) =
@@ -206,7 +210,7 @@ impl<'a> Reader<'a> {
         let (is_byte, is_memory) =
             (self.takes_word("byte"), self.takes("@") || self.rest.trim_start().starts_with('.'));
         let value = self.value()?;
-        let has_bytes = self.atlas.architecture().facts().dialect.word_size() == 2;
+        let has_bytes = self.has_bytes();
         Ok(match value.terms[..] {
             _ if is_byte && !has_bytes => return Err("the Nova addresses only words".into()),
             [(false, Term::Register(register))] if !is_memory && !is_byte => Place::Register(register),
@@ -222,7 +226,7 @@ impl<'a> Reader<'a> {
             let place = self.place()?;
             let comparison =
                 COMPARISONS.iter().find(|known| self.takes(known.0)).ok_or("expected ==, !=, <, <=, > or >=")?;
-            let (value, has_bytes) = (self.value()?, self.atlas.architecture().facts().dialect.word_size() == 2);
+            let (value, has_bytes) = (self.value()?, self.has_bytes());
             let place = match place {
                 Place::Word(address) if value.is_character && has_bytes => Place::Byte(address),
                 place => place,

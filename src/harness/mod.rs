@@ -113,8 +113,7 @@ impl Harness {
         if !is_only_a_table {
             return self.type_line(line);
         }
-        let text: Vec<u8> = line.chars().map(keys::key).chain([b'\r']).collect();
-        self.call(&Call::new(&text)).map(Reply::from)
+        self.call(&Call::new(&keys::line(line))).map(Reply::from)
     }
 
     /// A register, as the last line or call left it.

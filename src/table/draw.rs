@@ -3,15 +3,13 @@
 use super::{Kind, State, Table, Transition};
 use crate::atlas::Atlas;
 use crate::diagram::{Diagram, Edge, Mark, Node, Shape};
-use crate::escapes::quoted;
+use crate::escapes::{quoted, with_ranges};
 use crate::trace::{Outcome, Trace};
 use emu_machine::Address;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// An edge's label is broken into lines of about this many characters.
 const LABEL_WIDTH: usize = 24;
-/// So many keys of one character, in order, are shown as a range.
-const SHORTEST_RANGE: usize = 4;
 
 pub(crate) fn diagram(table: &Table, atlas: &Atlas<'_>, path: Option<&Trace>) -> Diagram {
     let attempts = path.map_or(&[][..], |trace| &trace.attempts);
@@ -70,24 +68,13 @@ fn by_target(state: &State) -> BTreeMap<Address, Vec<&Transition>> {
 }
 
 fn label(parallel: &[&Transition], atlas: &Atlas<'_>) -> String {
-    let action = |each: &Transition| each.sequel.map(|sequel| atlas.name(sequel.action)).filter(|name| name != "NULL.");
     let what =
         |each: &Transition| if let Kind::Key(text) = &each.kind { quoted(text) } else { each.kind.describe(atlas) };
-    let follows = |one: &&Transition, next: &&Transition| match (&one.kind, &next.kind) {
-        (Kind::Key(first), Kind::Key(second)) => {
-            matches!((&first[..], &second[..]), (&[a], &[b]) if a.checked_add(1) == Some(b))
-                && action(one) == action(next)
-        }
-        _ => false,
-    };
     let mut lines: Vec<String> = Vec::new();
-    for run in parallel.chunk_by(follows) {
-        let items = match run {
-            [first, .., last] if run.len() >= SHORTEST_RANGE => vec![format!("{}..{}", what(first), what(last))],
-            _ => run.iter().map(|each| what(each)).collect(),
-        };
+    for alike in parallel.chunk_by(|one, next| one.action(atlas) == next.action(atlas)) {
+        let calls = alike[0].action(atlas).map(|action| format!(" / {action}")).unwrap_or_default();
         for item in
-            items.into_iter().map(|item| action(run[0]).map_or(item.clone(), |action| format!("{item} / {action}")))
+            with_ranges(&Vec::from_iter(alike.iter().map(|each| what(each)))).into_iter().map(|item| item + &calls)
         {
             match lines.last_mut().filter(|line| line.len() + item.len() < LABEL_WIDTH) {
                 Some(line) => *line += &format!(" | {item}"),

@@ -70,12 +70,16 @@ impl Transition {
         if let Kind::Subx(state) = self.kind { Some(state) } else { None }
     }
 
+    /// The name of its action, unless that is `NULL.`
+    fn action(&self, atlas: &Atlas<'_>) -> Option<String> {
+        self.sequel.map(|sequel| atlas.name(sequel.action)).filter(|name| name != "NULL.")
+    }
+
     /// Its type, action and target, in columns. `NULL.` is left out.
     pub(crate) fn columns(&self, atlas: &Atlas<'_>, width: usize) -> String {
         let kind = self.kind.describe(atlas);
-        let Some(Sequel { action, target, .. }) = self.sequel else { return kind };
-        let action = Some(atlas.name(action)).filter(|name| name != "NULL.");
-        let calls = action.map(|name| format!("  calls {name}")).unwrap_or_default();
+        let Some(target) = self.target() else { return kind };
+        let calls = self.action(atlas).map(|name| format!("  calls {name}")).unwrap_or_default();
         format!("{kind:<width$} -> {:<6}{calls}", atlas.name(target)).trim_end().into()
     }
 }

@@ -1,7 +1,7 @@
 //! What would have been accepted where a text was rejected, from the attempts that failed there.
 
 use super::{Attempt, Outcome, Trace};
-use crate::escapes::quoted;
+use crate::escapes::{quoted, with_ranges};
 use crate::table::Kind;
 
 impl Trace {
@@ -69,16 +69,7 @@ impl Trace {
 
     /// The same as a sentence, with a run of single characters as a range.
     pub(crate) fn expectation(&self, at: usize) -> String {
-        const SHORTEST_RANGE: usize = 4;
-        let expected = self.expected(at);
-        let follows = |one: &String, next: &String| matches!((one.as_bytes(), next.as_bytes()), (&[b'"', a, b'"'], &[b'"', b, b'"']) if a + 1 == b);
-        let mut items = Vec::new();
-        for run in expected.chunk_by(follows) {
-            match run {
-                [first, .., last] if run.len() >= SHORTEST_RANGE => items.push(format!("{first}..{last}")),
-                _ => items.extend_from_slice(run),
-            }
-        }
+        let items = with_ranges(&self.expected(at));
         match items.split_last() {
             None => "nothing could have been accepted here".into(),
             Some((only, [])) => format!("expected {only}"),

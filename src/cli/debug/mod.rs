@@ -27,8 +27,7 @@ pub(super) fn debug(architecture: Architecture, options: &args::Debug) -> Result
     }
     let linking = if options.text.is_empty() { Linking::TO_RUN } else { Linking::TO_PARSE };
     let Guest { program, mut machine, mut media } = run::load(architecture, &options.run, linking)?;
-    let lines: Vec<Vec<u8>> =
-        options.text.iter().map(|line| line.chars().map(keys::key).chain([b'\r']).collect()).collect();
+    let lines: Vec<Vec<u8>> = options.text.iter().map(|line| keys::line(line)).collect();
     let has_no_main = session.hardware.setup().start.or(program.image.start).is_none();
     let mut exit = None;
     match &lines[..] {
