@@ -7,9 +7,12 @@ static PROGRAMS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/programs");
 
 /// The file called `name` in this machine's folder, or among those that serve both.
 pub(crate) fn find(architecture: Architecture, name: &str) -> Option<&'static [u8]> {
-    let name = name.to_ascii_lowercase();
-    let own = format!("{}/{name}", architecture.facts().name);
-    PROGRAMS.get_file(own).or_else(|| PROGRAMS.get_file(name)).map(File::contents)
+    find_in(architecture.facts().name, name).or_else(|| find_in("", name))
+}
+
+/// The file called `name` in this folder.
+pub(crate) fn find_in(folder: &str, name: &str) -> Option<&'static [u8]> {
+    PROGRAMS.get_file(std::path::Path::new(folder).join(name.to_ascii_lowercase())).map(File::contents)
 }
 
 /// Every file.

@@ -32,6 +32,19 @@ pub(crate) fn with_ranges(items: &[String]) -> Vec<String> {
     items.chunk_by(follows).flat_map(fold).collect()
 }
 
+/// The beginning of a line, to name it in a message.
+pub(crate) fn abridged(line: &str) -> String {
+    format!("`{}`", escape(line.as_bytes()).chars().take(80).collect::<String>())
+}
+
+/// `a`, `a or b`, or `a, b or c`.
+pub(crate) fn either(items: &[String]) -> String {
+    match items {
+        [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
+        _ => items.concat(),
+    }
+}
+
 /// A caret under byte `position` of the escaped text.
 pub(crate) fn caret(bytes: &[u8], position: usize) -> String {
     let before = escape(&bytes[..position.min(bytes.len())]);

@@ -60,16 +60,31 @@ pub(crate) fn read_bundled(architecture: Architecture, name: &str) -> Option<Fou
 /// Reads `path`; or, if it is a bare name that is not in the current folder, the bundled file.
 pub(crate) fn find(architecture: Architecture, path: &Path) -> Result<Found, Error> {
     let name = path.to_string_lossy();
-    if name.contains(std::path::is_separator) || path.exists() {
-        return read(path);
-    }
-    read_bundled(architecture, &name).ok_or_else(|| match bundled::find(architecture.other(), &name) {
-        Some(_) => Error::file(
+    let (own, other) = (bundled::find(architecture, &name), architecture.other());
+    if own.is_none() && is_bare(path) && bundled::find(other, &name).is_some() {
+        return Err(Error::file(
             path,
-            format!("this program is for the other machine: use `emu {}`", architecture.other().facts().name),
-        ),
-        None => Error::file(path, "no such file, here or among the bundled programs (`emu examples` lists them)"),
-    })
+            format!("this program is for the other machine: use `emu {}`", other.facts().name),
+        ));
+    }
+    read_or(path, own)
+}
+
+/// The same, for a file of a bundled folder that is no machine's.
+pub(crate) fn find_in(folder: &str, path: &Path) -> Result<Found, Error> {
+    read_or(path, bundled::find_in(folder, &path.to_string_lossy()))
+}
+
+fn is_bare(path: &Path) -> bool {
+    !path.to_string_lossy().contains(std::path::is_separator) && !path.exists()
+}
+
+fn read_or(path: &Path, bundled: Option<&[u8]>) -> Result<Found, Error> {
+    match bundled {
+        _ if !is_bare(path) => read(path),
+        Some(bytes) => Ok(Found { path: path.into(), bytes: bytes.into(), is_bundled: true }),
+        None => Err(Error::file(path, "no such file, here or among the bundled programs (`emu examples` lists them)")),
+    }
 }
 
 /// The file in `folder` called `name`, as written, in small letters or in capitals.

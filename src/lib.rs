@@ -31,6 +31,7 @@ mod diagram;
 mod error;
 mod escapes;
 mod files;
+mod grammars;
 mod harness;
 mod keys;
 mod library;

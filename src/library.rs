@@ -13,6 +13,10 @@ pub(crate) const BARE: &str = "$BARE";
 /// The top of a PDP-11's memory is left to the paper-tape loaders.
 const LOADERS: u16 = 0o400;
 
+/// The drivers of generated tables. Each also answers to PARSE, so it is linked only for its own name.
+pub(crate) const DRIVERS: [(&str, &[&str]); 3] = [("slr", &["SLR."]), ("prec", &["PREC."]), ("graph", &["WALK."])];
+const DRIVERS_PARTS: [(&str, &[&str]); 2] = [("scan", &["OPEN."]), ("values", &["MARK.", "KEEP.", "FROM.", "UPTO."])];
+
 /// What to add, beyond the modules that define missing names.
 #[derive(Clone, Copy)]
 pub(crate) struct Linking {
@@ -68,15 +72,22 @@ pub(crate) fn complete(
     linking: Linking,
 ) -> Result<Vec<String>, Error> {
     let architecture = search.architecture;
-    let needs_parse = linking.needs_parse && !modules.iter().any(|module| module.defines("PARSE"));
     share_names(modules, architecture);
 
     // Each needs only those after it, so once through is enough.
     let mut shelf = Shelf { modules, search, added: Vec::new(), resident_at: None };
-    for stem in ["dialog", "print", "parse", "types"] {
-        let is_parse = stem == "parse";
-        shelf.offer(stem, beside.filter(|_| is_parse), is_parse && needs_parse)?;
+    shelf.offer("dialog", None, false)?;
+    shelf.offer("print", None, false)?;
+    let mut missing = missing_symbols(shelf.modules);
+    for (stem, names) in DRIVERS.into_iter().chain(DRIVERS_PARTS) {
+        if names.iter().any(|name| missing.iter().any(|symbol| symbol == name)) {
+            shelf.offer(stem, None, true)?;
+            missing = missing_symbols(shelf.modules);
+        }
     }
+    let needs_parse = linking.needs_parse && !shelf.modules.iter().any(|module| module.defines("PARSE"));
+    shelf.offer("parse", beside, needs_parse)?;
+    shelf.offer("types", None, false)?;
     let called = executive_called(architecture, shelf.modules).filter(|_| linking.adds_executive);
     // The first also defines the names of its calls, which a program may want on their own.
     let executive = called.unwrap_or(&architecture.facts().executives[0]);

@@ -1,6 +1,6 @@
 //! A linked program, and the machine that it is loaded into.
 
-use crate::library::Linking;
+use crate::library::{DRIVERS, Linking};
 use crate::parts::Parts;
 use crate::search::SearchPath;
 use crate::{Architecture, Error, Setup};
@@ -51,6 +51,17 @@ impl Program {
     pub(crate) fn require(&self, name: &str) -> Result<Address, Error> {
         let why = if self.symbols.names.is_empty() { " (a tape has no symbols; give the source)" } else { "" };
         self.symbol(name).ok_or_else(|| Error::Unsuitable(format!("the program has no symbol `{name}`{why}")))
+    }
+
+    /// Refuses to read a table as one of Brimble's when PARSE is another driver.
+    pub(crate) fn require_finite_state(&self) -> Result<(), Error> {
+        let parse = self.symbol("PARSE");
+        match DRIVERS.iter().find(|(_, names)| parse.is_some() && self.symbol(names[0]) == parse) {
+            Some((driver, _)) => Err(Error::Unsuitable(format!(
+                "this program's PARSE is the {driver} driver, whose tables `emu grammar` shows"
+            ))),
+            None => Ok(()),
+        }
     }
 
     /// Where a run begins.

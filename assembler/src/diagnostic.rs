@@ -8,6 +8,7 @@ use std::ops::Range;
 /// More than this many are only counted.
 pub(crate) const MOST_SHOWN: usize = 100;
 const MOST_CALLS_SHOWN: usize = 4;
+const NO_LETTER: char = '\0';
 
 /// Bytes of a line.
 pub(crate) type Span = Range<usize>;
@@ -59,6 +60,22 @@ impl Diagnostics {
         self.0.push(Diagnostic { problem, line: line.clone() });
     }
 
+    /// Adds one about any text file. `span` is in bytes of the whole text, and begins on line `number`.
+    pub fn add_in_text(&mut self, file: &str, text: &str, number: usize, span: Span, message: &str, is_warning: bool) {
+        const NEARBY: usize = 2000;
+        let is_edge = |&at: &usize| text.is_char_boundary(at);
+        let at = (0..=span.start.min(text.len())).rfind(is_edge).unwrap_or(0);
+        let start = (0..=at)
+            .rfind(|start| *start == 0 || text.as_bytes()[start - 1] == b'\n' || at - start > NEARBY && is_edge(start));
+        let end = (at..text.len()).find(|end| text.as_bytes()[*end] == b'\n' || end - at > NEARBY && is_edge(end));
+        let (start, end) = (start.unwrap_or(0), end.unwrap_or(text.len()));
+        let line = Line { text: text[start..end].into(), file: file.into(), number: number as u32, ..Line::default() };
+        self.add(
+            &line,
+            Problem { is_warning, ..Problem::new(NO_LETTER, at - start..span.end.clamp(at, end) - start, message) },
+        );
+    }
+
     /// Whether there is nothing to show.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
@@ -92,7 +109,8 @@ impl Diagnostic {
     fn render(&self, renderer: &Renderer) -> String {
         let Problem { letter, span, message, help, is_warning } = &self.problem;
         let level = if *is_warning { Level::WARNING } else { Level::ERROR };
-        let title = level.primary_title(message.as_str()).id(letter.to_string());
+        let title = level.primary_title(message.as_str());
+        let title = if *letter == NO_LETTER { title } else { title.id(letter.to_string()) };
         let mut first = match self.line.is_text() {
             true => title.element(snippet(&self.line, span.clone())),
             false => title.element(Origin::path(&*self.line.file)),

@@ -52,7 +52,7 @@ fn has_parity(bytes: &[u8]) -> bool {
 }
 
 /// Whether a character takes no room on a line: a form feed, a soft hyphen or a mark of no width.
-pub(crate) fn is_invisible(character: char) -> bool {
+pub fn is_invisible(character: char) -> bool {
     matches!(character, '\x0c' | '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}')
 }
 

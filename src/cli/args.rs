@@ -3,7 +3,7 @@
 use crate::{Error, Setup, escapes};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use emu_machine::Address;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Runs 1970s table-driven parsers on the machines they were written for.
 #[derive(Parser)]
@@ -21,6 +21,9 @@ pub(super) enum Command {
     /// Work with Data General's Nova and its assembler
     #[command(subcommand)]
     Nova(MachineCommand),
+    /// Make parsing tables from a grammar by four methods, and run them
+    #[command(subcommand)]
+    Grammar(super::grammar::Command),
     /// Recover Brimble's 1977 programs from the text of his report
     Restore(Restore),
     /// List the bundled programs, or copy them out
@@ -232,6 +235,12 @@ pub(super) enum Format {
     Dot,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Picture {
+    Svg,
+    Dot,
+}
+
 #[derive(Args)]
 pub(super) struct Table {
     #[command(flatten)]
@@ -257,20 +266,27 @@ pub(super) struct Table {
 
 impl Table {
     pub(super) fn format(&self) -> Result<Format, Error> {
-        let ending = self
-            .output
-            .as_ref()
-            .and_then(|path| path.extension())
-            .map(|ending| ending.to_string_lossy().to_lowercase());
-        match (self.format.or(self.json.then_some(Format::Json)), ending.as_deref()) {
-            (Some(format), _) => Ok(format),
-            (None, None | Some("txt")) => Ok(Format::Text),
-            (None, Some("gv")) => Ok(Format::Dot),
-            (None, Some(ending)) => Format::from_str(ending, true).map_err(|_| {
-                Error::Setup(format!("cannot write .{ending}; end OUT in .svg, .dot, .json or .txt, or give --format"))
-            }),
-        }
+        self.format
+            .or(self.json.then_some(Format::Json))
+            .map_or_else(|| by_ending(self.output.as_deref(), Format::Text), Ok)
     }
+}
+
+/// The format that an output's ending asks for.
+pub(super) fn by_ending<F: ValueEnum>(output: Option<&Path>, usual: F) -> Result<F, Error> {
+    let Some(ending) = output.and_then(Path::extension).map(|ending| ending.to_string_lossy().to_lowercase()) else {
+        return Ok(usual);
+    };
+    let name = match &*ending {
+        "txt" => "text",
+        "gv" => "dot",
+        other => other,
+    };
+    F::from_str(name, true).map_err(|_| {
+        let names = F::value_variants().iter().filter_map(F::to_possible_value);
+        let endings: Vec<_> = names.map(|each| format!(".{}", each.get_name().replace("text", "txt"))).collect();
+        Error::Setup(format!("cannot write .{ending}; end OUT in {}, or give --format", escapes::either(&endings)))
+    })
 }
 
 #[derive(Args)]

@@ -1,12 +1,11 @@
 //! `emu M disasm`
 
 use super::args::Disasm;
-use super::{Status, assemble, link};
+use super::{Status, assemble, deliver, link};
 use crate::library::{self, Linking};
 use crate::{Architecture, files};
 use anyhow::Result;
 use emu_assembler::{NoFiles, Source, disassemble};
-use std::io::{self, Write};
 
 pub(super) fn disasm(architecture: Architecture, options: &Disasm) -> Result<Status> {
     options.output.iter().try_for_each(|output| files::check_not_input(output, &options.inputs.files))?;
@@ -21,9 +20,6 @@ pub(super) fn disasm(architecture: Architecture, options: &Disasm) -> Result<Sta
     if library::executive_called(architecture, &[again]).is_some() {
         source.insert_str(0, &format!("{}=1\t; This is the whole image: link no executive\n", library::BARE));
     }
-    match &options.output {
-        Some(path) => files::write(path, source.as_bytes())?,
-        None => io::stdout().write_all(source.as_bytes())?,
-    }
+    deliver(options.output.as_deref(), &source)?;
     Ok(Status::Done)
 }

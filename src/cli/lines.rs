@@ -1,9 +1,11 @@
-//! Lines from a pipe or a file, as soon as each is whole.
+//! Lines from the command line, a pipe or a prompt, each answered as soon as it is whole.
 
+use super::{Status, say};
 use crate::keys::Typist;
 use anyhow::{Context, Result, bail};
+use rustyline::error::ReadlineError;
 use std::collections::VecDeque;
-use std::io::Read;
+use std::io::{self, BufWriter, IsTerminal, Read, Stdout, Write};
 
 const LONGEST_LINE: usize = 1 << 20;
 
@@ -40,5 +42,83 @@ impl<R: Read> Lines<R> {
             }
         }
         Ok(self.whole.pop_front().or_else(|| Some(std::mem::take(&mut self.partial)).filter(|last| !last.is_empty())))
+    }
+}
+
+/// Standard output, for the answers.
+pub(super) struct Out {
+    writer: BufWriter<Stdout>,
+    /// The line that is on the screen already, and the width of the prompt before it.
+    typed: Option<(String, usize)>,
+}
+
+impl Out {
+    /// Shows a line, unless it was just typed so. Gives the column at which it begins.
+    pub(super) fn echo(&mut self, shown: &str) -> io::Result<usize> {
+        match self.typed.take() {
+            Some((line, indent)) if line == shown => Ok(indent),
+            _ => writeln!(self.writer, "{shown}").map(|()| 0),
+        }
+    }
+
+    /// Shows something between the line and its answer.
+    pub(super) fn interpose(&mut self, text: &str) -> io::Result<()> {
+        self.typed = None;
+        writeln!(self.writer, "{text}")
+    }
+}
+
+impl Write for Out {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer.flush()
+    }
+}
+
+/// Something that has an answer for each line.
+pub(super) trait Answerer {
+    fn answer(&mut self, line: &str, out: &mut Out) -> Result<Status>;
+}
+
+/// Answers the lines given; or else those of standard input, with a prompt if that is a terminal.
+pub(super) fn answer_lines(given: &[String], prompt: &str, answerer: &mut dyn Answerer) -> Result<Status> {
+    let (mut out, mut status) =
+        (Out { writer: BufWriter::with_capacity(1 << 16, io::stdout()), typed: None }, Status::Done);
+    if !given.is_empty() {
+        for line in given {
+            status = status.max(answerer.answer(line, &mut out)?);
+        }
+    } else if io::stdin().is_terminal() {
+        converse(prompt, answerer, &mut out)?; // A rejected line is no failure when a person is trying things.
+    } else {
+        let mut lines = Lines::new(io::stdin());
+        while let Some(line) = lines.next()? {
+            status = status.max(answerer.answer(&line, &mut out)?);
+            if !lines.has_more_at_hand() {
+                out.flush()?;
+            }
+        }
+    }
+    out.flush()?;
+    Ok(status)
+}
+
+fn converse(prompt: &str, answerer: &mut dyn Answerer, out: &mut Out) -> Result<()> {
+    let mut editor = rustyline::DefaultEditor::new()?;
+    say("type a line to parse; Ctrl-D leaves");
+    loop {
+        match editor.readline(prompt) {
+            Ok(line) => {
+                editor.add_history_entry(&line)?;
+                out.typed = io::stdout().is_terminal().then(|| (line.clone(), prompt.len()));
+                answerer.answer(&line, out)?;
+                out.flush()?;
+            }
+            Err(ReadlineError::Eof | ReadlineError::Interrupted) => return Ok(()),
+            Err(error) => return Err(error.into()),
+        }
     }
 }

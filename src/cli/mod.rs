@@ -5,6 +5,7 @@ mod asm;
 mod debug;
 mod disasm;
 mod examples;
+mod grammar;
 mod lines;
 mod listing;
 mod parse;
@@ -14,6 +15,7 @@ mod signals;
 mod table;
 mod terminal;
 mod test;
+mod text;
 
 use crate::library::Linking;
 use crate::parts::Parts;
@@ -24,7 +26,9 @@ use args::{Cli, Command, Inputs, MachineCommand};
 use clap::{CommandFactory, Parser};
 use emu_assembler::Diagnostics;
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 use std::process::ExitCode;
+use text::Text;
 
 /// How a command ends. A later one outranks an earlier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,6 +45,7 @@ pub fn main() -> ExitCode {
     let done = match Cli::parse().command {
         Command::Pdp11(command) => on_machine(Architecture::Pdp11, command),
         Command::Nova(command) => on_machine(Architecture::Nova, command),
+        Command::Grammar(command) => grammar::grammar(&command),
         Command::Restore(options) => restore::restore(&options),
         Command::Examples { dir } => examples::examples(dir.as_deref()),
         Command::Completions { shell } => completions(shell),
@@ -91,6 +96,14 @@ fn report(error: &anyhow::Error) -> Status {
         Some(Error::Setup(_)) => Status::Usage,
         Some(Error::Guest(_)) => Status::GuestFault,
         _ => Status::BadInput,
+    }
+}
+
+/// Writes a command's result to the file given, or else to standard output.
+fn deliver(output: Option<&Path>, text: &str) -> Result<()> {
+    match output {
+        Some(path) => Ok(crate::files::write(path, text.as_bytes())?),
+        None => Ok(io::stdout().write_all(text.as_bytes())?),
     }
 }
 

@@ -1,7 +1,7 @@
 //! `emu M table`
 
 use super::args::{self, Format};
-use super::{Status, assemble, counted, link, say, to_stderr};
+use super::{Status, assemble, counted, deliver, link, say, to_stderr};
 use crate::atlas::{Atlas, untabbed};
 use crate::library::Linking;
 use crate::table::{self, Ending, Table, Warning};
@@ -9,7 +9,6 @@ use crate::trace::Trace;
 use crate::{Address, Architecture, Error, Harness, Program, files};
 use anyhow::Result;
 use serde_json::json;
-use std::io::{self, Write};
 
 pub(super) fn table(architecture: Architecture, options: &args::Table) -> Result<Status> {
     options.output.iter().try_for_each(|path| files::check_outputs(&[path], &options.inputs.files))?;
@@ -17,7 +16,7 @@ pub(super) fn table(architecture: Architecture, options: &args::Table) -> Result
     let program = link(&mut assemble(architecture, &options.inputs)?, Linking::TO_PARSE)?;
     let (atlas, mut harness) = (Atlas::new(&program), Harness::new(&program, &options.hardware.setup())?);
     options.table.iter().try_for_each(|label| harness.use_table(label))?;
-    harness.keep_traces();
+    harness.keep_traces()?;
     let path = options.text.as_deref().map(|text| follow(&mut harness, text)).transpose()?;
     let start = match (&path, &options.table) {
         (Some(path), _) => path.start,
@@ -33,10 +32,7 @@ pub(super) fn table(architecture: Architecture, options: &args::Table) -> Result
         Format::Dot => table::diagram(&table, &atlas, path.as_ref()).dot(),
         Format::Svg => table::diagram(&table, &atlas, path.as_ref()).svg()?,
     };
-    match &options.output {
-        Some(path) => files::write(path, shown.as_bytes())?,
-        None => io::stdout().write_all(shown.as_bytes())?,
-    }
+    deliver(options.output.as_deref(), &shown)?;
     for Warning { at, message, .. } in &warnings {
         let source =
             atlas.line(*at).map(|line| format!("\n    {}", untabbed(&line.text).trim_start())).unwrap_or_default();

@@ -49,7 +49,7 @@ impl Insight {
             history: VecDeque::new(),
             tracer: None,
             milestones: VecDeque::new(),
-            parse: program.symbol("PARSE"),
+            parse: program.symbol("PARSE").filter(|_| program.require_finite_state().is_ok()),
             returns_to: None,
         };
         insight.notice_entry(program, &*moment.machine);

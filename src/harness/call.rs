@@ -1,9 +1,9 @@
 //! Calling PARSE with no main program and no teletype in the way.
 
-use super::{Harness, Parse};
+use super::{Entry, Harness, Parse};
 use crate::architecture::Link;
 use crate::{Error, Program};
-use emu_machine::{Address, Machine, Register};
+use emu_machine::{Address, Bounds, Machine, Register, Stop};
 
 /// The stack has this many cells, unless it can go below the program.
 const STACK_ROOM: u32 = 0o400;
@@ -38,17 +38,40 @@ impl<'a> Call<'a> {
 impl Harness {
     /// Calls PARSE in a freshly loaded machine.
     pub fn call(&mut self, call: &Call<'_>) -> Result<Parse, Error> {
+        let entry = self.begin(call)?;
+        let stop = self.run_parse(&entry, self.bound(0));
+        self.finish(&entry, stop)
+    }
+
+    /// The same, but also gives the index of each of these addresses, which ascend, as it is reached.
+    pub(crate) fn call_noting(&mut self, call: &Call<'_>, watched: &[Address]) -> Result<(Parse, Vec<usize>), Error> {
+        let (entry, mut reached) = (self.begin(call)?, Vec::new());
+        let breakpoints = [watched, &[entry.returns_to]].concat();
+        let bounds =
+            Bounds { instructions: self.bound(call.text.len()), breakpoints: &breakpoints, ..Bounds::default() };
+        loop {
+            let stop = self.machine.run(&bounds);
+            match watched.binary_search(&self.machine.pc()) {
+                Ok(index) if stop == Stop::Breakpoint => reached.push(index),
+                _ => return Ok((self.finish(&entry, stop)?, reached)),
+            }
+        }
+    }
+
+    fn begin(&mut self, call: &Call<'_>) -> Result<Entry, Error> {
         self.reload();
         call.set_up(&self.program, &mut *self.machine, self.table)?;
-        let entry = self.note_entry();
-        let stop = self.run_parse(&entry, self.bound(0));
-        if stop != emu_machine::Stop::Breakpoint {
-            let at = if let emu_machine::Stop::Halt(at) = stop { at } else { self.machine.pc() };
+        Ok(self.note_entry())
+    }
+
+    fn finish(&mut self, entry: &Entry, stop: Stop) -> Result<Parse, Error> {
+        if stop != Stop::Breakpoint {
+            let at = if let Stop::Halt(at) = stop { at } else { self.machine.pc() };
             let unexplained = || self.program.blame("the program stopped before PARSE returned", at, &*self.machine);
             return Err(self.program.trouble(stop, &*self.machine).unwrap_or_else(unexplained));
         }
         let output = self.take_output();
-        Ok(self.note_return(&entry, output))
+        Ok(self.note_return(entry, output))
     }
 }
 

@@ -2,13 +2,15 @@
 
 use super::Harness;
 use super::parse::Entry;
+use crate::Error;
 use crate::trace::{Trace, Tracer};
 use emu_machine::{Bounds, Stop};
 
 impl Harness {
     /// From now on, traces each call of PARSE. That changes no result.
-    pub(crate) fn keep_traces(&mut self) {
+    pub(crate) fn keep_traces(&mut self) -> Result<(), Error> {
         self.traces.get_or_insert_default();
+        self.program.require_finite_state()
     }
 
     /// The last is unfinished if PARSE did not return.

@@ -111,7 +111,7 @@ impl Replay<'_> {
                 let mut harness = Harness::new(program, &self.setup)?;
                 self.table.iter().try_for_each(|label| harness.use_table(label))?;
                 if self.coverage.is_some() {
-                    harness.keep_traces();
+                    harness.keep_traces()?;
                 }
                 harness
             }

@@ -1,7 +1,7 @@
 //! What would have been accepted where a text was rejected, from the attempts that failed there.
 
 use super::{Attempt, Outcome, Trace};
-use crate::escapes::{quoted, with_ranges};
+use crate::escapes::{either, quoted, with_ranges};
 use crate::table::Kind;
 
 impl Trace {
@@ -70,10 +70,10 @@ impl Trace {
     /// The same as a sentence, with a run of single characters as a range.
     pub(crate) fn expectation(&self, at: usize) -> String {
         let items = with_ranges(&self.expected(at));
-        match items.split_last() {
-            None => "nothing could have been accepted here".into(),
-            Some((only, [])) => format!("expected {only}"),
-            Some((last, others)) => format!("expected {} or {last}", others.join(", ")),
+        if items.is_empty() {
+            "nothing could have been accepted here".into()
+        } else {
+            format!("expected {}", either(&items))
         }
     }
 }

@@ -7,6 +7,7 @@
 mod common;
 mod diagnostics;
 mod domac;
+mod grammars;
 mod macro11;
 mod software;
 mod volume;

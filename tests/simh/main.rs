@@ -7,7 +7,7 @@ mod common;
 mod instructions;
 mod streams;
 
-use common::{BOTH, Folder};
+use common::{BOTH, Folder, Target};
 use proptest::prelude::*;
 use std::process::{Command, Stdio};
 
@@ -32,31 +32,52 @@ fn our_tapes_give_the_same_dialogue_on_simh() {
         "UFD DK1:[1,2]/ALLOX=5",
         "HELLO",
     ];
-    let simulators = [("pdp11", "set cpu 11/05\n"), ("dgnova", "")];
-    for ((target, (simulator, setup)), program) in
-        BOTH.into_iter().zip(simulators).flat_map(|pair| [(pair, "testp"), (pair, "decode")])
-    {
-        let (folder, tape) = (Folder::new(), format!("tape.{}", target.tape));
-        folder.emu(&format!("{} asm {} -o {tape}", target.name, target.file(program)), "").expect(0);
-        let ours = folder.emu(&format!("{} run {tape}", target.name), lines.join("\n") + "\n").expect(0).out;
-
-        let mut command = Command::new(simulator);
-        command.arg(folder.write("run.ini", format!("{setup}load {tape}\ngo\nquit\n"))).current_dir(folder.root());
-        let mut simh = rexpect::session::spawn_command(command, Some(60_000)).unwrap();
-        simh.exp_string("TST>").unwrap();
-        let mut theirs = String::from("TST>");
-        for line in lines {
-            // Each key waits for the echo of the last, so that none can be overrun.
-            for (key, answer) in
-                line.chars().map(|key| (key.to_string(), key.to_string())).chain([("\r".into(), "TST>".into())])
-            {
-                simh.send(&key).unwrap();
-                simh.flush().unwrap();
-                theirs += &(simh.exp_string(&answer).unwrap() + &answer);
-            }
-        }
-        assert_eq!(theirs.replace('\r', ""), ours.trim_start(), "{} {program}", target.name);
-        simh.send_control('z').unwrap();
-        simh.exp_string("HALT instruction").unwrap();
+    for (target, program) in BOTH.into_iter().flat_map(|target| [(target, "testp"), (target, "decode")]) {
+        same_dialogue(target, &Folder::new(), &target.file(program), &lines);
     }
+}
+
+#[test]
+#[ignore = "needs SIMH's pdp11 and dgnova"]
+fn generated_tables_and_their_drivers_give_the_same_dialogue_on_simh() {
+    for (target, method) in
+        BOTH.into_iter().flat_map(|target| ["fsm", "slr", "precedence", "graph"].map(|method| (target, method)))
+    {
+        let (folder, table) = (Folder::new(), target.file("table"));
+        let (grammar, files, lines) = match method {
+            "fsm" => ("ufd.bnf --main", table.clone(), ["UFD DK1:[1,2]/ALLOC=5", "UFD DK:[1;2]"]),
+            _ => ("calc.bnf", format!("{} {table}", target.file("calc")), ["2*(30-9)", "2*+1"]),
+        };
+        folder.emu(&format!("grammar tables {grammar} --method {method} -o {table}"), "").expect(0);
+        let dialogue = same_dialogue(target, &folder, &files, &lines);
+        assert!(dialogue.contains("SUCCESS!") && dialogue.contains("SYNTAX ERROR"), "{dialogue}");
+    }
+}
+
+/// Punches a tape, and types these lines at it both here and on SIMH.
+fn same_dialogue(target: Target, folder: &Folder, files: &str, lines: &[&str]) -> String {
+    let (simulator, setup) = if target.name == "pdp11" { ("pdp11", "set cpu 11/05\n") } else { ("dgnova", "") };
+    let tape = format!("tape.{}", target.tape);
+    folder.emu(&format!("{} asm {files} -o {tape}", target.name), "").expect(0);
+    let ours = folder.emu(&format!("{} run {tape}", target.name), lines.join("\n") + "\n").expect(0).out;
+
+    let mut command = Command::new(simulator);
+    command.arg(folder.write("run.ini", format!("{setup}load {tape}\ngo\nquit\n"))).current_dir(folder.root());
+    let mut simh = rexpect::session::spawn_command(command, Some(60_000)).unwrap();
+    simh.exp_string("TST>").unwrap();
+    let mut theirs = String::from("TST>");
+    for line in lines {
+        // Each key waits for the echo of the last, so that none can be overrun.
+        for (key, answer) in
+            line.chars().map(|key| (key.to_string(), key.to_string())).chain([("\r".into(), "TST>".into())])
+        {
+            simh.send(&key).unwrap();
+            simh.flush().unwrap();
+            theirs += &(simh.exp_string(&answer).unwrap() + &answer);
+        }
+    }
+    assert_eq!(theirs.replace('\r', ""), ours.trim_start(), "{} {files}", target.name);
+    simh.send_control('z').unwrap();
+    simh.exp_string("HALT instruction").unwrap();
+    ours
 }

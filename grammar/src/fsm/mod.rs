@@ -1,0 +1,271 @@
+//! Tables for Brimble's PARSE (1977).
+//!
+//! A grammar becomes a deterministic automaton over its terminals, with some rules kept apart as
+//! subsidiary tables. That is then spelt out in characters, since PARSE has no scanner.
+//!
+//! The tables avoid every fault of the 1977 programs. They use neither `ALPH.` nor `NUMB.`, which
+//! match nothing at all, nor `EOF.`, which matches `}` and `~`. Subexpressions do not nest, and one
+//! that can fail part way is the last transition of its state, so its text need not be given back.
+
+mod moves;
+mod objects;
+mod recursion;
+mod spell;
+
+use crate::columns::{columns, counted};
+use crate::examples::Examples;
+use crate::grammar::{Action, Grammar, Symbol, index_type};
+use crate::method::{self, Attempt, Working};
+use crate::network::{MOST_STATES, TooLarge};
+use crate::outcome::{Outcome, Record, Verdict};
+use crate::scan::Token;
+use crate::sets::Sets;
+
+const RETURN: u8 = b'\r';
+
+index_type! {
+    /// A state's number. PARSE begins at 0.
+    pub StateNumber
+}
+
+/// A transition's type and argument.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Test {
+    /// `KEY.`
+    Key(String),
+    /// `ANY.`
+    Any,
+    /// `MTCH.`
+    Always,
+    /// `SUBX.`
+    Table(StateNumber),
+}
+
+/// A transition's action.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Call {
+    /// One that the grammar names.
+    Named(Action),
+    /// Notes where a terminal begins.
+    Mark,
+    /// Keeps the value of the class that has been read since then.
+    Keep,
+}
+
+/// One cell of a state.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Transition {
+    /// What it matches.
+    pub test: Test,
+    /// What it then calls.
+    pub call: Option<Call>,
+    /// Where it goes.
+    pub target: StateNumber,
+}
+
+/// What PARSE does in a state.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Body {
+    /// Takes the first of these that matches, or else fails.
+    Choice(Vec<Transition>),
+    /// `END.`
+    Accept,
+    /// `ENDX.`
+    Return,
+}
+
+/// One state.
+#[derive(Clone, Debug)]
+pub struct State {
+    /// What PARSE does there.
+    pub body: Body,
+    /// What it is for.
+    pub note: String,
+    /// The rule whose subsidiary table begins here.
+    object: Option<Symbol>,
+}
+
+/// A main table and its subsidiary tables.
+pub struct Table {
+    /// The states, by number.
+    pub states: Vec<State>,
+}
+
+/// Why a grammar gets no table.
+enum Refusal {
+    TooLarge,
+    Conflict(&'static str, crate::Conflict),
+}
+
+impl From<TooLarge> for Refusal {
+    fn from(_: TooLarge) -> Refusal {
+        Refusal::TooLarge
+    }
+}
+
+pub(crate) fn attempt(grammar: &Grammar, sets: &Sets) -> Attempt {
+    let examples = Examples::new(grammar, sets);
+    let recursion = match recursion::Recursion::of(grammar, &examples) {
+        Ok(recursion) => recursion,
+        Err(conflicts) => return Attempt::refused("rules that nest need a stack", conflicts, Working::None),
+    };
+    match objects::divide(grammar, sets, &recursion, &examples).and_then(|parts| spell::table(grammar, &parts)) {
+        Ok(table) => {
+            let objects: Vec<Symbol> = table.states.iter().filter_map(|state| state.object).collect();
+            let mut summary = format!(
+                "{}, {}",
+                counted(table.states.len(), "state"),
+                counted(table.transitions().count(), "transition")
+            );
+            if !objects.is_empty() {
+                summary += &format!("; subsidiary tables for {}", grammar.names(objects));
+            }
+            Attempt {
+                table: Some(method::Table::Fsm(table)),
+                summary,
+                conflicts: Vec::new(),
+                unexplained: 0,
+                working: Working::None,
+            }
+        }
+        Err(Refusal::TooLarge) => Attempt::refused(
+            format!("the table would pass the limit of {MOST_STATES} states"),
+            Vec::new(),
+            Working::None,
+        ),
+        Err(Refusal::Conflict(summary, conflict)) => Attempt::refused(summary, vec![conflict], Working::None),
+    }
+}
+
+impl Body {
+    /// Its last word in the table.
+    pub fn ending(&self) -> &'static str {
+        match self {
+            Body::Choice(_) => "-1",
+            Body::Accept => "END.",
+            Body::Return => "ENDX.",
+        }
+    }
+
+    /// None, unless it is a choice.
+    pub fn transitions(&self) -> &[Transition] {
+        if let Body::Choice(transitions) = self { transitions } else { &[] }
+    }
+}
+
+impl Call {
+    /// The name of its routine.
+    pub fn name(self, grammar: &Grammar) -> &str {
+        match self {
+            Call::Named(action) => grammar.action_name(action),
+            Call::Mark => "MARK.",
+            Call::Keep => "KEEP.",
+        }
+    }
+}
+
+impl Transition {
+    /// Whether this and the next are alike but for being keys of consecutive characters.
+    fn runs_into(&self, next: &Transition) -> bool {
+        let (Test::Key(one), Test::Key(other)) = (&self.test, &next.test) else { return false };
+        (self.call, self.target) == (next.call, next.target)
+            && matches!((one.as_bytes(), other.as_bytes()), (&[one], &[other]) if one.is_ascii_alphanumeric() && one + 1 == other)
+    }
+}
+
+impl State {
+    /// Its transitions for a person, with each run of letters or digits as one.
+    pub fn tests(&self) -> impl Iterator<Item = (String, &Transition)> {
+        self.body.transitions().chunk_by(Transition::runs_into).map(|run| {
+            let test = match (&run[0].test, &run[run.len() - 1].test) {
+                (Test::Key(first), Test::Key(last)) if run.len() > 1 => format!("KEY. {first:?}..{last:?}"),
+                (Test::Key(key), _) => format!("KEY. {key:?}"),
+                (Test::Any, _) => "ANY.".into(),
+                (Test::Always, _) => "MTCH.".into(),
+                (Test::Table(first), _) => format!("SUBX. {first}"),
+            };
+            (test, &run[0])
+        })
+    }
+}
+
+impl Table {
+    /// All of every state's.
+    pub fn transitions(&self) -> impl Iterator<Item = &Transition> {
+        self.states.iter().flat_map(|state| state.body.transitions())
+    }
+
+    pub(crate) fn show(&self, grammar: &Grammar) -> String {
+        let mut rows = vec![["state", "transition", "action", "target", ""].map(String::from).to_vec()];
+        for (number, state) in self.states.iter().enumerate() {
+            let first = rows.len();
+            for (test, Transition { call, target, .. }) in state.tests() {
+                rows.push(vec![
+                    String::new(),
+                    test,
+                    call.map_or("", |call| call.name(grammar)).into(),
+                    target.to_string(),
+                ]);
+            }
+            rows.push(["", state.body.ending(), "", ""].map(String::from).to_vec());
+            rows[first][0] = number.to_string();
+            rows[first].push(state.note.clone());
+        }
+        format!("\nStates\n{}", columns(rows, 2))
+    }
+
+    /// Does as PARSE does, and blames the furthest byte that was refused.
+    pub(crate) fn parse(&self, grammar: &Grammar, line: &[u8], tokens: &[Token]) -> Outcome {
+        let (text, mut record) = ([line, &[RETURN]].concat(), Record::default());
+        let transitions = |state: StateNumber| self.states[state.index()].body.transitions();
+        let (mut state, mut tried, mut at, mut furthest) = (StateNumber::new(0), 0, 0, 0);
+        let (mut open, mut objects) = (Vec::new(), Vec::new());
+        loop {
+            let length = match (&self.states[state.index()].body, transitions(state).get(tried).map(|each| &each.test))
+            {
+                (Body::Accept, _) => break,
+                (Body::Return, _) | (_, None) => {
+                    let has_matched = self.states[state.index()].body == Body::Return;
+                    furthest = if has_matched { furthest } else { at.max(furthest) };
+                    let Some((caller, transition, object, entered_at)) = open.pop() else {
+                        return record.end(Verdict::Rejected(furthest.min(line.len())));
+                    };
+                    objects.extend(Option::zip(object, has_matched.then_some(entered_at..at)));
+                    (state, tried, at) = (caller, transition, if has_matched { at } else { entered_at });
+                    if has_matched { Ok(0) } else { Err(0) }
+                }
+                (_, Some(&Test::Table(first))) => {
+                    open.push((state, tried, self.states[first.index()].object, at));
+                    (state, tried) = (first, 0);
+                    continue;
+                }
+                (_, Some(Test::Always)) => Ok(0),
+                (_, Some(Test::Any)) => text.get(at).map(|_| 1).ok_or(0),
+                (_, Some(Test::Key(key))) => {
+                    let agreed = key.bytes().zip(&text[at..]).take_while(|(wanted, found)| wanted == *found).count();
+                    if agreed == key.len() { Ok(agreed) } else { Err(agreed) }
+                }
+            };
+            match (length, &transitions(state)[tried]) {
+                (Ok(length), Transition { call, target, .. }) => {
+                    record.actions.extend(if let Some(Call::Named(action)) = call { Some(action) } else { None });
+                    (state, tried, at) = (*target, 0, at + length);
+                }
+                (Err(agreed), _) => (tried, furthest) = (tried + 1, furthest.max(at + agreed)),
+            }
+        }
+        // The only structure that the table has is its subexpressions.
+        let mut tokens = tokens.iter().peekable();
+        for (object, span) in objects {
+            std::iter::from_fn(|| tokens.next_if(|token| token.span.start < span.start))
+                .for_each(|token| record.leaf(token));
+            let roots = record.roots;
+            std::iter::from_fn(|| tokens.next_if(|token| token.span.start < span.end))
+                .for_each(|token| record.leaf(token));
+            record.join(object, record.roots - roots);
+        }
+        tokens.for_each(|token| record.leaf(token));
+        record.join(grammar.start(), record.roots);
+        record.end(Verdict::Accepted)
+    }
+}

@@ -1,0 +1,247 @@
+//! A context-free grammar, with its symbols numbered as DeRemer (1970) numbers them.
+
+use crate::fault::Span;
+use crate::read::Form;
+use crate::scan::Class;
+use std::ops::Index;
+
+/// Declares a number that indexes one kind of thing.
+macro_rules! index_type {
+    ($(#[$doc:meta])* $visibility:vis $name:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        $visibility struct $name(u32);
+
+        impl $name {
+            pub(crate) const fn new(index: usize) -> Self {
+                Self(index as u32)
+            }
+
+            /// Its number, from 0.
+            $visibility fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                self.0.fmt(f)
+            }
+        }
+    };
+}
+pub(crate) use index_type;
+
+index_type! {
+    /// The end of the text, then the terminals, then the nonterminals, each in order of first mention.
+    pub Symbol
+}
+index_type! {
+    /// A production's number. The user's are from 1, in the order written.
+    pub Number
+}
+index_type! {
+    /// A named action.
+    pub Action
+}
+
+impl Symbol {
+    /// The pad at either end of the text.
+    pub const END: Symbol = Symbol::new(0);
+}
+
+impl Number {
+    /// The production that is added to every grammar: the start symbol between two pads.
+    pub(crate) const GOAL: Number = Number::new(0);
+}
+
+/// What yacc does when reading and reducing are of one level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Grouping {
+    Left,
+    Right,
+    Never,
+    Unsaid,
+}
+
+/// A declared precedence. A higher level binds tighter.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Rank {
+    pub(crate) level: usize,
+    pub(crate) grouping: Grouping,
+}
+
+/// One alternative of one rule.
+#[derive(Clone, Debug, Default)]
+pub struct Production {
+    /// What it defines.
+    pub left: Symbol,
+    /// What that may consist of.
+    pub right: Vec<Symbol>,
+    /// What is called when it has been recognised.
+    pub action: Option<Action>,
+    /// It is marked `*NO-SEMANT*`, or was added by a repair.
+    pub is_silent: bool,
+    /// Where it was written.
+    pub span: Span,
+    pub(crate) rank: Option<Rank>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Entry {
+    pub(crate) name: String,
+    /// How a terminal is typed, apart from its class.
+    pub(crate) spellings: Vec<String>,
+    pub(crate) class: Option<Class>,
+    pub(crate) rank: Option<Rank>,
+    /// A nonterminal that stands for an action in the middle of a production.
+    pub(crate) is_marker: bool,
+    /// A nonterminal's productions, less any that can be in no sentence.
+    pub(crate) rule: Vec<Number>,
+}
+
+/// What a top-down table does at one place in a production.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Step {
+    Read(Symbol),
+    Call(Action),
+}
+
+/// A grammar that has at least one sentence.
+#[derive(Clone, Debug)]
+pub struct Grammar {
+    pub(crate) form: Form,
+    pub(crate) entries: Vec<Entry>,
+    /// How many symbols are terminals, counting the pad.
+    pub(crate) terminal_count: usize,
+    pub(crate) productions: Vec<Production>,
+    pub(crate) actions: Vec<(String, Span)>,
+}
+
+impl Index<Number> for Grammar {
+    type Output = Production;
+
+    fn index(&self, number: Number) -> &Production {
+        &self.productions[number.index()]
+    }
+}
+
+impl Grammar {
+    /// How it was written.
+    pub fn form(&self) -> Form {
+        self.form
+    }
+
+    /// The symbol that a whole text must be.
+    pub fn start(&self) -> Symbol {
+        self[Number::GOAL].right[1]
+    }
+
+    /// Every symbol, from the pad on.
+    pub fn symbols(&self) -> impl ExactSizeIterator<Item = Symbol> + Clone + use<> {
+        (0..self.entries.len()).map(Symbol::new)
+    }
+
+    /// The terminals, without the pad.
+    pub fn terminals(&self) -> impl ExactSizeIterator<Item = Symbol> + Clone + use<> {
+        (1..self.terminal_count).map(Symbol::new)
+    }
+
+    /// The nonterminals.
+    pub fn nonterminals(&self) -> impl ExactSizeIterator<Item = Symbol> + Clone + use<> {
+        (self.terminal_count..self.entries.len()).map(Symbol::new)
+    }
+
+    /// The numbers of all the productions but the added one.
+    pub fn numbers(&self) -> impl ExactSizeIterator<Item = Number> + Clone + use<> {
+        (1..self.productions.len()).map(Number::new)
+    }
+
+    /// Each action, with its name and where that was first written.
+    pub fn actions(&self) -> impl Iterator<Item = (Action, &str, Span)> {
+        self.actions.iter().enumerate().map(|(index, (name, span))| (Action::new(index), &**name, span.clone()))
+    }
+
+    /// Whether it is a terminal or the pad.
+    pub fn is_terminal(&self, symbol: Symbol) -> bool {
+        symbol.index() < self.terminal_count
+    }
+
+    /// A symbol as the user wrote it.
+    pub fn name(&self, symbol: Symbol) -> &str {
+        &self.entry(symbol).name
+    }
+
+    /// An action as the user wrote it.
+    pub fn action_name(&self, action: Action) -> &str {
+        &self.actions[action.index()].0
+    }
+
+    /// The symbol that has this name.
+    pub fn symbol(&self, name: &str) -> Option<Symbol> {
+        self.symbols().skip(1).find(|&symbol| self.name(symbol) == name)
+    }
+
+    /// Names, parted by blanks.
+    pub fn names(&self, symbols: impl IntoIterator<Item = Symbol>) -> String {
+        symbols.into_iter().map(|symbol| self.name(symbol)).collect::<Vec<_>>().join(" ")
+    }
+
+    /// A production in BNF.
+    pub fn show(&self, number: Number) -> String {
+        self.show_with_dot(number, None)
+    }
+
+    /// A production with its number, for a message.
+    pub(crate) fn cite(&self, number: Number) -> String {
+        format!("{number} ({})", self.show(number))
+    }
+
+    pub(crate) fn show_with_dot(&self, number: Number, dot: Option<usize>) -> String {
+        let Production { left, right, .. } = &self[number];
+        let mut words: Vec<&str> = right.iter().map(|&symbol| self.name(symbol)).collect();
+        let mut left = self.name(*left);
+        if number == Number::GOAL {
+            (left, words[0]) = ("goal", "⊢");
+        }
+        match dot {
+            Some(dot) => words.insert(dot, "•"),
+            None if words.is_empty() => words.push("ε"),
+            None => {}
+        }
+        format!("{left} ::= {}", words.join(" "))
+    }
+
+    /// The numbered productions, one to a line.
+    pub fn listing(&self) -> String {
+        let line = |number| {
+            let action = self[number].action.map(|action| format!(" {{{}}}", self.action_name(action)));
+            format!("{number:>4}  {}{}\n", self.show(number), action.unwrap_or_default())
+        };
+        self.numbers().map(line).collect()
+    }
+
+    pub(crate) fn entry(&self, symbol: Symbol) -> &Entry {
+        &self.entries[symbol.index()]
+    }
+
+    pub(crate) fn rule(&self, symbol: Symbol) -> &[Number] {
+        &self.entry(symbol).rule
+    }
+
+    /// The productions that can be in a sentence, in order, without the added one.
+    pub(crate) fn live(&self) -> impl Iterator<Item = (Number, &Production)> + Clone {
+        let is_live =
+            |&(number, production): &(Number, &Production)| self.rule(production.left).binary_search(&number).is_ok();
+        self.numbers().map(|number| (number, &self[number])).filter(is_live)
+    }
+
+    /// A production with each action in its place.
+    pub(crate) fn steps(&self, number: Number) -> Vec<Step> {
+        let step = |&symbol: &Symbol| match self.entry(symbol).is_marker {
+            true => self[self.rule(symbol)[0]].action.map(Step::Call),
+            false => Some(Step::Read(symbol)),
+        };
+        self[number].right.iter().filter_map(step).chain(self[number].action.map(Step::Call)).collect()
+    }
+}

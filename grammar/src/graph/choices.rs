@@ -1,0 +1,217 @@
+//! Whether the next terminal is always enough to choose among a node's alternatives.
+
+use super::build::Rules;
+use crate::examples::{Conflict, Examples};
+use crate::grammar::{Grammar, Step, Symbol};
+use crate::network::{Edge, Point};
+use crate::sets::{Bits, Sets, members, propagate, reach};
+use rustc_hash::FxHashMap;
+
+/// Points are numbered through all the rules.
+pub(super) struct Choices<'a> {
+    grammar: &'a Grammar,
+    sets: &'a Sets,
+    rules: &'a Rules,
+    /// For each rule, the number of its first point.
+    offsets: Vec<usize>,
+    rule_of: FxHashMap<Symbol, usize>,
+    /// The points from which a rule can end without reading.
+    can_end: Bits,
+    /// For each point, the terminals that its rule can read next; then for each rule, those that
+    /// can follow it. One more bit says that an action can be called first.
+    next: Vec<Bits>,
+}
+
+/// One way on from a point: an edge, or else the end of the rule.
+type Way = Option<Edge>;
+
+pub(super) enum Doubt {
+    LeftRecursion(usize, Symbol),
+    /// Two ways on from a point of a rule, and the terminals that suit both. If there are none, each
+    /// must be tried last.
+    Choice(usize, usize, [Way; 2], Bits),
+}
+
+impl<'a> Choices<'a> {
+    pub(super) fn of(grammar: &'a Grammar, sets: &'a Sets, rules: &'a Rules) -> Choices<'a> {
+        let mut offsets = vec![0];
+        rules.0.iter().for_each(|(_, automaton)| offsets.push(offsets[offsets.len() - 1] + automaton.0.len()));
+        let (points, width) = (offsets[rules.0.len()], grammar.terminal_count + 1);
+        let rule_of = rules.0.iter().map(|rule| rule.0).zip(0..).collect();
+        let mut choices = Choices { grammar, sets, rules, offsets, rule_of, can_end: Bits::new(), next: Vec::new() };
+
+        let mut ends = vec![Bits::with_capacity(1); points];
+        let (mut next, mut flows, mut silent) =
+            (vec![Bits::with_capacity(width); points + rules.0.len()], Vec::new(), Vec::new());
+        for (rule, at, point) in choices.points() {
+            ends[at].set(0, point.is_final);
+            for edge in &point.edges {
+                match (edge.step, choices.callee(edge)) {
+                    (_, Some(callee)) => flows.push((choices.offsets[callee], at)),
+                    (Step::Read(terminal), _) => next[at].insert(terminal.index()),
+                    (Step::Call(_), _) => next[at].insert(choices.acts()),
+                }
+                silent.extend(choices.may_read_nothing(edge).then_some((choices.offsets[rule] + edge.to, at)));
+            }
+        }
+        propagate(&mut ends, silent.iter().copied());
+        choices.can_end = (0..points).filter(|&at| ends[at].contains(0)).collect();
+        flows.extend(silent);
+
+        next[choices.after(choices.rule_of[&grammar.start()])].insert(Symbol::END.index());
+        for (rule, _, point) in choices.points() {
+            for (edge, callee) in point.edges.iter().filter_map(|edge| Some((edge, choices.callee(edge)?))) {
+                let to = choices.offsets[rule] + edge.to;
+                flows.push((to, choices.after(callee)));
+                flows.extend(choices.can_end.contains(to).then_some((choices.after(rule), choices.after(callee))));
+            }
+        }
+        propagate(&mut next, flows);
+        Choices { next, ..choices }
+    }
+
+    /// Each with its rule and its number.
+    fn points(&self) -> impl Iterator<Item = (usize, usize, &'a Point)> {
+        let of_rule = |(rule, points): (usize, &'a Vec<Point>)| {
+            points.iter().zip(self.offsets[rule]..).map(move |(point, at)| (rule, at, point))
+        };
+        self.rules.0.iter().map(|rule| &rule.1.0).enumerate().flat_map(of_rule)
+    }
+
+    fn acts(&self) -> usize {
+        self.grammar.terminal_count
+    }
+
+    fn after(&self, rule: usize) -> usize {
+        self.offsets[self.rules.0.len()] + rule
+    }
+
+    fn callee(&self, edge: &Edge) -> Option<usize> {
+        if let Step::Read(symbol) = edge.step { self.rule_of.get(&symbol).copied() } else { None }
+    }
+
+    fn may_read_nothing(&self, edge: &Edge) -> bool {
+        !matches!(edge.step, Step::Read(symbol) if !self.sets.is_nullable(symbol))
+    }
+
+    /// A node that matches, or calls an action, whatever the text is.
+    pub(super) fn must_be_last(&self, edge: &Edge) -> bool {
+        self.may_read_nothing(edge)
+            || self.callee(edge).is_some_and(|callee| self.next[self.offsets[callee]].contains(self.acts()))
+    }
+
+    /// The terminals that can be next if this way is taken; without `beyond`, only those in its rule.
+    fn suits(&self, rule: usize, way: Way, beyond: bool) -> Bits {
+        let mut terminals = Bits::with_capacity(self.acts() + 1);
+        let mut can_end = way.is_none();
+        if let Some(edge) = way {
+            if let Step::Read(symbol) = edge.step {
+                terminals.union_with(&self.sets.first[symbol.index()]);
+            }
+            if self.may_read_nothing(&edge) {
+                terminals.union_with(&self.next[self.offsets[rule] + edge.to]);
+                can_end = self.can_end.contains(self.offsets[rule] + edge.to);
+            }
+        }
+        if can_end && beyond {
+            terminals.union_with(&self.next[self.after(rule)]);
+        }
+        terminals.remove(self.acts());
+        terminals
+    }
+
+    pub(super) fn doubts(&self) -> Vec<Doubt> {
+        let mut doubts = self.left_recursions();
+        if !doubts.is_empty() {
+            return doubts; // Each would also show as many a choice.
+        }
+        for (rule, at, point) in self.points() {
+            let ways: Vec<Way> = point.edges.iter().copied().map(Some).chain(point.is_final.then_some(None)).collect();
+            let is_last = |way: &Way| way.is_none_or(|edge| self.must_be_last(&edge));
+            let (mut earlier, mut taken, mut last) = (Vec::<(Way, Bits)>::new(), Bits::new(), None);
+            for way in ways {
+                let terminals = self.suits(rule, way, true);
+                let rival = earlier
+                    .iter()
+                    .filter(|_| !taken.is_disjoint(&terminals))
+                    .find(|other| !other.1.is_disjoint(&terminals));
+                let point = at - self.offsets[rule];
+                match (rival, last) {
+                    (Some((other, theirs)), _) => {
+                        doubts.push(Doubt::Choice(rule, point, [*other, way], theirs & &terminals))
+                    }
+                    (None, Some(other)) if is_last(&way) => {
+                        doubts.push(Doubt::Choice(rule, point, [other, way], Bits::new()))
+                    }
+                    _ => {}
+                }
+                last = last.or(is_last(&way).then_some(way));
+                taken.union_with(&terminals);
+                earlier.push((way, terminals));
+            }
+        }
+        doubts
+    }
+
+    fn left_recursions(&self) -> Vec<Doubt> {
+        let mut calls = Vec::new();
+        for (symbol, automaton) in &self.rules.0 {
+            let (mut stack, mut seen) = (vec![0], Bits::with_capacity(automaton.0.len()));
+            while let Some(point) = stack.pop() {
+                for edge in automaton.0[point].edges.iter().filter(|_| !seen.contains(point)) {
+                    calls.extend(self.callee(edge).map(|callee| (*symbol, self.rules.0[callee].0)));
+                    stack.extend(self.may_read_nothing(edge).then_some(edge.to));
+                }
+                seen.insert(point);
+            }
+        }
+        let reached = reach(self.grammar, calls.iter().copied());
+        calls.retain(|(caller, callee)| reached[callee.index()].contains(caller.index()));
+        calls.dedup_by_key(|call| call.0);
+        calls.into_iter().map(|(caller, callee)| Doubt::LeftRecursion(self.rule_of[&caller], callee)).collect()
+    }
+
+    pub(super) fn explain(&self, doubt: &Doubt, examples: &Examples<'_>) -> Conflict {
+        let (Doubt::LeftRecursion(rule, _) | Doubt::Choice(rule, ..)) = *doubt;
+        let (grammar, (symbol, automaton)) = (self.grammar, &self.rules.0[rule]);
+        let name = grammar.name(*symbol);
+        match doubt {
+            Doubt::LeftRecursion(_, callee) => {
+                let how = if callee == symbol {
+                    "after something empty".into()
+                } else {
+                    format!("by way of {}", grammar.name(*callee))
+                };
+                let message = format!("{name} begins with itself {how}; only direct left recursion becomes a loop");
+                Conflict { message, example: examples.within(*symbol, &[], None) }
+            }
+            Doubt::Choice(_, point, ways, terminals) => {
+                let read = automaton.path_to(*point);
+                let place = if read.is_empty() {
+                    format!("at the start of {name}")
+                } else {
+                    format!("in {name} after {}", grammar.names(read.iter().copied()))
+                };
+                let [one, other] = ways.map(|way| match way.map(|edge| edge.step) {
+                    Some(Step::Read(symbol)) => grammar.name(symbol).into(),
+                    Some(Step::Call(action)) => format!("{{{}}}", grammar.action_name(action)),
+                    None => "its end".to_string(),
+                });
+                let Some(next) = members(terminals).next() else {
+                    let message = format!(
+                        "{place}, {one} and {other} would each match or act before reading, and only one can be tried last"
+                    );
+                    return Conflict { message, example: examples.within(*symbol, &read, None) };
+                };
+                let message = format!("{place}, both {one} and {other} suit {}", grammar.names(members(terminals)));
+                let is_inside = ways.iter().all(|&way| self.suits(rule, way, false).contains(next.index()));
+                let example = if is_inside {
+                    examples.within(*symbol, &read, Some(next))
+                } else {
+                    examples.at_end_of(*symbol, &read, next)
+                };
+                Conflict { message, example }
+            }
+        }
+    }
+}

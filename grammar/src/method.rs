@@ -1,0 +1,143 @@
+//! The four methods, behind one face.
+
+use crate::examples::Conflict;
+use crate::grammar::Grammar;
+use crate::outcome::Outcome;
+use crate::scan::Scanner;
+use crate::sets::Sets;
+use crate::{fsm, graph, precedence, slr};
+
+/// A way of making a table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    /// Brimble (1977): a finite-state table for PARSE.
+    Fsm,
+    /// DeRemer (1970): SLR(k), and beyond it LALR(1) and LR(1).
+    Slr,
+    /// George (1971): simple precedence.
+    Precedence,
+    /// Barbosa da Silva (1969): a syntax graph.
+    Graph,
+}
+
+/// The choices that the methods leave.
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// The most symbols that a state may look ahead.
+    pub most_look_ahead: usize,
+    /// Whether precedence violations are repaired.
+    pub repairs: bool,
+    /// Whether a syntax graph gets the terminal reduction.
+    pub reduces_terminals: bool,
+}
+
+impl Default for Options {
+    fn default() -> Options {
+        Options { most_look_ahead: 16, repairs: true, reduces_terminals: true }
+    }
+}
+
+/// A table that accepts exactly its grammar's language, less what declared precedences rule out.
+pub enum Table {
+    /// For PARSE.
+    Fsm(fsm::Table),
+    /// In DeRemer's form.
+    Slr(slr::Table),
+    /// The matrix, KEY and PRTB.
+    Precedence(Box<precedence::Table>),
+    /// The graph after its last reduction.
+    Graph(graph::Graph),
+}
+
+/// What a method found on the way, even if it made no table.
+pub enum Working {
+    /// Nothing but the table.
+    None,
+    /// The characteristic machine, and what each state needs.
+    Slr(Box<slr::Analysis>),
+    /// The relations, before and after repair.
+    Precedence(Box<precedence::Analysis>),
+    /// The graph after each reduction.
+    Graph(Vec<graph::Graph>),
+}
+
+/// What came of trying a method on a grammar.
+pub struct Attempt {
+    /// The table, if the method fits.
+    pub table: Option<Table>,
+    /// One line on the table, or on why there is none.
+    pub summary: String,
+    /// What rules the method out; or, if it fits, what it had to overcome.
+    pub conflicts: Vec<Conflict>,
+    /// How many more there are.
+    pub unexplained: usize,
+    /// What was found on the way.
+    pub working: Working,
+}
+
+impl Attempt {
+    pub(crate) fn refused(summary: impl Into<String>, conflicts: Vec<Conflict>, working: Working) -> Attempt {
+        Attempt { table: None, summary: summary.into(), conflicts, unexplained: 0, working }
+    }
+
+    /// The working and the table, for a person to read.
+    pub fn show(&self, grammar: &Grammar) -> String {
+        let working = match &self.working {
+            Working::None => String::new(),
+            Working::Slr(analysis) => analysis.show(grammar),
+            Working::Precedence(analysis) => analysis.show(grammar),
+            Working::Graph(stages) => stages.iter().map(|stage| stage.show(grammar)).collect(),
+        };
+        let table = match &self.table {
+            Some(Table::Fsm(table)) => table.show(grammar),
+            Some(Table::Slr(table)) => table.show(grammar),
+            Some(Table::Precedence(table)) => table.show(),
+            Some(Table::Graph(_)) | None => String::new(),
+        };
+        format!("Productions\n{}{working}{table}", grammar.listing())
+    }
+}
+
+impl Method {
+    /// All four.
+    pub const ALL: [Method; 4] = [Method::Fsm, Method::Slr, Method::Precedence, Method::Graph];
+
+    /// Its word on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Method::Fsm => "fsm",
+            Method::Slr => "slr",
+            Method::Precedence => "precedence",
+            Method::Graph => "graph",
+        }
+    }
+
+    /// Makes its table, or finds why it cannot.
+    pub fn attempt(self, grammar: &Grammar, options: Options) -> Attempt {
+        let sets = Sets::of(grammar);
+        match self {
+            Method::Fsm => fsm::attempt(grammar, &sets),
+            Method::Slr => slr::attempt(grammar, &sets, options.most_look_ahead),
+            Method::Precedence => precedence::attempt(grammar, &sets, options.repairs),
+            Method::Graph => graph::attempt(grammar, &sets, options.reduces_terminals),
+        }
+    }
+}
+
+impl Table {
+    /// Whether it reduces by numbered productions.
+    pub fn is_bottom_up(&self) -> bool {
+        matches!(self, Table::Slr(_) | Table::Precedence(_))
+    }
+
+    /// Parses one line, as the table's driver would on a machine.
+    pub fn parse(&self, grammar: &Grammar, text: &[u8]) -> Outcome {
+        let tokens = Scanner::new(grammar).tokens(text);
+        match self {
+            Table::Fsm(table) => table.parse(grammar, text, &tokens),
+            Table::Slr(table) => table.parse(grammar, &tokens),
+            Table::Precedence(table) => table.parse(grammar, &tokens),
+            Table::Graph(graph) => graph.parse(&tokens),
+        }
+    }
+}

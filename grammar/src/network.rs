@@ -1,0 +1,205 @@
+//! Rules as finite automata, which is how both top-down methods begin.
+
+use crate::grammar::{Grammar, Number, Step, Symbol};
+use rustc_hash::FxHashMap;
+use std::collections::{BTreeMap, VecDeque};
+use std::hash::Hash;
+
+pub(crate) const MOST_STATES: usize = 10_000;
+const MOST_JUNCTIONS: usize = 200_000;
+const MOST_WORK: usize = 10_000_000;
+const ENTRY: usize = 0;
+const EXIT: usize = 1;
+
+/// An automaton has passed a limit.
+#[derive(Debug)]
+pub(crate) struct TooLarge;
+
+/// A step of a production, counting from 0.
+pub(crate) type Place = (Number, usize);
+
+#[derive(Clone, Copy)]
+struct Link {
+    /// A link with no step reads nothing.
+    step: Option<(Step, Place)>,
+    to: usize,
+}
+
+/// How to lay out a rule.
+#[derive(Clone, Copy)]
+pub(crate) struct Layout<'a> {
+    /// Recursion at either end of a production becomes a loop.
+    pub(crate) loops: bool,
+    /// These nonterminals are replaced by their rules.
+    pub(crate) inlines: &'a dyn Fn(Symbol) -> bool,
+    /// The rules that, with this one, call each other only at the left.
+    pub(crate) left_group: &'a dyn Fn(Symbol) -> Option<&'a [Symbol]>,
+}
+
+/// An automaton that may have several links for one step.
+struct Network<'a> {
+    grammar: &'a Grammar,
+    layout: Layout<'a>,
+    links: Vec<Vec<Link>>,
+    /// Links on a nonterminal, each to be replaced by a copy of its rule.
+    waiting: Vec<(usize, Symbol, usize)>,
+}
+
+impl Network<'_> {
+    fn junction(&mut self) -> usize {
+        self.links.push(Vec::new());
+        self.links.len() - 1
+    }
+
+    fn bridge(&mut self, from: usize, to: usize) {
+        self.links[from].push(Link { step: None, to });
+    }
+
+    /// Lays out a copy of a rule that leads to `exit`, and gives its entry.
+    fn lay(&mut self, rule: Symbol, exit: usize) -> usize {
+        let (grammar, entry, alone) = (self.grammar, self.junction(), [rule]);
+        let group = (self.layout.left_group)(rule).unwrap_or(&alone);
+        let productions =
+            || group.iter().flat_map(|&member| grammar.rule(member)).map(|&number| (number, grammar.steps(number)));
+        let loops = self.layout.loops;
+        let member = |step: Option<&Step>| group.iter().position(|&member| loops && step == Some(&Step::Read(member)));
+        // Without left recursion the copy ends at `exit` itself, so that a call at its end finds the copies that exist.
+        let is_left_recursive = productions().any(|(_, steps)| member(steps.first()).is_some());
+        let ends: Vec<usize> = group.iter().map(|_| if is_left_recursive { self.junction() } else { exit }).collect();
+        let end_of = |symbol| ends[group.iter().position(|&member| member == symbol).unwrap_or(0)];
+        self.bridge(end_of(rule), exit);
+        for (number, steps) in productions() {
+            let (mut places, mut from, mut to) = (0..steps.len(), entry, end_of(grammar[number].left));
+            if let Some(first) = member(steps.first()) {
+                (places.start, from) = (1, ends[first]);
+            }
+            if !places.is_empty() && group.len() == 1 && member(steps.last()).is_some() {
+                (places.end, to) = (places.end - 1, entry);
+            }
+            if places.is_empty() {
+                self.bridge(from, to);
+            }
+            for place in places.clone() {
+                let next = if place + 1 == places.end { to } else { self.junction() };
+                match steps[place] {
+                    Step::Read(symbol) if !grammar.is_terminal(symbol) && (self.layout.inlines)(symbol) => {
+                        self.waiting.push((from, symbol, next))
+                    }
+                    step => self.links[from].push(Link { step: Some((step, (number, place))), to: next }),
+                }
+                from = next;
+            }
+        }
+        entry
+    }
+
+    /// The junctions that can be reached from these without reading, less any that only lead on.
+    fn closure(&self, mut stack: Vec<usize>, work: &mut usize) -> Vec<usize> {
+        let mut seen = rustc_hash::FxHashSet::default();
+        while let Some(junction) = stack.pop() {
+            if seen.insert(junction) {
+                *work += self.links[junction].len() + 1;
+                stack.extend(self.links[junction].iter().filter(|link| link.step.is_none()).map(|link| link.to));
+            }
+        }
+        let matters =
+            |&junction: &usize| junction == EXIT || self.links[junction].iter().any(|link| link.step.is_some());
+        let mut junctions: Vec<usize> = seen.into_iter().filter(matters).collect();
+        junctions.sort_unstable();
+        junctions
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Edge {
+    pub(crate) step: Step,
+    /// The first place that it stands for.
+    pub(crate) place: Place,
+    pub(crate) to: usize,
+}
+
+#[derive(Default)]
+pub(crate) struct Point {
+    /// In the order written, and no two with one step.
+    pub(crate) edges: Vec<Edge>,
+    pub(crate) is_final: bool,
+    /// The point and the step that first led here.
+    arrival: Option<(usize, Step)>,
+}
+
+/// A deterministic automaton, which begins at point 0.
+pub(crate) struct Automaton(pub(crate) Vec<Point>);
+
+impl Automaton {
+    /// `work` is added to, so that one limit covers all of a grammar's rules.
+    pub(crate) fn of<'a>(
+        grammar: &'a Grammar,
+        rule: Symbol,
+        layout: Layout<'a>,
+        work: &mut usize,
+    ) -> Result<Automaton, TooLarge> {
+        let mut network = Network { grammar, layout, links: vec![Vec::new(); 2], waiting: vec![(ENTRY, rule, EXIT)] };
+        let mut copies = FxHashMap::default();
+        while let Some((from, symbol, to)) = network.waiting.pop() {
+            let entry = *copies.entry((symbol, to)).or_insert_with(|| network.lay(symbol, to));
+            network.bridge(from, entry);
+            *work += grammar.rule(symbol).len();
+            if network.links.len() > MOST_JUNCTIONS || *work > MOST_WORK {
+                return Err(TooLarge);
+            }
+        }
+
+        let first = network.closure(vec![ENTRY], work);
+        let (mut points, mut known) = (vec![Point::default()], FxHashMap::from_iter([(first.clone(), 0)]));
+        let mut queue = VecDeque::from([(0, first)]);
+        while let Some((point, junctions)) = queue.pop_front() {
+            let mut by_step: BTreeMap<Step, (Place, Vec<usize>)> = BTreeMap::new();
+            for link in junctions.iter().flat_map(|&junction| &network.links[junction]) {
+                if let Some((step, place)) = link.step {
+                    let (earliest, targets) = by_step.entry(step).or_insert((place, Vec::new()));
+                    *earliest = place.min(*earliest);
+                    targets.push(link.to);
+                }
+            }
+            let mut steps: Vec<_> = by_step.into_iter().collect();
+            steps.sort_by_key(|(_, (place, _))| *place);
+            points[point].is_final = junctions.contains(&EXIT);
+            for (step, (place, targets)) in steps {
+                let to = *known.entry(network.closure(targets, work)).or_insert_with_key(|junctions| {
+                    queue.push_back((points.len(), junctions.clone()));
+                    points.push(Point { arrival: Some((point, step)), ..Point::default() });
+                    points.len() - 1
+                });
+                points[point].edges.push(Edge { step, place, to });
+                if points.len() > MOST_STATES || *work > MOST_WORK {
+                    return Err(TooLarge);
+                }
+            }
+        }
+        Ok(Automaton(points))
+    }
+
+    /// The fewest symbols that lead to a point.
+    pub(crate) fn path_to(&self, point: usize) -> Vec<Symbol> {
+        let arrivals = std::iter::successors(self.0[point].arrival, |&(from, _)| self.0[from].arrival);
+        let mut path: Vec<_> =
+            arrivals.filter_map(|(_, step)| if let Step::Read(symbol) = step { Some(symbol) } else { None }).collect();
+        path.reverse();
+        path
+    }
+}
+
+/// For each of `count` things, the first that nothing can tell from it. `describe` gives all that
+/// there is to tell of one, with the things that it refers to in the terms of the slice.
+pub(crate) fn first_alike<D: Eq + Hash>(count: usize, describe: impl Fn(usize, &[usize]) -> D) -> Vec<usize> {
+    let mut alike = vec![0; count];
+    for _ in 0..=MOST_WORK / 4 / count.max(1) {
+        let mut firsts = FxHashMap::default();
+        let finer: Vec<usize> =
+            (0..count).map(|each| *firsts.entry((alike[each], describe(each, &alike))).or_insert(each)).collect();
+        if finer == std::mem::replace(&mut alike, finer.clone()) {
+            return alike;
+        }
+    }
+    (0..count).collect() // Merging only saves space, so it is not worth a long wait.
+}

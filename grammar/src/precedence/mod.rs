@@ -1,0 +1,200 @@
+//! Simple precedence, as in George's SIMPLE (1971).
+
+mod relations;
+mod repair;
+mod show;
+
+pub use relations::{Relation, Relations};
+pub use repair::{Expansion, Side};
+
+use crate::columns::counted;
+use crate::examples::{Conflict, Examples, MOST_EXPLAINED};
+use crate::grammar::{Grammar, Number, Symbol};
+use crate::method::{self, Attempt, Working};
+use crate::outcome::{DEEPEST_STACK, Outcome, Record, Verdict};
+use crate::scan::Token;
+use crate::sets::Sets;
+use std::collections::BTreeMap;
+
+/// A grammar's relations, and what was done about its violations.
+pub struct Analysis {
+    /// Those of the grammar as it was written.
+    pub relations: Relations,
+    /// In the order made.
+    pub expansions: Vec<Expansion>,
+    /// The right sides that the expansions left in more than one production.
+    pub duplicated: Vec<Vec<Symbol>>,
+    /// The productions `U ::= X` that were then made to use an expansion of X.
+    pub folded: Vec<Number>,
+    /// The grammar after all that. The user's symbols and productions keep their numbers.
+    pub repaired: Grammar,
+}
+
+/// What SIMPLE's parser is given.
+pub struct Table {
+    /// With any repairs.
+    pub grammar: Grammar,
+    /// No pair has more than one.
+    pub relations: Relations,
+    /// For each symbol, the productions whose right sides begin with it: KEY and PRTB.
+    pub by_first: Vec<Vec<Number>>,
+    /// How many productions the user wrote.
+    written: usize,
+}
+
+/// Each right side that several productions have, with those productions.
+pub fn duplicates(grammar: &Grammar) -> Vec<(Vec<Symbol>, Vec<Number>)> {
+    let mut by_right: BTreeMap<Vec<Symbol>, Vec<Number>> = BTreeMap::new();
+    for (number, production) in grammar.live().filter(|(_, production)| !production.right.is_empty()) {
+        by_right.entry(production.right.clone()).or_default().push(number);
+    }
+    by_right.into_iter().filter(|(_, numbers)| numbers.len() > 1).collect()
+}
+
+pub(crate) fn attempt(grammar: &Grammar, sets: &Sets, repairs: bool) -> Attempt {
+    let (examples, relations) = (Examples::new(grammar, sets), Relations::of(grammar));
+    let empty: Vec<Number> =
+        grammar.live().filter(|(_, production)| production.right.is_empty()).map(|each| each.0).collect();
+    let cycle = examples.cycle();
+    let violations: Vec<_> = relations.violations().collect();
+    let mut analysis = Analysis {
+        relations,
+        expansions: Vec::new(),
+        duplicated: Vec::new(),
+        folded: Vec::new(),
+        repaired: grammar.clone(),
+    };
+    let is_past_repair = !empty.is_empty() || cycle.is_some() || !duplicates(grammar).is_empty();
+    if repairs && !is_past_repair {
+        analysis.repair();
+    }
+    let (repaired, same) = (&analysis.repaired, duplicates(&analysis.repaired));
+    let relations = Relations::of(repaired);
+
+    let mut reasons = Vec::new();
+    let counts = [
+        (empty.len(), "empty right side"),
+        (same.len(), "duplicate right side"),
+        (relations.violations().count(), "violation"),
+        (cycle.iter().count(), "cycle"),
+    ];
+    reasons.extend(counts.into_iter().filter(|count| count.0 > 0).map(|(count, noun)| counted(count, noun)));
+    let of_empty = |&number: &Number| Conflict {
+        message: format!("production {} is empty, so nothing on the stack marks it", grammar.cite(number)),
+        example: examples.within(grammar[number].left, &[], None),
+    };
+    let of_same = |(_, numbers): &(Vec<Symbol>, Vec<Number>)| {
+        let cited: Vec<String> = numbers.iter().take(4).map(|&number| repaired.cite(number)).collect();
+        let written =
+            numbers.iter().find(|number| number.index() < grammar.productions.len()).map(|&number| &grammar[number]);
+        let expanded = || analysis.original(repaired[numbers[0]].right[0]);
+        let example = match written {
+            Some(production) => examples.within(production.left, &production.right, None),
+            None => examples.within(expanded(), &[expanded()], None),
+        };
+        Conflict { message: format!("productions {} have one right side", cited.join(" and ")), example }
+    };
+    let of_violation = |&(left, right): &(Symbol, Symbol)| analysis.relations.explain(grammar, &examples, left, right);
+    let count = cycle.iter().count() + empty.len() + same.len() + violations.len();
+    let all = cycle
+        .into_iter()
+        .chain(empty.iter().map(of_empty))
+        .chain(same.iter().map(of_same))
+        .chain(violations.iter().map(of_violation));
+    let conflicts: Vec<Conflict> = all.take(MOST_EXPLAINED).collect();
+
+    let repair = match analysis.expansions.len() {
+        0 => String::new(),
+        count => format!(" after {} for {}", counted(count, "expansion"), counted(violations.len(), "violation")),
+    };
+    let (table, summary) = if reasons.is_empty() {
+        let mut by_first = vec![Vec::new(); repaired.entries.len()];
+        repaired.live().for_each(|(number, production)| by_first[production.right[0].index()].push(number));
+        let table = Table { grammar: repaired.clone(), relations, by_first, written: grammar.numbers().len() };
+        (
+            Some(method::Table::Precedence(table.into())),
+            format!("simple precedence{repair}; {}", counted(repaired.entries.len() - 1, "symbol")),
+        )
+    } else {
+        (None, reasons.join(", ") + &repair)
+    };
+    Attempt {
+        table,
+        summary,
+        unexplained: count - conflicts.len(),
+        conflicts,
+        working: Working::Precedence(analysis.into()),
+    }
+}
+
+/// What the parser does next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Decision {
+    /// Stacks the next symbol.
+    Shift,
+    /// Replaces the top of the stack, from this index on.
+    Reduce(Number, usize),
+    /// The stack holds just the start symbol, and the text has ended.
+    Accept,
+    /// The next symbol has no relation to the top of the stack.
+    Unrelated,
+    /// The phrase on top of the stack cannot follow what is under it.
+    BadStack,
+    /// It is no production's right side.
+    NoProduction,
+}
+
+impl Table {
+    /// One step of the parser of section 3.5.4. The stack begins with the pad.
+    pub fn decide(&self, stack: &[Symbol], next: Symbol) -> Decision {
+        let between = |index: usize| self.relations.only(stack[index - 1], stack[index]);
+        match self.relations.only(stack[stack.len() - 1], next) {
+            _ if next == Symbol::END && stack[1..] == [self.grammar.start()] => Decision::Accept,
+            None => Decision::Unrelated,
+            Some(Relation::Less | Relation::Equal) => Decision::Shift,
+            Some(Relation::Greater) => {
+                let first = (1..stack.len()).rfind(|&index| between(index) != Some(Relation::Equal)).unwrap_or(1);
+                let found = self.by_first[stack[first].index()]
+                    .iter()
+                    .find(|&&number| self.grammar[number].right == stack[first..]);
+                match found {
+                    _ if between(first) != Some(Relation::Less) => Decision::BadStack,
+                    Some(&number) => Decision::Reduce(number, first),
+                    None => Decision::NoProduction,
+                }
+            }
+        }
+    }
+
+    /// Whether a production is the user's, and not a repair's.
+    pub fn is_written(&self, number: Number) -> bool {
+        number.index() <= self.written
+    }
+
+    pub(crate) fn parse(&self, written: &Grammar, tokens: &[Token]) -> Outcome {
+        let (mut stack, mut record, mut tokens) = (vec![Symbol::END], Record::default(), tokens.iter());
+        let mut token = tokens.next();
+        while let Some(next @ Token { symbol, span }) = token {
+            match symbol.map(|symbol| (self.decide(&stack, symbol), symbol)) {
+                Some((Decision::Accept, _)) => break,
+                Some((Decision::Shift, _)) if stack.len() == DEEPEST_STACK => {
+                    return record.end(Verdict::StackFull(span.start));
+                }
+                Some((Decision::Shift, symbol)) => {
+                    stack.push(symbol);
+                    record.leaf(next);
+                    token = tokens.next();
+                }
+                Some((Decision::Reduce(number, first), _)) => {
+                    stack.truncate(first);
+                    stack.push(self.grammar[number].left);
+                    if self.is_written(number) {
+                        record.reduce(written, number);
+                    }
+                }
+                _ => return record.end(Verdict::Rejected(span.start)),
+            }
+        }
+        record.end(Verdict::Accepted)
+    }
+}

@@ -1,0 +1,165 @@
+//! Plain BNF, and the 1969 cards, which are BNF without quotes, comments or actions.
+
+use super::draft::{Draft, Kind, Mention, Piece, Start, is_action_name};
+use super::{Form, bracketed, span_of};
+use crate::fault::Fault;
+
+const DEFINES: &str = "::=";
+const ARROWS: [&str; 4] = [DEFINES, "->", "→", ": "];
+
+fn squeezed(line: &str) -> String {
+    line.replace(' ', "").to_ascii_uppercase()
+}
+
+pub(super) fn is_syntax_card(line: &str) -> bool {
+    squeezed(line).contains(".SYNTAX.")
+}
+
+/// The left side that a line begins with, its arrow, and the rest.
+fn head<'a>(line: &'a str, arrows: &[&'static str]) -> Option<(&'a str, &'static str, &'a str)> {
+    let line = line.trim_start();
+    let is_in_name =
+        |&(at, each): &(usize, char)| each.is_alphanumeric() || "_-'".contains(each) && !line[at..].starts_with("->");
+    let bare = line.char_indices().find(|each| !is_in_name(each)).map_or(line, |(end, _)| &line[..end]);
+    let left = bracketed(line).or(Some(bare).filter(|bare| bare.starts_with(char::is_alphabetic)))?;
+    let rest = line[left.len()..].trim_start();
+    arrows.iter().find_map(|&arrow| Some((left, arrow, rest.strip_prefix(arrow)?)))
+}
+
+pub(super) fn begins_rule(line: &str) -> bool {
+    head(line, &ARROWS).is_some()
+}
+
+pub(super) fn read(text: &str, form: Form) -> Result<Draft, Fault> {
+    let mut reader =
+        Reader { text, is_1969: form == Form::SyntaxCards, draft: Draft::new(form, Start::First), is_open: false };
+    let mut lines = text.lines();
+    if reader.is_1969 && !lines.any(is_syntax_card) {
+        return Err(Fault::error(0..0, "there is no .SYNTAX. card"));
+    }
+    // The first rule's arrow is the only one, so that the others can be terminals.
+    let mut arrows = ARROWS.to_vec();
+    for line in lines {
+        let body = line.trim();
+        if reader.is_1969 && squeezed(line).contains(".ENDSYNTAX.") {
+            break;
+        } else if body.is_empty() || !reader.is_1969 && (body.starts_with('#') || body.starts_with("//")) {
+            continue;
+        }
+        let rest = if let Some((left, arrow, rest)) = head(line, &arrows) {
+            arrows = vec![arrow];
+            let span = span_of(text, left);
+            reader.draft.begin(Mention::new(Kind::Bare, left, span.clone()), span)?;
+            reader.is_open = true;
+            rest
+        } else if let Some(rest) = body.strip_prefix(DEFINES) {
+            reader.draft.again(span_of(text, &body[..DEFINES.len()]))?;
+            rest
+        } else if !reader.draft.alternatives.is_empty() && (reader.is_open || line.starts_with([' ', '\t', '|'])) {
+            body
+        } else {
+            let message = "expected a rule, such as `<s> ::= x | ( <s> )`; a line that continues one is indented or begins with `|`";
+            reader.draft.faults.push(Fault::error(span_of(text, body), message));
+            if reader.draft.faults.len() > 20 { break } else { continue }
+        };
+        reader.right_side(rest)?;
+    }
+    Ok(reader.draft)
+}
+
+struct Reader<'a> {
+    text: &'a str,
+    is_1969: bool,
+    draft: Draft,
+    /// Nothing has come since the last arrow or bar.
+    is_open: bool,
+}
+
+impl Reader<'_> {
+    fn right_side(&mut self, line: &str) -> Result<(), Fault> {
+        let mut rest = line.trim();
+        while !rest.is_empty() {
+            let follows_blank = self.text[..span_of(self.text, rest).start].ends_with(char::is_whitespace);
+            if !self.is_1969
+                && follows_blank
+                && let Some(comment) = rest.strip_prefix('#')
+            {
+                if comment.is_empty() || comment.trim_start().starts_with(['<', '|']) {
+                    let message = "this `#` begins a comment; quote it if it is a terminal";
+                    self.draft.faults.push(Fault::warning(span_of(self.text, &rest[..1]), message));
+                }
+                break;
+            }
+            self.is_open = rest.starts_with('|');
+            let length = if self.is_open {
+                self.draft.again(span_of(self.text, &rest[..1])).map(|()| 1)?
+            } else {
+                let (piece, length) = self.piece(rest)?;
+                self.draft.add(piece).map(|()| length)?
+            };
+            rest = rest[length..].trim_start();
+        }
+        Ok(())
+    }
+
+    /// The symbol or action that `rest` begins with, and its length.
+    fn piece(&self, rest: &str) -> Result<(Piece, usize), Fault> {
+        let span = |length: usize| span_of(self.text, &rest[..length]);
+        let symbol = |kind, name: &str, length| Ok((Piece::Symbol(Mention::new(kind, name, span(length))), length));
+        if let Some(name) = bracketed(rest) {
+            symbol(Kind::Name, name, name.len())
+        } else if let Some(name) = self.action(rest) {
+            Ok((Piece::Action(Some(name.into()), span(name.len() + 2)), name.len() + 2))
+        } else if !self.is_1969 && rest.starts_with(['"', '\'']) {
+            let unclosed = || {
+                Fault::error(
+                    span(1),
+                    "this quote is not closed; to have it as a terminal, put it in quotes of the other kind",
+                )
+            };
+            let (name, length) = quoted(rest).ok_or_else(unclosed)?;
+            symbol(Kind::Quoted, &name, length)
+        } else {
+            let is_past = |&(at, each): &(usize, char)| {
+                each.is_whitespace()
+                    || each == '|'
+                    || at > 0 && (bracketed(&rest[at..]).is_some() || self.action(&rest[at..]).is_some())
+            };
+            let word = rest.char_indices().find(is_past).map_or(rest, |(end, _)| &rest[..end]);
+            if word.contains(DEFINES) {
+                return Err(Fault::error(
+                    span(word.len()),
+                    "each rule begins a line, with one name before `::=`; quote this if it is a terminal",
+                ));
+            } else if word.strip_prefix('<').is_some_and(|name| name.starts_with(char::is_alphabetic)) {
+                return Err(Fault::error(span(word.len()), "this name has no `>`; quote it if it is a terminal"));
+            }
+            symbol(Kind::Bare, word, word.len())
+        }
+    }
+
+    fn action<'a>(&self, text: &'a str) -> Option<&'a str> {
+        let inside = text.strip_prefix('{').filter(|_| !self.is_1969)?;
+        let name = &inside[..inside.find(['}', '{', ' '])?];
+        (is_action_name(name) && inside[name.len()..].starts_with('}')).then_some(name)
+    }
+}
+
+/// What is inside the quotes that `text` begins with, and how long it is with them. A backslash
+/// escapes a quote or a backslash, except that `"\"` alone is a backslash.
+fn quoted(text: &str) -> Option<(String, usize)> {
+    let mut characters = text.char_indices().peekable();
+    let (quote, mut name) = (characters.next()?.1, String::new());
+    while let Some((at, each)) = characters.next() {
+        if each == quote {
+            return Some((name, at + 1));
+        }
+        let is_alone = at == 1
+            && text[at + each.len_utf8()..]
+                .strip_prefix(quote)
+                .is_some_and(|rest| rest.is_empty() || rest.starts_with(' '));
+        let escaped = characters.next_if(|&(_, next)| each == '\\' && !is_alone && (next == quote || next == '\\'));
+        name.push(escaped.map_or(each, |(_, next)| next));
+    }
+    None
+}

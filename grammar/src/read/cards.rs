@@ -1,0 +1,53 @@
+//! The cards of DeRemer (1970), Appendix II, which are also those of the XPL analyser.
+
+use super::draft::{Draft, Kind, Mention, Piece, Start};
+use super::{Form, bracketed, span_of};
+use crate::fault::Fault;
+use crate::scan::Class;
+
+fn tokens(card: &str) -> impl Iterator<Item = &str> {
+    let mut rest = card;
+    std::iter::from_fn(move || {
+        rest = rest.trim_start();
+        let token = bracketed(rest).or_else(|| rest.split_whitespace().next())?;
+        rest = &rest[token.len()..];
+        Some(token)
+    })
+}
+
+/// Any text at all reads as cards, so if the form is a guess, BNF with a mistaken arrow is refused.
+pub(super) fn read(text: &str, is_guessed: bool) -> Result<Draft, Fault> {
+    let mut draft = Draft::new(Form::Cards, Start::Unused);
+    let cards = || {
+        let deck = text.lines().take_while(|card| !card.starts_with("@EOG"));
+        deck.filter(|card| !card.trim().is_empty() && !card.starts_with(['$', '@', '#']))
+    };
+    let has_left = |card: &&str| !card.starts_with(char::is_whitespace);
+    let mut arrows = cards()
+        .filter(has_left)
+        .map(|card| tokens(card).nth(1).filter(|second| ["=", ":=", "::", ":", "=>"].contains(second)));
+    if let Some(Some(arrow)) = arrows.next().filter(|_| is_guessed)
+        && arrows.all(|arrow| arrow.is_some())
+    {
+        return Err(Fault::error(
+            span_of(text, arrow),
+            "expected `::=`; or, if these are DeRemer's cards, give --form cards",
+        ));
+    }
+    for card in cards() {
+        let mut mentions = tokens(card).map(|token| Mention::new(Kind::Bare, token, span_of(text, token)));
+        match has_left(&card).then(|| mentions.next()).flatten() {
+            Some(left) => draft.begin(left.clone(), left.span)?,
+            None => draft.again(span_of(text, card.trim()))?,
+        }
+        for mention in mentions {
+            if let Some(class) =
+                Class::named(&mention.name).filter(|class| draft.classes.iter().all(|known| known.1 != *class))
+            {
+                draft.classes.push((mention.name.clone(), class));
+            }
+            draft.add(Piece::Symbol(mention))?;
+        }
+    }
+    Ok(draft)
+}

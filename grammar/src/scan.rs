@@ -1,0 +1,130 @@
+//! Cutting text into terminals, by longest match.
+
+use crate::fault::Span;
+use crate::grammar::{Grammar, Symbol};
+use std::cmp::Reverse;
+
+pub(crate) const BLANKS: [u8; 2] = *b" \t";
+
+/// A terminal that has many spellings. Of two that match the same text, the earlier wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Class {
+    /// One letter, of either case.
+    Letter,
+    /// One or more letters.
+    Word,
+    /// A letter, then any letters, digits and underscores.
+    Identifier,
+    /// One digit.
+    Digit,
+    /// One or more digits.
+    Number,
+    /// Anything between single or double quotes, in which that quote is doubled.
+    String,
+}
+
+impl Class {
+    pub(crate) fn named(name: &str) -> Option<Class> {
+        Some(match name.to_ascii_lowercase().as_str() {
+            "<letter>" => Class::Letter,
+            "<word>" => Class::Word,
+            "<identifier>" => Class::Identifier,
+            "<digit>" => Class::Digit,
+            "<number>" => Class::Number,
+            "<string>" => Class::String,
+            _ => return None,
+        })
+    }
+
+    /// How many bytes of it `text` begins with.
+    pub(crate) fn length(self, text: &[u8]) -> usize {
+        let run = |test: fn(&u8) -> bool| text.iter().take_while(|byte| test(byte)).count();
+        match (self, text.first()) {
+            (Class::Letter, Some(first)) => first.is_ascii_alphabetic().into(),
+            (Class::Digit, Some(first)) => first.is_ascii_digit().into(),
+            (Class::Word, _) => run(u8::is_ascii_alphabetic),
+            (Class::Number, _) => run(u8::is_ascii_digit),
+            (Class::Identifier, Some(b'A'..=b'Z' | b'a'..=b'z')) => {
+                run(|byte| byte.is_ascii_alphanumeric() || *byte == b'_')
+            }
+            (Class::String, Some(quote @ (b'\'' | b'"'))) => {
+                let mut length = 0;
+                while text.get(length) == Some(quote)
+                    && let Some(inside) = text[length + 1..].iter().position(|byte| byte == quote)
+                {
+                    length += inside + 2;
+                }
+                length
+            }
+            _ => 0,
+        }
+    }
+
+    pub(crate) fn may_begin_with(self, byte: u8) -> bool {
+        self.length(&[byte, byte]) > 0
+    }
+}
+
+/// A terminal, or the end; or, with no symbol, a character that begins none.
+#[derive(Clone, Debug)]
+pub(crate) struct Token {
+    pub(crate) symbol: Option<Symbol>,
+    pub(crate) span: Span,
+}
+
+/// The terminals, in the order in which they are tried.
+#[derive(Clone, Debug)]
+pub(crate) struct Scanner {
+    pub(crate) spellings: Vec<(String, Symbol)>,
+    pub(crate) classes: Vec<(Class, Symbol)>,
+}
+
+impl Grammar {
+    /// Each way of typing a terminal, the longest first.
+    pub fn spellings(&self) -> Vec<(String, Symbol)> {
+        let of = |symbol| self.entry(symbol).spellings.iter().map(move |spelling| (spelling.clone(), symbol));
+        let mut spellings: Vec<_> = self.terminals().flat_map(of).collect();
+        spellings.sort_by_key(|(spelling, _)| Reverse(spelling.len()));
+        spellings
+    }
+
+    /// The terminals that are classes, the narrowest first.
+    pub fn classes(&self) -> Vec<(Class, Symbol)> {
+        let mut classes: Vec<_> =
+            self.terminals().filter_map(|symbol| Some((self.entry(symbol).class?, symbol))).collect();
+        classes.sort();
+        classes
+    }
+}
+
+impl Scanner {
+    pub(crate) fn new(grammar: &Grammar) -> Scanner {
+        Scanner { spellings: grammar.spellings(), classes: grammar.classes() }
+    }
+
+    /// The tokens, as far as the end or the first that is no terminal.
+    pub(crate) fn tokens(&self, text: &[u8]) -> Vec<Token> {
+        let mut tokens = vec![self.token(text, 0)];
+        while let Some(Token { symbol: Some(symbol), span }) = tokens.last()
+            && *symbol != Symbol::END
+        {
+            tokens.push(self.token(text, span.end));
+        }
+        tokens
+    }
+
+    pub(crate) fn token(&self, text: &[u8], from: usize) -> Token {
+        let start = from + text[from..].iter().take_while(|byte| BLANKS.contains(byte)).count();
+        let rest = &text[start..];
+        let spelt = self.spellings.iter().find(|(spelling, _)| rest.starts_with(spelling.as_bytes()));
+        let mut best =
+            spelt.map_or((0, rest.is_empty().then_some(Symbol::END)), |(text, symbol)| (text.len(), Some(*symbol)));
+        for &(class, symbol) in &self.classes {
+            let length = class.length(rest);
+            if length > best.0 {
+                best = (length, Some(symbol));
+            }
+        }
+        Token { symbol: best.1, span: start..start + best.0 }
+    }
+}

@@ -1,0 +1,240 @@
+//! The table form of Appendices II and III, with states added for looking further than one symbol.
+
+use super::Analysis;
+use super::look_ahead::{Case, Choice};
+use super::parser::{Node, Parser};
+use crate::grammar::{Grammar, Number, Symbol};
+use crate::outcome::{DEEPEST_STACK, Outcome, Record, Verdict};
+use crate::scan::Token;
+use crate::sets::{Bits, members};
+use rustc_hash::FxHashMap;
+use std::collections::VecDeque;
+
+/// A state of the table, by its kind and its number among that kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    /// A look-ahead-reduce state.
+    Reduce(usize),
+    /// A read state. The parser begins at the first, which reads the left pad.
+    Read(usize),
+    /// A state that looks at one of the symbols ahead.
+    Look(usize),
+    /// Success.
+    Exit,
+    /// Failure.
+    Error,
+}
+
+/// A state that reduces if the next symbol is in its set.
+pub struct Reduce {
+    /// XLATION_RULE.
+    pub production: Number,
+    /// Its row of the look-ahead table. With none, it always reduces.
+    pub set: Option<usize>,
+    /// DEFAULT_XITION: where to go if the next symbol is not in the set. After an empty production,
+    /// the read state that these lead to is the one that reads its left side.
+    pub default: Target,
+    /// SYM_BEFORE.
+    pub before: Symbol,
+}
+
+/// A state that reads a terminal, or the left side of a reduction.
+pub struct Read {
+    /// Its row of READ_XITIONS_TABLE, in order, less the errors.
+    pub row: Vec<(Symbol, Target)>,
+    /// SYM_BEFORE, which the first state lacks.
+    pub before: Option<Symbol>,
+}
+
+/// A state that goes by a symbol ahead, without reading it.
+pub struct Look {
+    /// 0 for the next symbol.
+    pub depth: usize,
+    /// Where each symbol leads.
+    pub cases: Vec<(Symbol, Target)>,
+    /// Where the others do.
+    pub default: Target,
+}
+
+/// A deterministic pushdown automaton, whose stack holds the states that have read a symbol.
+#[derive(Default)]
+pub struct Table {
+    /// The look-ahead-reduce states.
+    pub reduces: Vec<Reduce>,
+    /// The read states.
+    pub reads: Vec<Read>,
+    /// The states that look further, which the paper's program does not have.
+    pub looks: Vec<Look>,
+    /// LOOK_AHEAD_TABLE: F(A) for each nonterminal, and then any narrower sets.
+    pub sets: Vec<Vec<Symbol>>,
+}
+
+/// Numbers the states of each kind as DeRemer's program comes upon them.
+struct Builder<'a> {
+    parser: &'a Parser,
+    grammar: &'a Grammar,
+    follow: &'a [Bits],
+    table: Table,
+    narrower: FxHashMap<&'a Bits, usize>,
+    /// For each node, the state that a transition to it enters.
+    entries: Vec<Option<Target>>,
+    read_halves: FxHashMap<usize, Target>,
+    queue: VecDeque<usize>,
+}
+
+impl<'a> Builder<'a> {
+    fn discover(&mut self, index: usize) {
+        let node = &self.parser.0[index];
+        if self.entries[index].is_some() || self.read_halves.contains_key(&index) {
+            return;
+        }
+        if node.moves.is_empty() {
+            self.entries[index] = Some(self.entry(node, Target::Error));
+        } else {
+            self.read_halves.insert(index, Target::Read(self.read_halves.len()));
+            self.queue.push_back(index);
+        }
+    }
+
+    /// Adds the states that come before a node's read half.
+    fn entry(&mut self, node: &'a Node, read_half: Target) -> Target {
+        let (first, before) = (self.table.reduces.len(), node.arrival.map_or(Symbol::END, |arrival| arrival.1));
+        for (index, (production, set)) in node.reductions.iter().enumerate() {
+            if *production == Number::GOAL {
+                return Target::Exit;
+            }
+            let is_last = index + 1 == node.reductions.len() || !node.tests.is_empty();
+            let default = if is_last { read_half } else { Target::Reduce(first + index + 1) };
+            let set = node.tests.is_empty().then(|| self.row_for(self.grammar[*production].left, set));
+            self.table.reduces.push(Reduce { production: *production, set, default, before });
+        }
+        let first_look = self.table.looks.len();
+        let chosen = |choice| {
+            node.reductions
+                .iter()
+                .position(|each| Choice::Reduce(each.0) == choice)
+                .map_or(read_half, |index| Target::Reduce(first + index))
+        };
+        for test in &node.tests {
+            let default = if test.depth == 0 { read_half } else { chosen(test.otherwise) };
+            let target = |&(symbol, case): &(Symbol, Case)| match case {
+                Case::Chosen(choice) => (symbol, chosen(choice)),
+                Case::Deeper(index) => (symbol, Target::Look(first_look + index)),
+            };
+            let cases = test.cases.iter().map(target).filter(|case| case.1 != default).collect();
+            self.table.looks.push(Look { depth: test.depth, cases, default });
+        }
+        match node {
+            Node { tests, .. } if !tests.is_empty() => Target::Look(first_look),
+            Node { reductions, .. } if !reductions.is_empty() => Target::Reduce(first),
+            _ => read_half,
+        }
+    }
+
+    fn row_for(&mut self, left: Symbol, set: &'a Bits) -> usize {
+        if *set == self.follow[left.index()] {
+            return left.index() - self.grammar.terminal_count;
+        }
+        *self.narrower.entry(set).or_insert_with(|| {
+            self.table.sets.push(members(set).collect());
+            self.table.sets.len() - 1
+        })
+    }
+}
+
+impl Table {
+    pub(super) fn new(grammar: &Grammar, analysis: &Analysis, parser: &Parser) -> Table {
+        let table = Table {
+            sets: grammar.nonterminals().map(|symbol| analysis.follow(symbol).collect()).collect(),
+            ..Table::default()
+        };
+        let (narrower, read_halves, queue) = Default::default();
+        let mut builder = Builder {
+            parser,
+            grammar,
+            follow: &analysis.follow,
+            table,
+            narrower,
+            entries: vec![None; parser.0.len()],
+            read_halves,
+            queue,
+        };
+        builder.discover(0);
+        let mut readers = Vec::new();
+        while let Some(index) = builder.queue.pop_front() {
+            builder.entries[index] = Some(builder.entry(&parser.0[index], builder.read_halves[&index]));
+            parser.0[index].moves.iter().for_each(|&(_, next)| builder.discover(next));
+            readers.push(&parser.0[index]);
+        }
+        for node in readers {
+            let mut row: Vec<_> =
+                node.moves.iter().filter_map(|&(symbol, next)| Some((symbol, builder.entries[next]?))).collect();
+            row.sort_by_key(|entry| entry.0);
+            builder.table.reads.push(Read { row, before: node.arrival.map(|arrival| arrival.1) });
+        }
+        builder.table
+    }
+
+    /// A state's number among all of them: the reduce states first, as in Appendix III.
+    pub fn number(&self, target: Target) -> usize {
+        let (reduces, reads, looks) = (self.reduces.len(), self.reads.len(), self.looks.len());
+        match target {
+            Target::Reduce(index) => index,
+            Target::Read(index) => reduces + index,
+            Target::Look(index) => reduces + reads + index,
+            Target::Exit => reduces + reads + looks,
+            Target::Error => reduces + reads + looks + 1,
+        }
+    }
+
+    /// Where a read state goes on a symbol.
+    pub fn after(&self, read: usize, symbol: Symbol) -> Target {
+        let row = &self.reads[read].row;
+        row.binary_search_by_key(&symbol, |entry| entry.0).map_or(Target::Error, |index| row[index].1)
+    }
+
+    pub(crate) fn parse(&self, grammar: &Grammar, tokens: &[Token]) -> Outcome {
+        let (mut stack, mut record, mut next) = (vec![0], Record::default(), 0);
+        let mut state = self.after(0, Symbol::END);
+        loop {
+            let token = &tokens[next];
+            state = match state {
+                _ if stack.len() > DEEPEST_STACK => return record.end(Verdict::StackFull(token.span.start)),
+                Target::Exit => return record.end(Verdict::Accepted),
+                Target::Error => return record.end(Verdict::Rejected(token.span.start)),
+                Target::Look(index) => {
+                    let Look { depth, cases, default } = &self.looks[index];
+                    let ahead = tokens.get(next + depth).and_then(|token| token.symbol);
+                    cases.iter().find(|case| Some(case.0) == ahead).map_or(*default, |case| case.1)
+                }
+                Target::Read(index) => {
+                    let target = token.symbol.map_or(Target::Error, |symbol| self.after(index, symbol));
+                    if !matches!(target, Target::Error | Target::Exit) {
+                        stack.push(index);
+                        record.leaf(token);
+                        next += 1;
+                    }
+                    target
+                }
+                Target::Reduce(index) => {
+                    let Reduce { production, set, mut default, .. } = self.reduces[index];
+                    if set.is_some_and(|set| {
+                        token.symbol.is_none_or(|symbol| self.sets[set].binary_search(&symbol).is_err())
+                    }) {
+                        state = default;
+                        continue;
+                    }
+                    while let Target::Reduce(further) = default {
+                        default = self.reduces[further].default;
+                    }
+                    match (grammar[production].right.len(), default) {
+                        (0, Target::Read(read_half)) => stack.push(read_half),
+                        (length, _) => stack.truncate(stack.len() + 1 - length),
+                    }
+                    record.reduce(grammar, production);
+                    self.after(stack[stack.len() - 1], grammar[production].left)
+                }
+            };
+        }
+    }
+}

@@ -1,0 +1,158 @@
+//! The command line of `emu grammar`.
+
+use crate::Architecture;
+use crate::cli::args::Picture;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Subcommand};
+use emu_grammar::{Form, Method, Options};
+use std::path::PathBuf;
+
+#[derive(Subcommand)]
+pub(in crate::cli) enum Command {
+    /// Say which methods fit a grammar, and explain each conflict
+    Check(Check),
+    /// Print a method's working, or write its table as assembly language
+    Tables(Tables),
+    /// Parse lines with a method's table, on the host or on a machine
+    Parse(Parse),
+    /// Measure each method's table and driver on both machines
+    Compare(Compare),
+    /// Draw a method's automaton or graph
+    Draw(Draw),
+}
+
+/// Takes the name of one of `all`.
+fn one_of<T: Copy + Send + Sync + 'static>(
+    all: &'static [T],
+    name: fn(T) -> &'static str,
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(all.iter().map(|&each| name(each)))
+        .map(move |given| all.iter().copied().find(|&each| name(each) == given).unwrap_or(all[0]))
+}
+
+fn method() -> impl TypedValueParser<Value = Method> {
+    one_of(&Method::ALL, Method::name)
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Input {
+    /// A grammar; a bare name may be a bundled one
+    pub(super) grammar: PathBuf,
+    /// How it is written [default: as it seems to be]
+    #[arg(long, value_parser = one_of(&Form::ALL, Form::name))]
+    pub(super) form: Option<Form>,
+    /// For slr, the most symbols that a state may look ahead
+    #[arg(long, value_name = "K", default_value_t = Options::default().most_look_ahead as u8, value_parser = clap::value_parser!(u8).range(1..=100))]
+    max_k: u8,
+    /// For precedence, leave violations as they are
+    #[arg(long)]
+    no_repair: bool,
+    /// For graph, stop where the paper did
+    #[arg(long)]
+    no_terminal_reduction: bool,
+}
+
+impl Input {
+    pub(super) fn options(&self) -> Options {
+        Options {
+            most_look_ahead: self.max_k.into(),
+            repairs: !self.no_repair,
+            reduces_terminals: !self.no_terminal_reduction,
+        }
+    }
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Check {
+    /// Try only this one, and fail if it does not fit
+    #[arg(long, value_parser = method())]
+    pub(super) method: Option<Method>,
+    /// Print one JSON object
+    #[arg(long)]
+    pub(super) json: bool,
+    #[command(flatten)]
+    pub(super) input: Input,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Tables {
+    /// Whose tables
+    #[arg(long, default_value = "slr", value_parser = method())]
+    pub(super) method: Method,
+    /// Write assembly language for this machine [default: by the ending of OUT, .mac or .sr]
+    #[arg(long = "for", value_name = "MACHINE", value_parser = one_of(&Architecture::ALL, |each| each.facts().name))]
+    pub(super) machine: Option<Architecture>,
+    /// Write it here, instead of to standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub(super) output: Option<PathBuf>,
+    /// In assembly language, add a main program that asks for lines
+    #[arg(long)]
+    pub(super) main: bool,
+    /// In assembly language, the table's label
+    #[arg(long, value_name = "SYMBOL", default_value = "START")]
+    pub(super) label: String,
+    /// In the working of slr, list the simple K-look-ahead sets
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u8).range(1..=16), conflicts_with = "machine")]
+    pub(super) look_ahead: Option<u8>,
+    #[command(flatten)]
+    pub(super) input: Input,
+}
+
+const PLACES: [Option<Architecture>; 3] = [None, Some(Architecture::Pdp11), Some(Architecture::Nova)];
+
+#[derive(Args)]
+pub(in crate::cli) struct Parse {
+    /// Whose table
+    #[arg(long, default_value = "slr", value_parser = method())]
+    pub(super) method: Method,
+    /// Where to run it
+    #[arg(long, value_name = "WHERE", default_value = "host", value_parser = one_of(&PLACES, |each| each.map_or("host", |each| each.facts().name)))]
+    pub(super) on: std::option::Option<Architecture>,
+    /// A line to parse; without this, lines come from standard input
+    #[arg(long, value_name = "S", allow_hyphen_values = true)]
+    pub(super) text: Vec<String>,
+    /// Show the tree as well as the reductions
+    #[arg(long)]
+    pub(super) tree: bool,
+    /// Print one JSON object a line
+    #[arg(long)]
+    pub(super) json: bool,
+    /// The machine's model, as for `run`
+    #[arg(long)]
+    pub(super) model: Option<String>,
+    /// The size of its memory, in K words [default: all that the model takes]
+    #[arg(long, value_name = "KWORDS")]
+    pub(super) memory: Option<u16>,
+    #[command(flatten)]
+    pub(super) input: Input,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Compare {
+    /// A line to parse; without this, lines come from standard input
+    #[arg(long, value_name = "S", allow_hyphen_values = true)]
+    pub(super) text: Vec<String>,
+    /// Use this model of its machine, as for `run`; give it once for each machine
+    #[arg(long)]
+    pub(super) model: Vec<String>,
+    /// Print one JSON object for each method and machine
+    #[arg(long)]
+    pub(super) json: bool,
+    #[command(flatten)]
+    pub(super) input: Input,
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Draw {
+    /// Whose automaton or graph
+    #[arg(long, default_value = "slr", value_parser = method())]
+    pub(super) method: Method,
+    /// How to draw it [default: by the ending of OUT, or else svg]
+    #[arg(long, value_enum)]
+    pub(super) format: Option<Picture>,
+    /// Write it here, instead of to standard output
+    #[arg(short, long, value_name = "OUT")]
+    pub(super) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) input: Input,
+}

@@ -1,0 +1,85 @@
+//! `emu grammar`
+
+mod args;
+mod check;
+mod compare;
+mod parse;
+
+pub(super) use args::Command;
+
+use super::args::{Picture, by_ending};
+use super::{Status, Text, deliver, say, to_stderr};
+use crate::grammars::{self, Actions, Extras};
+use crate::{Architecture, Error, files};
+use anyhow::Result;
+use emu_grammar::{Attempt, Grammar, Method, Table, Working};
+
+pub(super) fn grammar(command: &Command) -> Result<Status> {
+    match command {
+        Command::Check(options) => check::check(options),
+        Command::Tables(options) => tables(options),
+        Command::Parse(options) => parse::parse(options),
+        Command::Compare(options) => compare::compare(options),
+        Command::Draw(options) => draw(options),
+    }
+}
+
+impl args::Input {
+    fn read(&self) -> Result<Grammar, Error> {
+        let text = Text::find("grammars", &self.grammar)?.plain();
+        text.checked(emu_grammar::read(&text.text, self.form))
+    }
+
+    /// Says why a method made no table, and gives the error to end with.
+    fn refusal(&self, method: Method, attempt: &Attempt) -> Error {
+        if !attempt.conflicts.is_empty() {
+            to_stderr(check::conflicts(attempt, method, check::FEW).trim_end());
+        }
+        Error::file(&self.grammar, format!("{} does not fit: {}", method.name(), attempt.summary))
+    }
+
+    fn table(&self, grammar: &Grammar, method: Method) -> Result<Table, Error> {
+        let mut attempt = method.attempt(grammar, self.options());
+        attempt.table.take().ok_or_else(|| self.refusal(method, &attempt))
+    }
+}
+
+fn tables(options: &args::Tables) -> Result<Status> {
+    let args::Tables { method, input, output, .. } = options;
+    let is_for = |each: &Architecture| {
+        output.as_ref().is_some_and(|path| files::has_ending(path, &[each.facts().source_ending]))
+    };
+    let machine = options.machine.or(Architecture::ALL.into_iter().find(is_for));
+    if options.main && machine.is_none() {
+        return Err(Error::Setup("--main needs --for pdp11 or --for nova".into()).into());
+    }
+    files::check_outputs(&Vec::from_iter(output), std::slice::from_ref(&input.grammar))?;
+    let grammar = input.read()?;
+    if let Some(machine) = machine {
+        let origin =
+            format!("{}, by the {} method", input.grammar.file_name().unwrap_or_default().display(), method.name());
+        let extras = Extras { origin: &origin, label: &options.label, actions: Actions::Named, has_main: options.main };
+        let generated = grammars::source(machine, &grammar, &input.table(&grammar, *method)?, &extras)?;
+        deliver(output.as_deref(), &generated.source)?;
+        output.iter().for_each(|_| say(&format!("the table takes {} bytes", 2 * generated.words)));
+        return Ok(Status::Done);
+    }
+    let attempt = method.attempt(&grammar, input.options());
+    let mut working = attempt.show(&grammar);
+    if let (Working::Slr(analysis), Some(k)) = (&attempt.working, options.look_ahead) {
+        working += &analysis.show_look_ahead(&grammar, k.into());
+    }
+    deliver(output.as_deref(), &format!("{working}\n{}", check::verdict(&attempt, *method, usize::MAX)))?;
+    Ok(if attempt.table.is_some() { Status::Done } else { Status::BadInput })
+}
+
+fn draw(options: &args::Draw) -> Result<Status> {
+    let args::Draw { method, input, output, .. } = options;
+    let format = options.format.map_or_else(|| by_ending(output.as_deref(), Picture::Svg), Ok)?;
+    files::check_outputs(&Vec::from_iter(output), std::slice::from_ref(&input.grammar))?;
+    let grammar = input.read()?;
+    let attempt = method.attempt(&grammar, input.options());
+    let diagram = grammars::diagram(&grammar, &attempt).ok_or_else(|| input.refusal(*method, &attempt))?;
+    deliver(output.as_deref(), &if format == Picture::Svg { diagram.svg()? } else { diagram.dot() })?;
+    Ok(Status::Done)
+}

@@ -1,0 +1,59 @@
+//! Real grammars. The states are one more than Bison 3.8.2's, and the conflicts are its own.
+
+use crate::common::{BOTH, Folder, outside};
+use serde_json::json;
+
+fn path(ending: &str) -> String {
+    outside(ending).unwrap_or_else(|| panic!("EMU_OUTSIDE has no {ending}")).display().to_string()
+}
+
+#[test]
+#[ignore = "outside: needs EMU_OUTSIDE with the grammars"]
+fn outside_grammars_have_their_known_figures() {
+    for (file, [productions, states, inadequate, beyond_slr1, conflicts], class) in [
+        ("tws/xpl69.bnf", [109, 186, 27, 0, 0], json!("SLR(1)")),
+        ("tws/xpl.bnf", [115, 192, 31, 0, 0], json!("SLR(1)")),
+        ("examples/ansic.jison", [211, 351, 51, 3, 1], json!("LALR(1)")),
+        ("examples/pascal.y", [253, 411, 62, 4, 0], json!("LALR(1)")),
+        ("algol60/parser.y", [117, 210, 52, 22, 288], json!("LALR(1)")),
+        ("yacc/lua.y", [128, 220, 38, 2, 13], json!(null)),
+    ] {
+        let found = &Folder::new().emu_with(&["grammar", "check", &path(file), "--json"], "").expect(0).json()[0];
+        let slr = &found["methods"]["slr"];
+        let figures = [
+            &found["productions"],
+            &found["states"],
+            &found["inadequate"],
+            &slr["beyond_slr1"],
+            &slr["lalr1_conflicts"]["shift_reduce"],
+        ];
+        assert_eq!(
+            (json!(figures), &slr["class"]),
+            (json!([productions, states, inadequate, beyond_slr1, conflicts]), &class),
+            "{file}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "outside: needs EMU_OUTSIDE with the grammars"]
+fn outside_xpl_runs_on_both_machines() {
+    let (folder, xpl) = (Folder::new(), path("tws/xpl69.bnf"));
+    let found = &folder.emu_with(&["grammar", "check", &xpl, "--json"], "").expect(0).json()[0];
+    let precedence = &found["methods"]["precedence"];
+    assert_eq!(
+        json!([found["terminals"], found["nonterminals"], precedence["violations"].as_array().unwrap().len()]),
+        json!([41, 49, 52])
+    );
+    assert_eq!(precedence["duplicates"], json!(["<identifier>", "(", "="]));
+    let lines = "declare (i, n) fixed; f: procedure(x); if x ~= 1 then return 'a' || x; else do i = 1 to n by 2; call g(i mod 3); end; end f;\n\
+                 <identifier> = <number> ;\nx = (1 + ;\n";
+    for place in BOTH.map(|target| target.name).into_iter().chain(["host"]) {
+        let results = folder.emu_with(&["grammar", "parse", &xpl, "--on", place, "--json"], lines).expect(1).json();
+        assert_eq!(
+            json!(results.iter().map(|line| &line["position"]).collect::<Vec<_>>()),
+            json!([null, null, 9]),
+            "{place}"
+        );
+    }
+}
