@@ -6,7 +6,7 @@ use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 
 const LARGEST_FILE: u64 = 16 << 20;
-/// A line costs far more memory than its bytes, so blank lines need a limit of their own.
+/// A line of assembly language costs far more memory than its bytes, so blank lines need a limit of their own.
 const MOST_LINES: usize = 1_000_000;
 
 /// A file's contents, and where they came from.
@@ -28,8 +28,17 @@ impl Found {
 }
 
 pub(crate) fn read_binary(path: &Path) -> Result<Vec<u8>, Error> {
+    read_within_limit(path, std::fs::File::open(path).map_err(|error| Error::file(path, error))?)
+}
+
+/// Reads a stream, which `path` only names.
+pub(crate) fn read_from(path: &Path, stream: impl Read) -> Result<Found, Error> {
+    Ok(Found { path: path.into(), bytes: read_within_limit(path, stream)?, is_bundled: false })
+}
+
+fn read_within_limit(path: &Path, stream: impl Read) -> Result<Vec<u8>, Error> {
     let mut bytes = Vec::new();
-    let read = std::fs::File::open(path).and_then(|file| file.take(LARGEST_FILE + 1).read_to_end(&mut bytes));
+    let read = stream.take(LARGEST_FILE + 1).read_to_end(&mut bytes);
     match read.map_err(|error| Error::file(path, error))? as u64 {
         ..=LARGEST_FILE => Ok(bytes),
         _ => {
@@ -45,12 +54,15 @@ pub(crate) fn read_binary(path: &Path) -> Result<Vec<u8>, Error> {
 
 /// Reads a file that may be text.
 pub(crate) fn read(path: &Path) -> Result<Found, Error> {
-    let bytes = read_binary(path)?;
-    let count = |end: u8| bytes.iter().filter(|&&byte| byte & 0o177 == end).count();
+    within_lines(Found { path: path.into(), bytes: read_binary(path)?, is_bundled: false })
+}
+
+fn within_lines(found: Found) -> Result<Found, Error> {
+    let count = |end: u8| found.bytes.iter().filter(|&&byte| byte & 0o177 == end).count();
     if count(b'\n').max(count(b'\r')) > MOST_LINES {
-        return Err(Error::file(path, "longer than the limit of a million lines"));
+        return Err(Error::file(found.path, "longer than the limit of a million lines"));
     }
-    Ok(Found { path: path.into(), bytes, is_bundled: false })
+    Ok(found)
 }
 
 pub(crate) fn read_bundled(architecture: Architecture, name: &str) -> Option<Found> {
@@ -67,10 +79,10 @@ pub(crate) fn find(architecture: Architecture, path: &Path) -> Result<Found, Err
             format!("this program is for the other machine: use `emu {}`", other.facts().name),
         ));
     }
-    read_or(path, own)
+    within_lines(read_or(path, own)?)
 }
 
-/// The same, for a file of a bundled folder that is no machine's.
+/// The same, for a file of a bundled folder that is no machine's. It may have any number of lines.
 pub(crate) fn find_in(folder: &str, path: &Path) -> Result<Found, Error> {
     read_or(path, bundled::find_in(folder, &path.to_string_lossy()))
 }
@@ -81,7 +93,7 @@ fn is_bare(path: &Path) -> bool {
 
 fn read_or(path: &Path, bundled: Option<&[u8]>) -> Result<Found, Error> {
     match bundled {
-        _ if !is_bare(path) => read(path),
+        _ if !is_bare(path) => Ok(Found { path: path.into(), bytes: read_binary(path)?, is_bundled: false }),
         Some(bytes) => Ok(Found { path: path.into(), bytes: bytes.into(), is_bundled: true }),
         None => Err(Error::file(path, "no such file, here or among the bundled programs (`emu examples` lists them)")),
     }

@@ -1,5 +1,6 @@
 //! The command line.
 
+use super::{grammar, translators};
 use crate::{Error, Setup, escapes};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use emu_machine::Address;
@@ -23,7 +24,16 @@ pub(super) enum Command {
     Nova(MachineCommand),
     /// Make parsing tables from a grammar by four methods, and run them
     #[command(subcommand)]
-    Grammar(super::grammar::Command),
+    Grammar(grammar::Command),
+    /// Check and run translators in Dixon's reduction language
+    #[command(subcommand)]
+    Reductions(translators::reductions::Command),
+    /// Translate text with George's SIMPLE
+    #[command(subcommand)]
+    Simple(translators::simple::Command),
+    /// Make and use the tables of George's command meta system
+    #[command(subcommand)]
+    Commands(translators::commands::Command),
     /// Recover Brimble's 1977 programs from the text of his report
     Restore(Restore),
     /// List the bundled programs, or copy them out

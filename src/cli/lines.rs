@@ -53,6 +53,10 @@ pub(super) struct Out {
 }
 
 impl Out {
+    pub(super) fn is_terminal(&self) -> bool {
+        self.writer.get_ref().is_terminal()
+    }
+
     /// Shows a line, unless it was just typed so. Gives the column at which it begins.
     pub(super) fn echo(&mut self, shown: &str) -> io::Result<usize> {
         match self.typed.take() {

@@ -16,6 +16,7 @@ mod table;
 mod terminal;
 mod test;
 mod text;
+mod translators;
 
 use crate::library::Linking;
 use crate::parts::Parts;
@@ -46,6 +47,9 @@ pub fn main() -> ExitCode {
         Command::Pdp11(command) => on_machine(Architecture::Pdp11, command),
         Command::Nova(command) => on_machine(Architecture::Nova, command),
         Command::Grammar(command) => grammar::grammar(&command),
+        Command::Reductions(command) => translators::reductions::reductions(&command),
+        Command::Simple(command) => translators::simple::simple(&command),
+        Command::Commands(command) => translators::commands::commands(&command),
         Command::Restore(options) => restore::restore(&options),
         Command::Examples { dir } => examples::examples(dir.as_deref()),
         Command::Completions { shell } => completions(shell),

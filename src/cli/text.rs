@@ -1,6 +1,7 @@
 //! A file that a user wrote and that is not assembly language, and how its faults are shown.
 
-use crate::{Error, files};
+use crate::Error;
+use crate::files::{self, Found};
 use emu_assembler::{Diagnostics, text};
 use emu_grammar::Faults;
 use std::path::Path;
@@ -13,11 +14,18 @@ pub(super) struct Text {
 impl Text {
     /// A bare name that is not in the current folder is looked for in this bundled folder.
     pub(super) fn find(folder: &str, path: &Path) -> Result<Text, Error> {
-        let found = files::find_in(folder, path)?;
-        if files::is_binary(&found.bytes) {
+        Text::new(files::find_in(folder, path)?)
+    }
+
+    pub(super) fn standard_input() -> Result<Text, Error> {
+        Text::new(files::read_from(Path::new("standard input"), std::io::stdin())?)
+    }
+
+    fn new(Found { path, bytes, .. }: Found) -> Result<Text, Error> {
+        if files::is_binary(&bytes) {
             return Err(Error::file(path, "this is not text"));
         }
-        Ok(Text { name: path.display().to_string(), text: text::decode(&found.bytes) })
+        Ok(Text { name: path.display().to_string(), text: text::decode(&bytes) })
     }
 
     /// With a word processor's quotes, dashes and blanks made plain, and its invisible marks dropped.

@@ -9,6 +9,7 @@ mod diagnostics;
 mod domac;
 mod grammars;
 mod macro11;
+mod multics;
 mod software;
 mod volume;
 

@@ -171,6 +171,14 @@ impl Table {
         number.index() <= self.written
     }
 
+    /// The user's symbol that one stands for.
+    pub fn original(&self, mut symbol: Symbol) -> Symbol {
+        while let Some(&number) = self.grammar.rule(symbol).first().filter(|&&number| !self.is_written(number)) {
+            symbol = self.grammar[number].right[0];
+        }
+        symbol
+    }
+
     pub(crate) fn parse(&self, written: &Grammar, tokens: &[Token]) -> Outcome {
         let (mut stack, mut record, mut tokens) = (vec![Symbol::END], Record::default(), tokens.iter());
         let mut token = tokens.next();

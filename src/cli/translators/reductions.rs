@@ -1,0 +1,257 @@
+//! `emu reductions`
+
+use super::{description, input};
+use crate::cli::{Status, Text, counted, deliver, say, to_stderr};
+use crate::trouble::printable;
+use crate::{Error, escapes};
+use anyhow::Result;
+use clap::{Args, Parser, Subcommand};
+use emu_translators::lex::{self, Conventions, Token, lex};
+use emu_translators::reductions::{Reductions, Stop, Translator, Wording};
+use regex_lite::Regex;
+use serde_json::json;
+use std::cell::RefCell;
+use std::io::{self, BufWriter, Write};
+use std::path::PathBuf;
+
+/// In a source, a line that begins so gives one option of `run`.
+const OPTION_LINE: &str = "emu: --";
+
+#[derive(Subcommand)]
+pub(in crate::cli) enum Command {
+    /// Count the reductions, and report undefined labels, unreachable reductions and ways off the end
+    Check {
+        /// The reductions; a bare name may be a bundled file
+        #[arg(value_name = "FILE.rd")]
+        file: PathBuf,
+    },
+    /// Translate a text, printing each action with the current token
+    Run(Box<Run>),
+}
+
+#[derive(Args)]
+pub(in crate::cli) struct Run {
+    /// The reductions; a bare name may be a bundled file
+    #[arg(value_name = "FILE.rd")]
+    file: PathBuf,
+    /// The text, or - for standard input
+    input: PathBuf,
+    /// Also print the number of each reduction that matches
+    #[arg(long)]
+    trace: bool,
+    /// Print one JSON object a line
+    #[arg(long)]
+    json: bool,
+    /// Always give an error's long text
+    #[arg(long, conflicts_with = "brief")]
+    long: bool,
+    /// Always give its brief text
+    #[arg(long)]
+    brief: bool,
+    #[command(flatten)]
+    language: Language,
+}
+
+#[derive(Parser)]
+#[command(
+    no_binary_name = true,
+    next_help_heading = "The language, which lines of FILE.rd that begin `emu: ` may also give"
+)]
+struct Language {
+    /// A syntax function, as a regular expression for the whole token
+    #[arg(long, value_name = "NAME=PATTERN", value_parser = function)]
+    function: Vec<(String, Regex)>,
+    /// The characters that part tokens and are tokens, with C escapes [default: :,\b]
+    #[arg(long, value_name = "CHARS", value_parser = text, allow_hyphen_values = true)]
+    breaks: Option<String>,
+    /// Those that only part them [default: the blank, and other control characters]
+    #[arg(long, value_name = "CHARS", value_parser = text, allow_hyphen_values = true)]
+    ignored: Option<String>,
+    /// What ends a statement, or nothing [default: ;]
+    #[arg(long, value_name = "END", value_parser = text, allow_hyphen_values = true)]
+    statement: Option<String>,
+    /// What opens and closes a string, or nothing [default: "]
+    #[arg(long, value_name = "OPEN CLOSE", value_parser = pair, allow_hyphen_values = true)]
+    quote: Option<[String; 2]>,
+    /// What opens and closes a comment, or nothing [default: /* */]
+    #[arg(long, value_name = "OPEN CLOSE", value_parser = pair, allow_hyphen_values = true)]
+    comment: Option<[String; 2]>,
+    /// Make tokens of the quotes round a string
+    #[arg(long)]
+    keep_quotes: bool,
+    /// Leave doubled quotes doubled
+    #[arg(long)]
+    keep_doubled_quotes: bool,
+    /// Make no token of a statement's end
+    #[arg(long)]
+    drop_statement_ends: bool,
+}
+
+fn text(written: &str) -> Result<String, String> {
+    String::from_utf8(escapes::unescape(written)?).map_err(|_| "the escapes do not make UTF-8".into())
+}
+
+fn pair(written: &str) -> Result<[String; 2], String> {
+    let (open, close) = written.split_once(' ').unwrap_or((written, written));
+    Ok([text(open)?, text(close)?])
+}
+
+fn function(written: &str) -> Result<(String, Regex), String> {
+    let (name, pattern) = written.split_once('=').ok_or("expected a name, = and a pattern")?;
+    let whole = Regex::new(pattern).and_then(|_| Regex::new(&format!("^(?s:{pattern})$")));
+    Ok((name.trim_matches(['<', '>']).into(), whole.map_err(|error| error.to_string())?))
+}
+
+impl Language {
+    /// One for each line of the source that gives an option.
+    fn all_in(source: &Text) -> Result<Vec<Language>, Error> {
+        let options = (1..).zip(source.text.lines()).filter_map(|(number, line)| {
+            Some((number, line.trim_start().trim_start_matches("\\\"").trim().strip_prefix(OPTION_LINE)?))
+        });
+        let read = |(number, option): (usize, &str)| {
+            let argument = option
+                .split_once([' ', '\t'])
+                .map_or(format!("--{option}"), |(name, value)| format!("--{name}={}", value.trim_start()));
+            Language::try_parse_from([argument]).map_err(|error| {
+                let problem = error.to_string();
+                Error::file(
+                    format!("{}:{number}", source.name),
+                    problem.lines().next().unwrap_or_default().trim_start_matches("error: "),
+                )
+            })
+        };
+        options.map(read).collect()
+    }
+
+    fn apply(&self, conventions: &mut Conventions) {
+        if let Some(breaks) = &self.breaks {
+            conventions.breaks.clone_from(breaks);
+            conventions.ignored_breaks.retain(|each| !breaks.contains(each));
+        }
+        self.ignored.iter().for_each(|ignored| conventions.ignored_breaks.clone_from(ignored));
+        self.statement.iter().for_each(|end| conventions.statement_delimiter.clone_from(end));
+        self.quote.iter().for_each(|quotes| conventions.quotes.clone_from(quotes));
+        self.comment.iter().for_each(|comments| conventions.comments.clone_from(comments));
+        conventions.suppresses_quotes &= !self.keep_quotes;
+        conventions.retains_doubled_quotes |= self.keep_doubled_quotes;
+        conventions.suppresses_statement_delimiters |= self.drop_statement_ends;
+        conventions.comment_ends_statement = true;
+    }
+}
+
+pub(in crate::cli) fn reductions(command: &Command) -> Result<Status> {
+    let file = match command {
+        Command::Run(options) => return run(options),
+        Command::Check { file } => file,
+    };
+    let source = description(file)?;
+    let reductions = source.checked(Reductions::read(&source.text))?;
+    Language::all_in(&source)?;
+    let counts = [
+        (reductions.count(), "reduction"),
+        (reductions.functions().len(), "syntax function"),
+        (reductions.error_count(), "error message"),
+    ];
+    deliver(None, &format!("{}: {}\n", source.name, counts.map(|(count, noun)| counted(count, noun)).join(", ")))?;
+    Ok(Status::Done)
+}
+
+/// Standard output, which keeps its first failure, since a closure cannot return one.
+struct Trace {
+    out: BufWriter<io::Stdout>,
+    is_json: bool,
+    written: io::Result<()>,
+}
+
+impl Trace {
+    fn event(&mut self, kind: &str, what: serde_json::Value, token: Option<&Token<'_>>) {
+        let line = match (self.is_json, token) {
+            (true, _) => {
+                json!({ kind: what, "token": token.map(|token| &token.value), "line": token.map(|token| token.line) })
+                    .to_string()
+            }
+            (false, token) => {
+                let value = token.map_or("<no-token>".into(), |token| printable(&token.value.replace('\n', "\\n")));
+                what.as_str().map_or_else(|| format!("{kind} {what} @ {value}"), |action| format!("{action} @ {value}"))
+            }
+        };
+        if self.written.is_ok() {
+            self.written = writeln!(self.out, "{line}");
+        }
+    }
+}
+
+fn run(options: &Run) -> Result<Status> {
+    let (source, input) = (description(&options.file)?, input(&options.input)?);
+    // Its warnings are for `check` to give.
+    let reductions = Reductions::read(&source.text).map_err(|faults| Error::from(source.diagnostics(&faults)))?.0;
+    let (own, mut conventions) = (Language::all_in(&source)?, Conventions::default());
+    let languages = || own.iter().chain([&options.language]);
+    languages().for_each(|language| language.apply(&mut conventions));
+    let patterns = || languages().flat_map(|language| &language.function);
+    let missing: Vec<String> = reductions
+        .functions()
+        .iter()
+        .filter(|&name| patterns().all(|given| given.0 != *name))
+        .map(|name| format!("--function {name}=PATTERN"))
+        .collect();
+    if !missing.is_empty() {
+        return Err(
+            Error::Setup(format!("{} needs its syntax functions: give {}", source.name, missing.join(" "))).into()
+        );
+    }
+
+    let lexed = lex(&input.text, &conventions);
+    let (status, last_line) = (lexed.status, lexed.tokens.last().map_or(1, |last| last.line));
+    match status {
+        lex::Status::Complete => {}
+        lex::Status::NoTokens => say(&format!("{}: warning: there are no tokens (zero_length_seg)", input.name)),
+        lex::Status::NoStatementDelimiter => {
+            say(&format!("{}:{last_line}: warning: the last statement is not ended (no_stmt_delim)", input.name))
+        }
+        lex::Status::UnbalancedQuotes => {
+            say(&format!("{}:{last_line}: a string is not closed (unbalanced_quotes)", input.name))
+        }
+    }
+    let trace = RefCell::new(Trace {
+        out: BufWriter::with_capacity(1 << 16, io::stdout()),
+        is_json: options.json,
+        written: Ok(()),
+    });
+    let wording = if options.long {
+        Wording::Long
+    } else if options.brief {
+        Wording::Brief
+    } else {
+        Wording::LongOnce
+    };
+    let translator = Translator::new(&reductions)
+        .wording(wording)
+        .other_actions(|call, context| {
+            trace.borrow_mut().event("action", json!(call.text), context.token());
+            if trace.borrow().written.is_err() {
+                context.stop();
+            }
+        })
+        .on_match(|number, token| {
+            if options.trace {
+                trace.borrow_mut().event("reduction", json!(number), token);
+            }
+        })
+        .on_message(|message| {
+            let _ = trace.borrow_mut().out.flush(); // So that a terminal shows both in order.
+            to_stderr(&message.to_string().split('\n').map(printable).collect::<Vec<_>>().join("\n"));
+        });
+    let ended = patterns()
+        .fold(translator, |translator, (name, pattern)| {
+            translator.function(name, |token| pattern.is_match(&token.value))
+        })
+        .run(lexed);
+    let Trace { mut out, written, .. } = trace.into_inner();
+    written.and_then(|()| out.flush())?;
+    match ended {
+        Ok(0 | 1) if status != lex::Status::UnbalancedQuotes => Ok(Status::Done),
+        Ok(_) | Err(Stop::Stopped) => Ok(Status::BadInput),
+        Err(stop) => Err(Error::file(&options.file, stop).into()),
+    }
+}
