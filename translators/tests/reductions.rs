@@ -172,7 +172,7 @@ fn a_push_down_language_matches_backwards() {
 fn messages_have_the_layout_of_section_9_1() {
     let source = r#"/*++ BEGIN / a / ERROR(1) LEX / BEGIN \ / b / ERROR(2) LEX / BEGIN \ / c / ERROR(9) LEX / BEGIN \
         / ; / LEX / BEGIN \ / / ERROR(1) / RETURN \ ++*/
-        declare 1 error_control_table (2), 2 severity fixed bin (17) initial (1, 0), 2 Soutput_stmt bit (1) init ("1"b, (1) ("0"b)),
+        declare 01 error_control_table (2), 02 severity fixed bin (17) initial (1, 0), 2 Soutput_stmt bit (1) init ("1"b, (1) ("0"b)),
           2 message char (9) init ("Long ^a,^/^2x^^ ^Rand
              ""^a"" ^d.", /* 2 */ "Two."), 2 brief_message init ((2) (1) "Brief.");"#;
     let messages = [

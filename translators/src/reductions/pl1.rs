@@ -14,7 +14,7 @@ pub(super) fn declaration_line(text: &str) -> Option<usize> {
     let declares = |line: &str| {
         let mut words = line.split([' ', '\t', '(']).filter(|word| !word.is_empty());
         matches!(words.next(), Some("dcl" | "declare"))
-            && words.next() == Some("1")
+            && words.next().is_some_and(|level| level.parse() == Ok(1))
             && words.next().is_some_and(|name| name.trim_end() == TABLE)
     };
     let before: usize = text.split_inclusive('\n').take_while(|line| !declares(line)).map(str::len).sum();
@@ -68,10 +68,10 @@ fn on_one_line(message: &str) -> String {
 pub(super) fn error_table(text: &str, span: Span, faults: &mut Vec<Fault>) -> Option<Vec<Entry>> {
     let conventions = Conventions { breaks: "(),".into(), describes_statements: false, ..Conventions::default() };
     let tokens = lex_from(&text[..span.end], span.start, &conventions).tokens;
-    let start = tokens.windows(2).position(|pair| is(&pair[0], "1") && is(&pair[1], TABLE))?;
+    let start = tokens.windows(2).position(|pair| pair[0].value.parse() == Ok(1) && is(&pair[1], TABLE))?;
     let declaration = tokens[start..].split(|token| is(token, ";")).next()?;
     let member = |name: &str, faults: &mut Vec<Fault>| {
-        let at = declaration.windows(2).position(|pair| is(&pair[0], "2") && is(&pair[1], name))? + 1;
+        let at = declaration.windows(2).position(|pair| pair[0].value.parse() == Ok(2) && is(&pair[1], name))? + 1;
         let list = declaration[at..]
             .windows(2)
             .position(|pair| (is(&pair[0], "init") || is(&pair[0], "initial")) && is(&pair[1], "("));
