@@ -36,13 +36,16 @@ pub(super) enum Command {
     Commands(translators::commands::Command),
     /// Recover Brimble's 1977 programs from the text of his report
     Restore(Restore),
-    /// List the bundled programs, or copy them out
+    /// List the bundled programs, grammars and course files, or copy them out
     Examples {
         /// The folder to copy them to
         dir: Option<PathBuf>,
     },
     /// Print a completion script for a shell
-    Completions { shell: clap_complete::Shell },
+    Completions {
+        /// Which shell
+        shell: clap_complete::Shell,
+    },
 }
 
 #[derive(Subcommand)]
@@ -59,7 +62,7 @@ pub(super) enum MachineCommand {
     Table(Table),
     /// Replay test scripts
     Test(Test),
-    /// Assemble to an absolute tape, an object file or an RT-11 program
+    /// Assemble to an absolute tape; or, for the PDP-11, to an object file or an RT-11 program
     Asm(Asm),
     /// Turn a tape or another program back into source
     Disasm(Disasm),
@@ -79,7 +82,7 @@ pub(super) struct Inputs {
     /// Sources, object files or tapes; a bare name may be a bundled program
     #[arg(required = true, value_name = "FILE")]
     pub(super) files: Vec<PathBuf>,
-    /// Also look in this library for the macros that .MCALL names
+    /// On the PDP-11, also look in this library for the macros that .MCALL names
     #[arg(short = 'm', long, value_name = "LIBRARY")]
     pub(super) macros: Vec<PathBuf>,
     #[command(flatten)]
@@ -230,7 +233,7 @@ pub(super) struct Parse {
     /// Print one JSON object a line
     #[arg(long)]
     pub(super) json: bool,
-    /// Give up on a line after this many instructions [default: 50 million]
+    /// Give up on a line after this many instructions [default: 50 million, and more for a long line]
     #[arg(long, value_name = "N")]
     pub(super) max_instructions: Option<u64>,
     #[command(flatten)]

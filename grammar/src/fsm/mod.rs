@@ -7,6 +7,8 @@
 //! match nothing at all, nor `EOF.`, which matches `}` and `~`. Subexpressions do not nest, and one
 //! that can fail part way is the last transition of its state, so its text need not be given back.
 
+mod classes;
+mod merge;
 mod moves;
 mod objects;
 mod recursion;

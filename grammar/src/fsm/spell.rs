@@ -1,85 +1,15 @@
 //! Spelling terminals out as transitions, so that PARSE's first match is the longest match.
 
+use super::classes::{Kind, QUOTES, Within};
+use super::merge::merged;
 use super::moves::{Arrival, Moves, Part};
 use super::{Body, Call, RETURN, Refusal, State, StateNumber, Table, Test, Transition};
 use crate::grammar::{Action, Grammar, Symbol};
-use crate::network::{MOST_STATES, first_alike};
-use crate::scan::{BLANKS, Class, Scanner};
+use crate::network::MOST_STATES;
+use crate::scan::{BLANKS, Scanner};
 use rustc_hash::FxHashMap;
 
 const MOST_TRANSITIONS: usize = 200_000;
-const QUOTES: [u8; 2] = *b"'\"";
-
-/// Characters that every class treats alike.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Kind {
-    Letter,
-    Digit,
-    Underscore,
-    Quote(u8),
-}
-
-impl Kind {
-    const ALL: [Kind; 5] =
-        [Kind::Letter, Kind::Digit, Kind::Underscore, Kind::Quote(QUOTES[0]), Kind::Quote(QUOTES[1])];
-
-    fn bytes(self) -> Vec<u8> {
-        match self {
-            Kind::Letter => (b'A'..=b'Z').chain(b'a'..=b'z').collect(),
-            Kind::Digit => (b'0'..=b'9').collect(),
-            Kind::Underscore => vec![b'_'],
-            Kind::Quote(quote) => vec![quote],
-        }
-    }
-
-    fn of(byte: u8) -> Option<Kind> {
-        Kind::ALL.into_iter().find(|kind| kind.bytes().contains(&byte))
-    }
-}
-
-/// How much of a class has been read.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Within {
-    Nothing,
-    Letter,
-    Letters,
-    Name,
-    Digit,
-    Digits,
-    OpenString(u8),
-    ClosedString(u8),
-}
-
-impl Within {
-    /// The classes that it is, or will be once it is closed; the narrowest first.
-    fn classes(self) -> &'static [Class] {
-        match self {
-            Within::Nothing => &[],
-            Within::Letter => &[Class::Letter, Class::Word, Class::Identifier],
-            Within::Letters => &[Class::Word, Class::Identifier],
-            Within::Name => &[Class::Identifier],
-            Within::Digit => &[Class::Digit, Class::Number],
-            Within::Digits => &[Class::Number],
-            Within::OpenString(_) | Within::ClosedString(_) => &[Class::String],
-        }
-    }
-
-    fn then(self, kind: Kind) -> Option<Within> {
-        Some(match (self, kind) {
-            (Within::Nothing, Kind::Letter) => Within::Letter,
-            (Within::Nothing, Kind::Digit) => Within::Digit,
-            (Within::Nothing, Kind::Quote(quote)) => Within::OpenString(quote),
-            (Within::Letter | Within::Letters, Kind::Letter) => Within::Letters,
-            (Within::Letter | Within::Letters | Within::Name, Kind::Letter | Kind::Digit | Kind::Underscore) => {
-                Within::Name
-            }
-            (Within::Digit | Within::Digits, Kind::Digit) => Within::Digits,
-            (Within::ClosedString(quote), Kind::Quote(again)) if quote == again => Within::OpenString(quote),
-            _ => return None,
-        })
-    }
-}
-
 /// A state of one of the tables over terminals.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Site {
@@ -341,61 +271,4 @@ impl<'a> Speller<'a> {
             _ => format!("after ... {last}"),
         }
     }
-}
-
-fn relinked(body: &Body, new: impl Fn(usize) -> usize) -> Body {
-    let new = |state: StateNumber| StateNumber::new(new(state.index()));
-    let transition = |Transition { test, call, target }: &Transition| Transition {
-        test: if let Test::Table(first) = *test { Test::Table(new(first)) } else { test.clone() },
-        call: *call,
-        target: new(*target),
-    };
-    if let Body::Choice(transitions) = body {
-        Body::Choice(transitions.iter().map(transition).collect())
-    } else {
-        body.clone()
-    }
-}
-
-/// With one state for each set of states that do the same, and each table's states together.
-fn merged(states: Vec<State>) -> Table {
-    let mut outlines = FxHashMap::default();
-    let outline = |(index, state): (usize, &State)| {
-        *outlines.entry((state.object, relinked(&state.body, |_| 0))).or_insert(index)
-    };
-    let outlines: Vec<usize> = states.iter().enumerate().map(outline).collect();
-    let links = |state: &State| {
-        let of =
-            |each: &Transition| [each.target, if let Test::Table(first) = each.test { first } else { each.target }];
-        let runs = state.body.transitions().chunk_by(|one, next| of(one) == of(next));
-        runs.flat_map(|run| of(&run[0]).map(|link| (run.len(), link.index()))).collect::<Vec<_>>()
-    };
-    let links: Vec<_> = states.iter().map(links).collect();
-    let alike = first_alike(states.len(), |each, alike| {
-        (outlines[each], links[each].iter().map(|&(count, link)| (count, alike[link])).collect::<Vec<_>>())
-    });
-
-    let (mut order, mut numbers, mut tables) =
-        (Vec::new(), vec![None; states.len()], std::collections::VecDeque::from([0]));
-    while let Some(first) = tables.pop_front() {
-        let mut stack = vec![first];
-        while let Some(state) = stack.pop().map(|state| alike[state]) {
-            if numbers[state].is_none() {
-                numbers[state] = Some(order.len());
-                order.push(state);
-                let transitions = states[state].body.transitions();
-                stack.extend(transitions.iter().rev().map(|each| each.target.index()));
-                tables.extend(
-                    transitions
-                        .iter()
-                        .filter_map(|each| if let Test::Table(first) = each.test { Some(first.index()) } else { None }),
-                );
-            }
-        }
-    }
-    let state = |&old: &usize| State {
-        body: relinked(&states[old].body, |link| numbers[alike[link]].unwrap_or(0)),
-        ..states[old].clone()
-    };
-    Table { states: order.iter().map(state).collect() }
 }

@@ -3,6 +3,7 @@
 mod bnf;
 mod cards;
 mod draft;
+mod numbering;
 mod simple;
 mod yacc;
 

@@ -1,6 +1,7 @@
 //! `emu reductions`, `emu simple` and `emu commands`
 
 pub(super) mod commands;
+mod language;
 pub(super) mod reductions;
 pub(super) mod simple;
 

@@ -22,6 +22,7 @@
 mod chain;
 mod errors;
 mod flow;
+mod guard;
 mod pl1;
 mod read;
 mod run;

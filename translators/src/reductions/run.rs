@@ -2,6 +2,7 @@
 
 use super::chain::Chain;
 use super::errors::{Message, Reporter, Wording};
+use super::guard::LoopGuard;
 use super::{Action, Call, Next, Reductions, Spec, is_name};
 use crate::lex::{Conventions, Lexed, Token};
 use rustc_hash::FxHashMap;
@@ -313,41 +314,5 @@ impl Context<'_, '_> {
                 }
             }
         })
-    }
-}
-
-/// Brent's way of finding a cycle: the state is compared with one that is noted at ever longer intervals.
-struct LoopGuard {
-    progress: (usize, usize),
-    /// Matches since then.
-    steps: usize,
-    noted: Option<(usize, Option<usize>, Vec<usize>)>,
-    repeats: usize,
-    most_repeats: usize,
-    /// A stack can count, and so take very long to come round.
-    most_steps: usize,
-}
-
-impl LoopGuard {
-    fn new(tokens: usize, most_repeats: usize) -> LoopGuard {
-        let most_steps = (1_000_000 + 100 * tokens).saturating_mul(most_repeats.saturating_add(1));
-        LoopGuard { progress: (0, 0), steps: 0, noted: None, repeats: 0, most_repeats, most_steps }
-    }
-
-    fn has_been_at(&mut self, reduction: usize, chain: &Chain, stack: &[usize]) -> bool {
-        const FIRST_NOTE: usize = 4;
-        if self.progress != chain.progress {
-            (self.progress, self.steps, self.repeats, self.noted) = (chain.progress, 0, 0, None);
-        }
-        self.steps += 1;
-        self.repeats += usize::from(
-            self.noted
-                .as_ref()
-                .is_some_and(|noted| (noted.0, noted.1, &noted.2[..]) == (reduction, chain.current, stack)),
-        );
-        if self.steps >= FIRST_NOTE && self.steps.is_power_of_two() {
-            self.noted = Some((reduction, chain.current, stack.to_vec()));
-        }
-        self.repeats > self.most_repeats || self.steps > self.most_steps
     }
 }

@@ -1,0 +1,205 @@
+//! Deciding which symbol each mention is, and numbering symbols, productions and actions.
+
+use super::Form;
+use super::draft::{Alternative, Draft, Kind, Mention, Piece, Start};
+use crate::fault::{Fault, Span, likely};
+use crate::grammar::{Action, Entry, Grammar, Production, Symbol};
+use crate::scan::Class;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+const MOST_SYMBOLS: usize = 2000;
+
+/// Which symbol a mention means.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Meaning<'a> {
+    Rule(&'a str),
+    BuiltIn(Class),
+    Spelt(&'a str),
+    /// In yacc, `'a'` and `a` are two terminals.
+    YaccLiteral(&'a str),
+    Nothing,
+}
+
+pub(super) struct Numbering<'a> {
+    draft: &'a Draft,
+    defined: FxHashSet<&'a str>,
+    symbols: FxHashMap<Meaning<'a>, Symbol>,
+    grammar: Grammar,
+}
+
+impl<'a> Numbering<'a> {
+    pub(super) fn new(draft: &'a Draft) -> Self {
+        let entries = vec![Entry { name: "⊣".into(), ..Entry::default() }];
+        Numbering {
+            draft,
+            defined: draft.alternatives.iter().map(|alternative| &*alternative.left.name).collect(),
+            symbols: FxHashMap::default(),
+            grammar: Grammar {
+                form: draft.form,
+                entries,
+                terminal_count: 0,
+                productions: Vec::new(),
+                actions: Vec::new(),
+            },
+        }
+    }
+
+    /// `None` if it is undefined.
+    fn meaning(&self, Mention { name, kind, .. }: &'a Mention) -> Option<Meaning<'a>> {
+        let is_bnf = self.draft.form == Form::Bnf;
+        Some(match kind {
+            Kind::Quoted if name.is_empty() => Meaning::Nothing,
+            Kind::Quoted if self.draft.form == Form::Yacc => Meaning::YaccLiteral(name),
+            Kind::Quoted => Meaning::Spelt(name),
+            _ if self.defined.contains(&**name) => Meaning::Rule(name),
+            _ if ["<empty>", "<null>"].iter().any(|empty| name.eq_ignore_ascii_case(empty))
+                || is_bnf && name == "ε" =>
+            {
+                Meaning::Nothing
+            }
+            Kind::Name => Meaning::BuiltIn(Class::named(name)?),
+            Kind::Bare => Meaning::Spelt(name),
+        })
+    }
+
+    fn entry(&self, meaning: Meaning<'a>, mention: &Mention) -> Entry {
+        let (name, draft) = (&mention.name, self.draft);
+        let mut entry = Entry { name: name.clone(), rank: draft.ranks.get(name).copied(), ..Entry::default() };
+        match meaning {
+            Meaning::BuiltIn(class) => entry.class = Some(class),
+            Meaning::Spelt(_) | Meaning::YaccLiteral(_) => {
+                entry.spellings.push(name.clone());
+                entry
+                    .spellings
+                    .extend(draft.aliases.iter().filter(|alias| alias.0 == *name).map(|alias| alias.1.clone()));
+                let is_free = |class: &Class| self.grammar.entries.iter().all(|entry| entry.class != Some(*class));
+                if mention.kind == Kind::Bare {
+                    entry.class =
+                        draft.classes.iter().find(|class| class.0 == *name).map(|class| class.1).filter(is_free);
+                } else if name.contains(' ') || self.defined.contains(&**name) || Class::named(name).is_some() {
+                    entry.name = format!("\"{name}\"");
+                }
+            }
+            Meaning::Rule(_) | Meaning::Nothing => {}
+        }
+        entry
+    }
+
+    pub(super) fn grammar(mut self, faults: &mut Vec<Fault>) -> Option<Grammar> {
+        let mut undefined = FxHashSet::default();
+        for wants_rules in [false, true] {
+            self.grammar.terminal_count = self.grammar.entries.len();
+            for mention in self.draft.mentions() {
+                match self.meaning(mention) {
+                    None if undefined.len() < 100 && undefined.insert(&mention.name) => {
+                        faults.push(self.undefined(mention))
+                    }
+                    None | Some(Meaning::Nothing) => {}
+                    Some(meaning)
+                        if self.symbols.contains_key(&meaning)
+                            || matches!(meaning, Meaning::Rule(_)) != wants_rules => {}
+                    Some(_) if self.symbols.len() == MOST_SYMBOLS => {
+                        faults.push(Fault::error(
+                            mention.span.clone(),
+                            format!("more than the limit of {MOST_SYMBOLS} symbols"),
+                        ));
+                        return None;
+                    }
+                    Some(meaning) => {
+                        self.symbols.insert(meaning, Symbol::new(self.grammar.entries.len()));
+                        self.grammar.entries.push(self.entry(meaning, mention));
+                    }
+                }
+            }
+        }
+        let start = self.start().map_err(|fault| faults.push(fault)).ok()?;
+        self.grammar
+            .productions
+            .push(Production { right: vec![Symbol::END, start, Symbol::END], ..Production::default() });
+        // The markers' productions go last, so that the user's keep their numbers.
+        let mut markers = Vec::new();
+        for alternative in &self.draft.alternatives {
+            let production = self.production(alternative, &mut markers);
+            self.grammar.productions.push(production);
+        }
+        if let Some(excess) = markers.get(MOST_SYMBOLS - self.symbols.len()) {
+            faults.push(Fault::error(
+                excess.span.clone(),
+                format!("with this action, more than the limit of {MOST_SYMBOLS} symbols"),
+            ));
+        }
+        self.grammar.productions.extend(markers);
+        for number in self.grammar.numbers() {
+            let left = self.grammar[number].left;
+            self.grammar.entries[left.index()].rule.push(number);
+        }
+        Some(self.grammar)
+    }
+
+    fn undefined(&self, Mention { name, span, .. }: &Mention) -> Fault {
+        let cure = if self.draft.form == Form::Yacc { "no rule and no %token" } else { "no rule" };
+        Fault::error(
+            span.clone(),
+            format!("`{name}` is undefined: it has {cure}{}", likely(name, self.defined.iter().copied())),
+        )
+    }
+
+    fn start(&self) -> Result<Symbol, Fault> {
+        let alternatives = &self.draft.alternatives;
+        let mention = match &self.draft.start {
+            Start::First => &alternatives[0].left,
+            Start::Named(mention) => mention,
+            Start::Unused => {
+                let used: FxHashSet<&str> =
+                    alternatives.iter().flat_map(Alternative::symbols).map(|each| &*each.name).collect();
+                &alternatives.iter().find(|each| !used.contains(&*each.left.name)).unwrap_or(&alternatives[0]).left
+            }
+        };
+        let missing =
+            || Fault::error(mention.span.clone(), format!("the start symbol, `{}`, has no rule", mention.name));
+        self.symbols.get(&Meaning::Rule(&mention.name)).copied().ok_or_else(missing)
+    }
+
+    fn production(&mut self, alternative: &'a Alternative, markers: &mut Vec<Production>) -> Production {
+        let left = self.symbols[&Meaning::Rule(&alternative.left.name)];
+        let mut production = Production {
+            left,
+            span: alternative.span.clone(),
+            is_silent: alternative.is_silent,
+            ..Production::default()
+        };
+        for (place, piece) in alternative.right.iter().enumerate() {
+            match piece {
+                Piece::Symbol(mention) => {
+                    production.right.extend(self.meaning(mention).and_then(|meaning| self.symbols.get(&meaning)))
+                }
+                Piece::Action(name, span) => {
+                    let action = name.as_deref().map(|name| self.action(name, span));
+                    if place + 1 == alternative.right.len() {
+                        production.action = action;
+                    } else {
+                        let left = Symbol::new(self.grammar.entries.len());
+                        let name = format!("{{{}}}", name.clone().unwrap_or_else(|| (markers.len() + 1).to_string()));
+                        self.grammar.entries.push(Entry { name, is_marker: true, ..Entry::default() });
+                        markers.push(Production { left, action, span: span.clone(), ..Production::default() });
+                        production.right.push(left);
+                    }
+                }
+            }
+        }
+        let last_terminal = production.right.iter().rfind(|&&symbol| self.grammar.is_terminal(symbol));
+        production.rank = match &alternative.ranks_as {
+            Some(name) => self.draft.ranks.get(name).copied(),
+            None => last_terminal.and_then(|&symbol| self.grammar.entry(symbol).rank),
+        };
+        production
+    }
+
+    fn action(&mut self, name: &str, span: &Span) -> Action {
+        let actions = &mut self.grammar.actions;
+        Action::new(actions.iter().position(|action| action.0 == name).unwrap_or_else(|| {
+            actions.push((name.into(), span.clone()));
+            actions.len() - 1
+        }))
+    }
+}
