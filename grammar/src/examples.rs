@@ -140,16 +140,17 @@ impl<'a> Examples<'a> {
         self.at(&[&self.before(rule, Some(next))?, read].concat(), Some(next))
     }
 
-    /// The shortest sentence that begins with `read` and then `next`.
+    /// The shortest sentence that begins with `read` and then `next`, if there is one.
     pub(crate) fn at(&self, read: &[Symbol], next: Option<Symbol>) -> Option<Example> {
         let before = self.expand(read)?;
         let mut after: Vec<Symbol> = next.into_iter().collect();
+        let mut chart = Chart::new(self.grammar, self.sets);
+        let mut column = chart.beginning();
+        for &terminal in before.iter().chain(&after) {
+            chart.next(column).find(|&possible| possible == terminal)?;
+            column = chart.after(Some((column, terminal)), []);
+        }
         if next != Some(Symbol::END) {
-            let mut chart = Chart::new(self.grammar, self.sets);
-            let mut column = chart.beginning();
-            for &terminal in before.iter().chain(&after) {
-                column = chart.after(Some((column, terminal)), []);
-            }
             after.extend(self.expand(&self.ending(&chart, column)?)?);
         }
         Some(Example { before: self.spell(&before), after: self.spell(&after) })

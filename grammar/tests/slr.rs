@@ -163,3 +163,10 @@ fn declared_precedences_settle_conflicts_as_in_yacc() {
     }
     assert_eq!(reductions(&grammar, &table(&grammar, Method::Slr), "n<n<n").1, Verdict::Rejected(3));
 }
+
+/// F(A) has the end of the text, but not after a lone `c`.
+#[test]
+fn an_example_is_a_sentence_even_where_a_simple_set_is_too_wide() {
+    let attempt = Method::Slr.attempt(&grammar("S: A b | B x | y A | z B  A: c  B: c"), Options::default());
+    assert_eq!(attempt.conflicts[0].example.as_ref().unwrap().to_string(), "c • b");
+}
