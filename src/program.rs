@@ -33,7 +33,7 @@ impl Program {
     /// A source with no `.END` is read as the beginning of the next. A bare name that is not in
     /// the current folder is looked up among the bundled programs. PARSE is linked from a
     /// `parse.mac` or `parse.sr` beside the first source, or else from the bundled one, unless the
-    /// sources define it; the executive is linked if they call it.
+    /// sources define it or call for a generated table's driver; the executive is linked if they call it.
     pub fn build(architecture: Architecture, files: &[impl AsRef<Path>]) -> Result<Program, Error> {
         Parts::find(files, SearchPath::new(architecture, &[]))?.link(Linking::TO_PARSE)
     }

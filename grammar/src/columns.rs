@@ -25,6 +25,7 @@ pub(crate) fn row<T: ToString>(heads: &[&str], cells: impl IntoIterator<Item = T
     heads.iter().map(|&head| head.into()).chain(cells.into_iter().map(|cell| cell.to_string())).collect()
 }
 
-pub(crate) fn counted(count: usize, noun: &str) -> String {
+/// "1 state", or "2 states".
+pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -19,6 +19,7 @@ mod scan;
 mod sets;
 pub mod slr;
 
+pub use columns::counted;
 pub use earley::Expectations;
 pub use examples::{Conflict, Example};
 pub use fault::{Fault, Faults, Span, likely};

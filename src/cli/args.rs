@@ -248,12 +248,6 @@ pub(super) enum Format {
     Dot,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(super) enum Picture {
-    Svg,
-    Dot,
-}
-
 #[derive(Args)]
 pub(super) struct Table {
     #[command(flatten)]

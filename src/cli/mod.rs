@@ -26,6 +26,7 @@ use anyhow::Result;
 use args::{Cli, Command, Inputs, MachineCommand};
 use clap::{CommandFactory, Parser};
 use emu_assembler::Diagnostics;
+use emu_grammar::counted;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -124,10 +125,6 @@ fn to_stderr(text: &str) {
 fn wants_colour() -> bool {
     let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
     io::stderr().is_terminal() && !is_dumb && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-}
-
-fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 fn assemble(architecture: Architecture, inputs: &Inputs) -> Result<Parts, Error> {

@@ -18,6 +18,16 @@ fn on_the_host_every_method_agrees_with_the_recogniser() {
                 assert!(random.recognises(&example.text()), "{}{example}", random.bnf());
             }
             if let Working::Precedence(analysis) = &attempt.working {
+                // George's Theorem 5: one expansion on each side is enough, so a right side stands three times at most.
+                let (made, repeated) = (&analysis.expansions, emu_grammar::precedence::duplicates(&analysis.repaired));
+                assert!(
+                    made.iter().all(|one| made
+                        .iter()
+                        .filter(|each| (each.side, each.old) == (one.side, one.old))
+                        .count()
+                        == 1)
+                );
+                assert!(made.is_empty() || repeated.iter().all(|same| same.1.len() <= 3), "{}", random.bnf());
                 assert!(
                     analysis.expansions.is_empty()
                         || !attempt.summary.split(" after ").next().unwrap().contains("violation"),

@@ -42,6 +42,8 @@ fn each_switch_and_delimiter_has_its_effect() {
         |each: &mut Conventions| (each.quotes, each.statement_delimiter) = (["<<".into(), ">>".into()], "END".into());
     let by_line =
         |each: &mut Conventions| (each.comments, each.statement_delimiter) = (["#".into(), "\n".into()], "\n".into());
+    let mut equated = with(by_line);
+    equated.comment_ends_statement = true;
     for (conventions, text, expected) in [
         (with(|_| {}), "a/b/*c*/d\"e;\"\"\"f\x08_,\"\";", "a/b|d|e;\"|f|\x08|_|,||;¶"),
         (with(|each| each.suppresses_quotes = false), "\"a b\";", "\"|a b|\"|;¶"),
@@ -51,7 +53,7 @@ fn each_switch_and_delimiter_has_its_effect() {
         (with(|each| (each.breaks, each.ignored_breaks) = (" ¬".into(), "-".into())), "a-b ¬c±;", "a|b| |¬|c±|;¶"),
         (with(|each| (each.quotes, each.comments) = Default::default()), "\"a /*b;", "\"a|/*b|;¶"),
         (with(by_line), "a # b\nc\n", "a|c|\n¶"),
-        (with(|each| (by_line(each), each.comment_ends_statement = true).0), "a # b\nc\n", "a|\n¶|c|\n¶"),
+        (equated, "a # b\nc\n", "a|\n¶|c|\n¶"),
     ] {
         assert_eq!(values(&lex(text, &conventions)), expected, "{text}");
     }

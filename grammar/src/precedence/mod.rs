@@ -51,6 +51,14 @@ pub fn duplicates(grammar: &Grammar) -> Vec<(Vec<Symbol>, Vec<Number>)> {
     by_right.into_iter().filter(|(_, numbers)| numbers.len() > 1).collect()
 }
 
+/// Follows a repair's productions, which come after the `written` ones, down to the user's symbol.
+fn original(repaired: &Grammar, written: usize, mut symbol: Symbol) -> Symbol {
+    while let Some(&number) = repaired.rule(symbol).first().filter(|number| number.index() > written) {
+        symbol = repaired[number].right[0];
+    }
+    symbol
+}
+
 pub(crate) fn attempt(grammar: &Grammar, sets: &Sets, repairs: bool) -> Attempt {
     let (examples, relations) = (Examples::new(grammar, sets), Relations::of(grammar));
     let empty: Vec<Number> =
@@ -87,7 +95,7 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets, repairs: bool) -> Attempt 
         let cited: Vec<String> = numbers.iter().take(4).map(|&number| repaired.cite(number)).collect();
         let written =
             numbers.iter().find(|number| number.index() < grammar.productions.len()).map(|&number| &grammar[number]);
-        let expanded = || analysis.original(repaired[numbers[0]].right[0]);
+        let expanded = || original(repaired, grammar.numbers().len(), repaired[numbers[0]].right[0]);
         let example = match written {
             Some(production) => examples.within(production.left, &production.right, None),
             None => examples.within(expanded(), &[expanded()], None),
@@ -172,11 +180,8 @@ impl Table {
     }
 
     /// The user's symbol that one stands for.
-    pub fn original(&self, mut symbol: Symbol) -> Symbol {
-        while let Some(&number) = self.grammar.rule(symbol).first().filter(|&&number| !self.is_written(number)) {
-            symbol = self.grammar[number].right[0];
-        }
-        symbol
+    pub fn original(&self, symbol: Symbol) -> Symbol {
+        original(&self.grammar, self.written, symbol)
     }
 
     pub(crate) fn parse(&self, written: &Grammar, tokens: &[Token]) -> Outcome {

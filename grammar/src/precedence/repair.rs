@@ -30,11 +30,6 @@ pub struct Expansion {
 }
 
 impl Analysis {
-    /// The user's symbol that one stands for.
-    pub(super) fn original(&self, symbol: Symbol) -> Symbol {
-        self.expansions.iter().rev().fold(symbol, |symbol, each| if each.new == symbol { each.old } else { symbol })
-    }
-
     pub(super) fn repair(&mut self) {
         let written = self.repaired.numbers();
         // By Theorem 5 a symbol needs at most one expansion on each side. The bound is only a guard.

@@ -1,9 +1,8 @@
 //! The command line of `emu grammar`.
 
 use crate::Architecture;
-use crate::cli::args::Picture;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Subcommand};
+use clap::{Args, Subcommand, ValueEnum};
 use emu_grammar::{Form, Method, Options};
 use std::path::PathBuf;
 
@@ -140,6 +139,12 @@ pub(in crate::cli) struct Compare {
     pub(super) json: bool,
     #[command(flatten)]
     pub(super) input: Input,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum Picture {
+    Svg,
+    Dot,
 }
 
 #[derive(Args)]

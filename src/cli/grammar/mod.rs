@@ -7,11 +7,12 @@ mod parse;
 
 pub(super) use args::Command;
 
-use super::args::{Picture, by_ending};
+use super::args::by_ending;
 use super::{Status, Text, deliver, say, to_stderr};
 use crate::grammars::{self, Actions, Extras};
 use crate::{Architecture, Error, files};
 use anyhow::Result;
+use args::Picture;
 use emu_grammar::{Attempt, Grammar, Method, Table, Working};
 
 pub(super) fn grammar(command: &Command) -> Result<Status> {
