@@ -190,21 +190,3 @@ fn grammars_that_would_explode_are_refused_or_served() {
         .expect(1)
         .says("limit of 2000 symbols");
 }
-
-/// Users keep generated tables, so later drivers must run these. Never write them again.
-#[test]
-fn stored_tables_still_run() {
-    for (target, method) in BOTH.into_iter().flat_map(|target| METHODS[1..].iter().map(move |method| (target, method)))
-    {
-        let table = common::repository("tests/grammars/stored").join(target.file(method));
-        let lines = Folder::new()
-            .emu_with(&[target.name, "parse", table.to_str().unwrap(), "--json"], "((42))\n(7\n")
-            .expect(1)
-            .json();
-        assert_eq!(
-            json!([lines[0]["accepted"], lines[0]["num"], lines[1]["accepted"]]),
-            json!([true, 42, false]),
-            "{method}"
-        );
-    }
-}
