@@ -20,36 +20,19 @@
 //! assert!(parse.instructions > 0 && parse.microseconds > 0.0);
 //! # Ok::<(), emu::Error>(())
 //! ```
+//!
+//! The default feature `cli` builds the `emu` command. A program that uses only this library can
+//! turn it off with `default-features = false`, and then compiles much less.
 
-mod architecture;
-mod atlas;
-mod bundled;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;
-mod debugger;
-mod diagram;
-mod error;
-mod escapes;
-mod files;
-mod grammars;
 mod harness;
-mod keys;
-mod library;
-mod listings;
-mod paper;
-mod parts;
+mod host_files;
 mod program;
-mod restore;
-mod script;
-mod search;
-mod setup;
-mod table;
-mod trace;
-mod trouble;
 
-pub use architecture::Architecture;
+pub use emu_engine::harness::{Call, Parse, Reply, Setup};
+pub use emu_engine::{Architecture, Error};
 pub use emu_machine::{Address, Register};
-pub use error::Error;
-pub use harness::{Call, Harness, Parse, Reply};
+pub use harness::Harness;
 pub use program::Program;
-pub use setup::Setup;

@@ -1,8 +1,8 @@
 //! Lines from the command line, a pipe or a prompt, each answered as soon as it is whole.
 
 use super::{Status, say};
-use crate::keys::Typist;
 use anyhow::{Context, Result, bail};
+use emu_engine::text::keys::KeyDecoder;
 use rustyline::error::ReadlineError;
 use std::collections::VecDeque;
 use std::io::{self, BufWriter, IsTerminal, Read, Stdout, Write};
@@ -11,7 +11,7 @@ const LONGEST_LINE: usize = 1 << 20;
 
 pub(super) struct Lines<R> {
     input: R,
-    typist: Typist,
+    decoder: KeyDecoder,
     whole: VecDeque<String>,
     partial: String,
     ended: bool,
@@ -19,7 +19,7 @@ pub(super) struct Lines<R> {
 
 impl<R: Read> Lines<R> {
     pub(super) fn new(input: R) -> Self {
-        Lines { input, typist: Typist::new(), whole: VecDeque::new(), partial: String::new(), ended: false }
+        Lines { input, decoder: KeyDecoder::default(), whole: VecDeque::new(), partial: String::new(), ended: false }
     }
 
     /// Whether `next` would give a line without waiting.
@@ -32,7 +32,7 @@ impl<R: Read> Lines<R> {
             let mut chunk = [0; 8192];
             let length = self.input.read(&mut chunk).context("standard input")?;
             self.ended = length == 0;
-            for piece in self.typist.text(&chunk[..length], self.ended).split_inclusive('\r') {
+            for piece in self.decoder.text(&chunk[..length], self.ended).split_inclusive('\r') {
                 self.partial += piece.trim_end_matches('\r');
                 if self.partial.len() > LONGEST_LINE {
                     bail!("standard input: a line is longer than the limit of 1 MB");
@@ -83,24 +83,24 @@ impl Write for Out {
 }
 
 /// Something that has an answer for each line.
-pub(super) trait Answerer {
+pub(super) trait LineHandler {
     fn answer(&mut self, line: &str, out: &mut Out) -> Result<Status>;
 }
 
 /// Answers the lines given; or else those of standard input, with a prompt if that is a terminal.
-pub(super) fn answer_lines(given: &[String], prompt: &str, answerer: &mut dyn Answerer) -> Result<Status> {
+pub(super) fn answer_lines(given: &[String], prompt: &str, handler: &mut dyn LineHandler) -> Result<Status> {
     let (mut out, mut status) =
         (Out { writer: BufWriter::with_capacity(1 << 16, io::stdout()), typed: None }, Status::Done);
     if !given.is_empty() {
         for line in given {
-            status = status.max(answerer.answer(line, &mut out)?);
+            status = status.max(handler.answer(line, &mut out)?);
         }
     } else if io::stdin().is_terminal() {
-        converse(prompt, answerer, &mut out)?; // A rejected line is no failure when a person is trying things.
+        prompt_for_lines(prompt, handler, &mut out)?; // A rejected line is no failure when a person is trying things.
     } else {
         let mut lines = Lines::new(io::stdin());
         while let Some(line) = lines.next()? {
-            status = status.max(answerer.answer(&line, &mut out)?);
+            status = status.max(handler.answer(&line, &mut out)?);
             if !lines.has_more_at_hand() {
                 out.flush()?;
             }
@@ -110,7 +110,7 @@ pub(super) fn answer_lines(given: &[String], prompt: &str, answerer: &mut dyn An
     Ok(status)
 }
 
-fn converse(prompt: &str, answerer: &mut dyn Answerer, out: &mut Out) -> Result<()> {
+fn prompt_for_lines(prompt: &str, handler: &mut dyn LineHandler, out: &mut Out) -> Result<()> {
     let mut editor = rustyline::DefaultEditor::new()?;
     say("type a line to parse; Ctrl-D leaves");
     loop {
@@ -118,7 +118,7 @@ fn converse(prompt: &str, answerer: &mut dyn Answerer, out: &mut Out) -> Result<
             Ok(line) => {
                 editor.add_history_entry(&line)?;
                 out.typed = io::stdout().is_terminal().then(|| (line.clone(), prompt.len()));
-                answerer.answer(&line, out)?;
+                handler.answer(&line, out)?;
                 out.flush()?;
             }
             Err(ReadlineError::Eof | ReadlineError::Interrupted) => return Ok(()),

@@ -1,17 +1,19 @@
 //! `emu M listing`
 
-use super::{Status, args, counted, say};
-use crate::trouble::printable;
-use crate::{Architecture, files, listings};
+use super::files::{self, HOST};
+use super::{Status, args, say, show};
+use crate::Architecture;
 use anyhow::Result;
-use emu_assembler::listing::Checked;
+use emu_engine::restore::check_listings;
+use emu_engine::text::printable;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 pub(super) fn listing(architecture: Architecture, options: &args::Listing) -> Result<Status> {
-    let document = files::read(&options.file)?;
-    let errata = options.errata.as_deref().map(|path| files::find(architecture, path)).transpose()?;
-    let checked = listings::check(architecture, &document, errata.as_ref(), &options.includes.folders)?;
+    let document = emu_engine::files::read(&HOST, &options.file)?;
+    let errata =
+        options.errata.as_deref().map(|path| emu_engine::files::find(&HOST, architecture, path)).transpose()?;
+    let checked = check_listings(&document, errata.as_ref(), &options.includes.options(architecture))?;
 
     if let Some(first) = &options.output {
         let inputs: Vec<PathBuf> = options.errata.iter().chain([&options.file]).cloned().collect();
@@ -28,7 +30,9 @@ pub(super) fn listing(architecture: Architecture, options: &args::Listing) -> Re
             .for_each(|(path, module)| say(&format!("wrote {} to {}", printable(&module.name), path.display())));
     }
     // The verdict must stand even if nobody is reading.
-    let _ = checked.iter().try_for_each(|module| show(&options.file, module));
+    let _ = checked
+        .iter()
+        .try_for_each(|module| writeln!(io::stdout(), "{}", show::listing::verdict(&options.file, module).join("\n")));
     Ok(if checked.iter().all(|module| module.disagreements.is_empty()) { Status::Done } else { Status::BadInput })
 }
 
@@ -40,18 +44,4 @@ fn numbered(first: &Path, number: usize) -> PathBuf {
     } else {
         first.with_file_name(format!("{}-{number}{ending}", first.file_stem().unwrap_or_default().display()))
     }
-}
-
-fn show(file: &Path, module: &Checked) -> io::Result<()> {
-    let mut out = io::stdout().lock();
-    for disagreement in &module.disagreements {
-        let report: Vec<String> = disagreement.report.lines().map(printable).collect();
-        writeln!(out, "{}:{}: {}\n", file.display(), disagreement.line, report.join("\n"))?;
-    }
-    let (name, found) = (printable(&module.name), counted(module.disagreements.len(), "disagreement"));
-    writeln!(out, "{name}, from line {}: {found}\n  {}", module.line, listings::summary(&module.tally))?;
-    if !module.externals.is_empty() {
-        writeln!(out, "  left to the linker: {}", module.externals.join(" "))?;
-    }
-    Ok(())
 }

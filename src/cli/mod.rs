@@ -1,36 +1,34 @@
-//! The `emu` command. Only this module touches the host's terminal.
+//! The `emu` command. It reads arguments, files, keys and signals, and shows what the engine returns.
 
 mod args;
 mod asm;
 mod debug;
 mod disasm;
 mod examples;
+mod files;
 mod grammar;
 mod lines;
 mod listing;
 mod parse;
 mod restore;
 mod run;
+mod show;
 mod signals;
 mod table;
 mod terminal;
 mod test;
-mod text;
 mod translators;
 
-use crate::library::Linking;
-use crate::parts::Parts;
-use crate::search::{self, SearchPath};
-use crate::{Architecture, Error, Program};
+use crate::{Architecture, Error};
 use anyhow::Result;
-use args::{Cli, Command, Inputs, MachineCommand};
-use clap::{CommandFactory, Parser};
+use args::{Command, InputFiles, MachineCommand};
 use emu_assembler::Diagnostics;
-use emu_grammar::counted;
+use emu_engine::build::{Inputs, Linking, Program};
+use emu_engine::files::TextFile;
+use emu_grammar::{Faults, counted};
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
-use text::Text;
 
 /// How a command ends. A later one outranks an earlier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,7 +42,7 @@ enum Status {
 
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
-    let done = match Cli::parse().command {
+    let done = match args::parse() {
         Command::Pdp11(command) => on_machine(Architecture::Pdp11, command),
         Command::Nova(command) => on_machine(Architecture::Nova, command),
         Command::Grammar(command) => grammar::grammar(&command),
@@ -80,7 +78,7 @@ fn on_machine(architecture: Architecture, command: MachineCommand) -> Result<Sta
 
 fn completions(shell: clap_complete::Shell) -> Result<Status> {
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), "emu", &mut script);
+    clap_complete::generate(shell, &mut args::command(), "emu", &mut script);
     io::stdout().write_all(&script)?;
     Ok(Status::Done)
 }
@@ -105,9 +103,9 @@ fn report(error: &anyhow::Error) -> Status {
 }
 
 /// Writes a command's result to the file given, or else to standard output.
-fn deliver(output: Option<&Path>, text: &str) -> Result<()> {
+fn write_output(output: Option<&Path>, text: &str) -> Result<()> {
     match output {
-        Some(path) => Ok(crate::files::write(path, text.as_bytes())?),
+        Some(path) => Ok(files::write(path, text.as_bytes())?),
         None => Ok(io::stdout().write_all(text.as_bytes())?),
     }
 }
@@ -127,9 +125,20 @@ fn wants_colour() -> bool {
     io::stderr().is_terminal() && !is_dumb && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
 }
 
-fn assemble(architecture: Architecture, inputs: &Inputs) -> Result<Parts, Error> {
-    let macros = inputs.macros.iter().map(|path| search::read_source(path)).collect::<Result<_, _>>()?;
-    Parts::find(&inputs.files, SearchPath { macros, ..SearchPath::new(architecture, &inputs.includes.folders) })
+fn assemble(architecture: Architecture, inputs: &InputFiles) -> Result<Inputs<'static>, Error> {
+    Inputs::find(&inputs.files, inputs.includes.options(architecture).with_macros(&inputs.macros)?)
+}
+
+/// What was read from a file, once any warnings about it have been shown.
+fn checked<T>(file: &TextFile, read: Result<(T, Faults), Faults>) -> Result<T, Error> {
+    let (value, warnings) = read.map_err(|faults| file.diagnostics(&faults))?;
+    warn(&file.diagnostics(&warnings));
+    Ok(value)
+}
+
+/// One line of JSON.
+fn json(value: &impl serde::Serialize) -> Result<String> {
+    Ok(serde_json::to_string(value)? + "\n")
 }
 
 fn warn(warnings: &Diagnostics) {
@@ -139,8 +148,8 @@ fn warn(warnings: &Diagnostics) {
 }
 
 /// Links, and tells the user of any warnings and of what was added.
-fn link(parts: &mut Parts, linking: Linking) -> Result<Program, Error> {
-    let program = parts.link(linking)?;
+fn link(inputs: &mut Inputs<'_>, linking: Linking) -> Result<Program, Error> {
+    let program = inputs.link(linking)?;
     warn(&program.warnings);
     if !program.linked.is_empty() {
         say(&format!("linked {}", program.linked.join(", ")));

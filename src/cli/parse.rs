@@ -1,14 +1,15 @@
 //! `emu M parse`
 
-use super::lines::{Answerer, Out, answer_lines};
-use super::{Status, args, assemble, link, report};
-use crate::atlas::Atlas;
-use crate::escapes::{abridged, caret, escape, unescape};
-use crate::library::Linking;
-use crate::trace::Trace;
-use crate::{Address, Architecture, Call, Error, Harness, Parse, Reply, keys};
+use super::lines::{LineHandler, Out, answer_lines};
+use super::{Status, args, assemble, json, link, report, show};
+use crate::{Address, Architecture, Call, Error, Parse, Reply};
 use anyhow::Result;
-use serde_json::json;
+use emu_engine::build::{Linking, SourceMap};
+use emu_engine::harness::Harness;
+use emu_engine::inspect::{NOT_CALLED, Step, Trace, Traces};
+use emu_engine::text::escapes::{abridged, caret, escape, unescape};
+use emu_engine::text::keys;
+use serde::Serialize;
 use std::io::{self, Write};
 
 /// So much is shown of a trace that never ends.
@@ -19,48 +20,49 @@ pub(super) fn parse(architecture: Architecture, options: &args::Parse) -> Result
     program.require("PARSE")?;
     let mut harness = Harness::new(&program, &options.hardware.setup())?;
     options.table.iter().try_for_each(|label| harness.use_table(label))?;
-    if options.trace {
-        harness.keep_traces()?;
-    }
+    let traces = Traces::new(&program, options.trace)?;
     options.max_instructions.iter().for_each(|&limit| harness.limit_instructions(limit));
 
-    answer_lines(&options.text, "parse> ", &mut Parser { atlas: Atlas::new(&program), options, harness })
+    answer_lines(&options.text, "parse> ", &mut Parser { map: SourceMap::new(&program), options, harness, traces })
 }
 
 struct Parser<'a> {
-    atlas: Atlas<'a>,
+    map: SourceMap<'a>,
     options: &'a args::Parse,
     harness: Harness,
+    traces: Traces,
 }
 
-impl Answerer for Parser<'_> {
+impl LineHandler for Parser<'_> {
     fn answer(&mut self, line: &str, out: &mut Out) -> Result<Status> {
         let text = if self.options.direct { unescape(line) } else { Ok(line.chars().map(keys::key).collect()) };
         let text = match text {
             Ok(text) => text,
-            Err(problem) => return self.mishap(out, line, Error::Unsuitable(problem), None),
+            Err(problem) => return self.report_failure(out, line, Error::Unsuitable(problem), None),
         };
         let reply = match (self.options.direct, self.options.buffer) {
-            (false, _) => self.harness.enter(line),
-            (true, None) => self.harness.call(&Call::new(&text)).map(Reply::from),
-            (true, Some(buffer)) => self.harness.call(&Call::new(&text).buffer(Address(buffer))).map(Reply::from),
+            (false, _) => self.harness.enter(line, &mut self.traces),
+            (true, None) => self.harness.call(&Call::new(&text), &mut self.traces).map(Reply::from),
+            (true, Some(buffer)) => {
+                self.harness.call(&Call::new(&text).buffer(Address(buffer)), &mut self.traces).map(Reply::from)
+            }
         };
-        let mut traces = self.harness.take_traces();
+        let mut traces = self.traces.take();
         match reply {
             Ok(reply) if reply.parses.is_empty() => {
-                self.mishap(out, line, Error::Unsuitable("the program did not call PARSE for this line".into()), None)
+                self.report_failure(out, line, Error::Unsuitable(NOT_CALLED.into()), None)
             }
             Ok(reply) => {
                 for (index, parse) in reply.parses.iter().enumerate() {
                     match self.options.json {
-                        true => writeln!(out, "{}", as_json(line, parse, traces.get(index), &self.atlas))?,
+                        true => out.write_all(json(&self.record(line, parse, traces.get(index)))?.as_bytes())?,
                         false => self.as_text(&text, parse, traces.get(index), out)?,
                     }
                 }
                 Ok(if reply.parses.iter().all(Parse::accepted) { Status::Done } else { Status::BadInput })
             }
             Err(error @ Error::Guest(_)) => {
-                self.mishap(out, line, error, traces.pop().filter(|trace| trace.result.is_none()))
+                self.report_failure(out, line, error, traces.pop().filter(|trace| trace.result.is_none()))
             }
             Err(error) => Err(error.into()),
         }
@@ -69,36 +71,32 @@ impl Answerer for Parser<'_> {
 
 impl Parser<'_> {
     /// Reports a line for which PARSE did not return. The rest are still tried.
-    fn mishap(&self, out: &mut Out, line: &str, error: Error, mut trace: Option<Trace>) -> Result<Status> {
+    fn report_failure(&self, out: &mut Out, line: &str, error: Error, mut trace: Option<Trace>) -> Result<Status> {
         if let Some(trace) = trace.as_mut().filter(|trace| trace.is_cut_short) {
-            trace.attempts.truncate(LINES_OF_LOOP);
+            trace.truncate(LINES_OF_LOOP);
         }
         if self.options.json {
-            let mut object = json!({ "input": line, "accepted": false });
-            for field in ["result", "offset", "num", "char", "instructions", "microseconds", "position", "output"] {
-                object[field] = json!(null);
-            }
-            object["error"] = json!(error.to_string());
-            trace.iter().for_each(|trace| object["trace"] = trace.events(&self.atlas));
-            writeln!(out, "{object}")?;
-        } else if let Some(trace) = trace {
-            writeln!(out, "{}", trace.rows(&self.atlas).join("\n"))?;
+            let trace = trace.as_ref().map(|trace| trace.steps(&self.map).collect());
+            let record = Record { input: line, error: Some(error.to_string()), trace, ..Record::default() };
+            out.write_all(json(&record)?.as_bytes())?;
+        } else if let Some(trace) = &trace {
+            writeln!(out, "{}", show::trace::whole(trace, &self.map))?;
         }
         out.flush()?;
         Ok(report(&anyhow::Error::from(error).context(abridged(line))))
     }
 
     fn as_text(&self, text: &[u8], parse: &Parse, trace: Option<&Trace>, out: &mut Out) -> io::Result<()> {
-        trace.iter().try_for_each(|trace| out.interpose(&trace.rows(&self.atlas).join("\n")))?;
+        trace.iter().try_for_each(|trace| out.interpose(&show::trace::whole(trace, &self.map)))?;
         let (indent, mut lines) = (out.echo(&escape(text))?, Vec::new());
         if !parse.accepted() {
-            let at = trace.map_or(parse.position, |trace| trace.blamed(parse.position));
+            let at = trace.map_or(parse.position, |trace| trace.error_position(parse.position));
             let expected = trace.map(|trace| format!(" {}", trace.expectation(at))).unwrap_or_default();
             lines.push(" ".repeat(indent) + &caret(text, at) + &expected);
         }
         lines.extend(parse.output.trim_matches('\n').lines().map(String::from));
         let verdict = if parse.accepted() { "accepted".into() } else { format!("rejected at byte {}", parse.position) };
-        let register = self.atlas.architecture().facts().parse.result_name;
+        let register = self.map.architecture().facts().result_register();
         let num = parse.num.map(|num| format!(" NUM.={num}.")).unwrap_or_default();
         let char = parse.char.map(|char| format!(" CHAR.='{}'", escape(&[char as u8]))).unwrap_or_default();
         let Parse { result, instructions, microseconds, .. } = parse;
@@ -107,24 +105,46 @@ impl Parser<'_> {
         ));
         writeln!(out, "{}", lines.join("\n"))
     }
+
+    fn record<'r>(&self, input: &'r str, parse: &'r Parse, trace: Option<&'r Trace>) -> Record<'r> {
+        let expected =
+            |trace: &Trace| (!parse.accepted()).then(|| trace.expected(trace.error_position(parse.position)));
+        Record {
+            input,
+            accepted: parse.accepted(),
+            result: Some(parse.result),
+            offset: Some(parse.offset),
+            num: parse.num,
+            char: parse.char,
+            instructions: Some(parse.instructions),
+            microseconds: Some(parse.microseconds),
+            position: Some(parse.position),
+            output: Some(&parse.output),
+            error: None,
+            trace: trace.map(|trace| trace.steps(&self.map).collect()),
+            expected: trace.map(expected),
+        }
+    }
 }
 
-fn as_json(line: &str, parse: &Parse, trace: Option<&Trace>, atlas: &Atlas<'_>) -> String {
-    let mut object = json!({
-        "input": line,
-        "accepted": parse.accepted(),
-        "result": parse.result,
-        "offset": parse.offset,
-        "num": parse.num,
-        "char": parse.char,
-        "instructions": parse.instructions,
-        "microseconds": parse.microseconds,
-        "position": parse.position,
-        "output": parse.output,
-    });
-    if let Some(trace) = trace {
-        object["trace"] = trace.events(atlas);
-        object["expected"] = json!((!parse.accepted()).then(|| trace.expected(trace.blamed(parse.position))));
-    }
-    object.to_string()
+/// A line of `--json`. The results are null if PARSE did not return.
+#[derive(Default, Serialize)]
+struct Record<'a> {
+    input: &'a str,
+    accepted: bool,
+    result: Option<u16>,
+    offset: Option<i16>,
+    num: Option<u16>,
+    char: Option<u16>,
+    instructions: Option<u64>,
+    microseconds: Option<f64>,
+    position: Option<usize>,
+    output: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    trace: Option<Vec<Step<'a>>>,
+    /// It is there with a trace, and null if the line was accepted.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    expected: Option<Option<Vec<String>>>,
 }

@@ -1,21 +1,23 @@
 //! `emu M test`
 
 use super::args::Test;
-use super::{Status, report};
-use crate::table::Coverage;
-use crate::{Architecture, files, script};
+use super::files::HOST;
+use super::{Status, report, show};
+use crate::Architecture;
 use anyhow::Result;
+use emu_engine::harness::new_machine;
+use emu_engine::inspect::Coverage;
+use emu_engine::{files, script};
 use std::io::{self, Write};
 use std::path::Path;
 
 pub(super) fn test(architecture: Architecture, options: &Test) -> Result<Status> {
     let setup = options.hardware.setup();
-    setup.machine(architecture)?;
+    new_machine(architecture, &setup)?;
     let mut coverage = options.coverage.then(Vec::new);
     let mut replay = |path: &Path| {
-        let file = files::find(architecture, path)?;
-        let steps = script::read(architecture, &file)?;
-        script::replay(architecture, &file, &steps, &setup, &options.includes.folders, coverage.as_mut())
+        let file = files::find(&HOST, architecture, path)?;
+        script::replay(&file, &options.includes.options(architecture), &setup, coverage.as_mut())
     };
     let (mut status, mut out) = (Status::Done, io::stdout());
     for path in &options.scripts {
@@ -23,13 +25,15 @@ pub(super) fn test(architecture: Architecture, options: &Test) -> Result<Status>
             Ok(outcome) => {
                 status = status.max(if outcome.failures.is_empty() { Status::Done } else { Status::BadInput });
                 // The verdict must stand even if nobody is reading.
-                let _ = outcome.failures.iter().try_for_each(|failure| writeln!(out, "{failure}\n"));
+                let mut failures = outcome.failures.iter().map(|each| show::script::failure(path, each, architecture));
+                let _ = failures.try_for_each(|failure| writeln!(out, "{failure}\n"));
                 let _ =
                     writeln!(out, "{}: {} passed, {} failed", path.display(), outcome.passed, outcome.failures.len());
             }
             Err(error) => status = status.max(report(&error.into())),
         }
     }
-    let _ = coverage.iter().flatten().flat_map(Coverage::report).try_for_each(|line| writeln!(out, "{line}"));
+    let reports = coverage.iter().flatten().filter_map(Coverage::report);
+    let _ = reports.flat_map(show::table::coverage).try_for_each(|line| writeln!(out, "{line}"));
     Ok(status)
 }

@@ -1,19 +1,19 @@
 //! Letting the guest run from the prompt, with the terminal as its teletype if there is one.
 
-use super::{Desk, PATIENCE};
+use super::{DebugSession, SIGNAL_POLL};
 use crate::cli::args::Speed;
-use crate::cli::run::{KeyFilter, Pace, Policy, Printer};
+use crate::cli::run::{GuestOutput, KeyFilter, Pace, Policy};
 use crate::cli::terminal::Guard;
-use crate::debugger::{Goal, Pause};
 use anyhow::Result;
 use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+use emu_engine::debugger::{Goal, Pause};
 use emu_machine::Stop;
 use std::io::{self, IsTerminal};
 use std::time::Duration;
 
 /// The key that has been pressed, if one is within `wait`.
 pub(super) fn key_within(wait: Duration) -> io::Result<Option<KeyEvent>> {
-    let event = event::poll(wait.min(PATIENCE))?.then(event::read).transpose()?;
+    let event = event::poll(wait.min(SIGNAL_POLL))?.then(event::read).transpose()?;
     Ok(if let Some(Event::Key(key)) = event { Some(key).filter(|key| key.kind != KeyEventKind::Release) } else { None })
 }
 
@@ -22,8 +22,10 @@ fn as_typed(key: KeyEvent) -> Option<u8> {
     Some(match key.code {
         // The terminal's 34 to 37 come as Ctrl with these digits.
         KeyCode::Char(digit @ '4'..='7') if key.modifiers.contains(KeyModifiers::CONTROL) => digit as u8 - b'4' + 0o34,
-        KeyCode::Char(character) if key.modifiers.contains(KeyModifiers::CONTROL) => crate::keys::key(character) & 0o37,
-        KeyCode::Char(character) => crate::keys::key(character),
+        KeyCode::Char(character) if key.modifiers.contains(KeyModifiers::CONTROL) => {
+            emu_engine::text::keys::key(character) & 0o37
+        }
+        KeyCode::Char(character) => emu_engine::text::keys::key(character),
         KeyCode::Enter => b'\r',
         KeyCode::Tab => b'\t',
         KeyCode::Backspace => 0o177,
@@ -32,25 +34,25 @@ fn as_typed(key: KeyEvent) -> Option<u8> {
     })
 }
 
-impl Desk<'_, '_> {
+impl DebugSession<'_, '_> {
     pub(super) fn pace(&self) -> Pace {
         let policy = if self.options.speed == Speed::Real { Policy::Real } else { Policy::RealWhenIdle };
         Pace::new(policy, self.debugger.machine().board())
     }
 
-    pub(super) fn run(&mut self, mut goal: Goal, printer: &mut Printer) -> Result<Pause> {
+    pub(super) fn run(&mut self, mut goal: Goal, output: &mut GuestOutput) -> Result<Pause> {
         let is_live = io::stdin().is_terminal();
         let _guard = is_live.then(Guard::raw).transpose()?;
         let (mut pace, mut filter) = (self.pace(), KeyFilter::default());
         let pause = loop {
-            let pause = self.debugger.pursue(&mut goal, pace.slice, self.options.until.is_some());
-            let has_printed_it = printer.print(&self.debugger.take_output())?;
+            let pause = self.debugger.run_towards(&mut goal, pace.slice, self.options.until.is_some());
+            let has_printed_it = output.print(&self.debugger.take_output())?;
             let machine = self.debugger.machine();
-            self.media.attend(machine)?.into_iter().for_each(|news| printer.tell(&news));
+            self.media.update(machine)?.into_iter().for_each(|news| output.tell(&news));
             let mut wait = pace.wait(machine.board(), is_live && machine.board().teletype.queued() == 0);
             match pause {
                 Some(Pause::Guest(Stop::AwaitingInput)) if is_live && !matches!(goal, Goal::Count(_)) => {
-                    wait = PATIENCE
+                    wait = SIGNAL_POLL
                 }
                 Some(pause) => break pause,
                 None if has_printed_it => break Pause::Interrupted,
@@ -60,14 +62,14 @@ impl Desk<'_, '_> {
                 std::thread::sleep(wait);
             }
             let typed = if is_live { key_within(wait)?.and_then(as_typed) } else { None };
-            let (keys, farewell) = filter.keys(typed.as_slice());
+            let (keys, host_stop) = filter.keys(typed.as_slice());
             if !keys.is_empty() {
                 self.debugger.type_keys(&keys);
-            } else if farewell.is_some() || self.is_signalled() {
+            } else if host_stop.is_some() || self.is_signalled() {
                 break Pause::Interrupted;
             }
         };
-        printer.end_line();
+        output.end_line();
         Ok(pause)
     }
 }

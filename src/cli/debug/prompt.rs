@@ -1,12 +1,12 @@
 //! The debugger's prompt, or commands from a pipe.
 
-use super::{Desk, PATIENCE};
+use super::{DebugSession, SIGNAL_POLL};
 use crate::cli::lines::Lines;
-use crate::cli::run::Printer;
+use crate::cli::run::GuestOutput;
 use crate::cli::terminal::Guard;
-use crate::cli::{Status, say};
-use crate::debugger::{COMMANDS, Debugger, Pause, Response};
+use crate::cli::{Status, say, show};
 use anyhow::Result;
+use emu_engine::debugger::{COMMANDS, Debugger, Pause, Response};
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
@@ -18,30 +18,30 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 const PROMPT: &str = "(emu) ";
 const GREETING: &str = "`help` lists the commands; Ctrl-E stops the program while it runs";
 
-pub(super) fn converse(desk: &mut Desk<'_, '_>) -> Result<Status> {
+pub(super) fn obey_commands(session: &mut DebugSession<'_, '_>) -> Result<Status> {
     let (is_terminal, mut out) = (io::stdin().is_terminal(), io::stdout());
     let _guard = is_terminal.then(Guard::new);
-    let typist = Typist::start(is_terminal.then(|| Vocabulary::of(&desk.debugger)));
-    let mut printer =
-        Printer::new(is_terminal && out.is_terminal(), desk.options.until.as_ref().map(|until| until.0.clone()));
+    let commands = CommandReader::start(is_terminal.then(|| Completions::of(&session.debugger)));
+    let mut output =
+        GuestOutput::new(is_terminal && out.is_terminal(), session.options.until.as_ref().map(|until| until.0.clone()));
     let (mut status, mut last_motion) = (Status::Done, String::new());
     if is_terminal {
         say(GREETING);
-        writeln!(out, "{}", desk.debugger.report(Pause::Arrived).join("\n"))?;
+        writeln!(out, "{}", show::debugger::stop(Pause::Arrived, &mut session.debugger).join("\n"))?;
     }
     for number in 1.. {
-        let Some(line) = typist.line(desk)? else { break };
+        let Some(line) = commands.line(session)? else { break };
         // A bare return steps again.
         let line = if is_terminal && line.trim().is_empty() { last_motion.clone() } else { line };
-        let response = desk.debugger.execute(&line);
+        let response = session.debugger.execute(&line);
         last_motion = if matches!(response, Ok(Response::Run(_) | Response::Moved(_))) { line } else { String::new() };
         let lines = match response {
             Ok(Response::Quit) => break,
-            Ok(Response::Lines(lines)) => lines,
-            Ok(Response::Moved(pause)) => desk.debugger.report(pause),
+            Ok(Response::Answer(answer)) => show::debugger::answer(answer, &session.debugger),
+            Ok(Response::Moved(pause)) => show::debugger::stop(pause, &mut session.debugger),
             Ok(Response::Run(goal)) => {
-                let pause = desk.run(goal, &mut printer)?;
-                desk.debugger.report(pause)
+                let pause = session.run(goal, &mut output)?;
+                show::debugger::stop(pause, &mut session.debugger)
             }
             Err(problem) if is_terminal => {
                 say(&problem);
@@ -59,17 +59,17 @@ pub(super) fn converse(desk: &mut Desk<'_, '_>) -> Result<Status> {
 }
 
 /// Reads commands in a thread of its own, so that a signal can end the wait for one.
-struct Typist {
+struct CommandReader {
     requests: Sender<()>,
     lines: Receiver<Result<Option<String>>>,
 }
 
-impl Typist {
-    /// With a vocabulary there is a prompt.
-    fn start(vocabulary: Option<Vocabulary>) -> Typist {
+impl CommandReader {
+    /// With completions there is a prompt.
+    fn start(completions: Option<Completions>) -> CommandReader {
         let ((requests, requested), (replies, lines)) = (channel(), channel());
         std::thread::spawn(move || {
-            let (mut editor, mut piped) = (vocabulary.map(editor), Lines::new(io::stdin()));
+            let (mut editor, mut piped) = (completions.map(editor), Lines::new(io::stdin()));
             for () in requested {
                 let _ = replies.send(match &mut editor {
                     Some(Ok(editor)) => prompt(editor),
@@ -78,15 +78,15 @@ impl Typist {
                 });
             }
         });
-        Typist { requests, lines }
+        CommandReader { requests, lines }
     }
 
-    fn line(&self, desk: &Desk<'_, '_>) -> Result<Option<String>> {
-        if !desk.is_signalled() {
+    fn line(&self, session: &DebugSession<'_, '_>) -> Result<Option<String>> {
+        if !session.is_signalled() {
             self.requests.send(())?;
         }
-        while !desk.is_signalled() {
-            match self.lines.recv_timeout(PATIENCE) {
+        while !session.is_signalled() {
+            match self.lines.recv_timeout(SIGNAL_POLL) {
                 Err(RecvTimeoutError::Timeout) => {}
                 line => return line?,
             }
@@ -95,14 +95,14 @@ impl Typist {
     }
 }
 
-fn editor(vocabulary: Vocabulary) -> rustyline::Result<Editor<Vocabulary, DefaultHistory>> {
+fn editor(completions: Completions) -> rustyline::Result<Editor<Completions, DefaultHistory>> {
     let config = Config::builder().completion_type(CompletionType::List).behavior(Behavior::PreferTerm);
     let mut editor = Editor::with_config(config.auto_add_history(true).bracketed_paste(false).build())?;
-    editor.set_helper(Some(vocabulary));
+    editor.set_helper(Some(completions));
     Ok(editor)
 }
 
-fn prompt(editor: &mut Editor<Vocabulary, DefaultHistory>) -> Result<Option<String>> {
+fn prompt(editor: &mut Editor<Completions, DefaultHistory>) -> Result<Option<String>> {
     loop {
         match editor.readline(PROMPT) {
             Err(ReadlineError::Interrupted) => say("`quit` or Ctrl-D leaves"),
@@ -113,22 +113,22 @@ fn prompt(editor: &mut Editor<Vocabulary, DefaultHistory>) -> Result<Option<Stri
 }
 
 /// The words that can follow a command.
-struct Vocabulary {
+struct Completions {
     names: BTreeSet<String>,
     files: BTreeSet<String>,
 }
 
-impl Vocabulary {
-    fn of(debugger: &Debugger<'_>) -> Vocabulary {
-        let symbols = &debugger.atlas.program.symbols;
+impl Completions {
+    fn of(debugger: &Debugger<'_>) -> Completions {
+        let symbols = &debugger.map.program.symbols;
         let registers = debugger.machine().registers().iter().map(|known| known.0.into());
         let files = symbols.texts.iter().map(|text| format!("{}:", text.file));
         let names = symbols.names.iter().map(|symbol| symbol.name.clone());
-        Vocabulary { names: names.chain(registers).collect(), files: files.collect() }
+        Completions { names: names.chain(registers).collect(), files: files.collect() }
     }
 }
 
-impl Completer for Vocabulary {
+impl Completer for Completions {
     type Candidate = String;
 
     fn complete(&self, line: &str, cursor: usize, _: &Context<'_>) -> rustyline::Result<(usize, Vec<String>)> {
@@ -146,9 +146,9 @@ impl Completer for Vocabulary {
     }
 }
 
-impl rustyline::hint::Hinter for Vocabulary {
+impl rustyline::hint::Hinter for Completions {
     type Hint = String;
 }
-impl rustyline::highlight::Highlighter for Vocabulary {}
-impl rustyline::validate::Validator for Vocabulary {}
-impl rustyline::Helper for Vocabulary {}
+impl rustyline::highlight::Highlighter for Completions {}
+impl rustyline::validate::Validator for Completions {}
+impl rustyline::Helper for Completions {}

@@ -8,13 +8,13 @@ use std::path::PathBuf;
 
 #[derive(Subcommand)]
 pub(in crate::cli) enum Command {
-    /// Say which methods fit a grammar, and explain each conflict
+    /// Say which methods can make a table for a grammar, and explain each conflict
     Check(Check),
-    /// Print a method's working, or write its table as assembly language
+    /// Show how a method constructs its table, or write the table as assembly language
     Tables(Tables),
-    /// Parse lines with a method's table, on the host or on a machine
+    /// Parse lines with a method's table, on this computer or on an emulated machine
     Parse(Parse),
-    /// Measure each method's table and driver on both machines
+    /// Measure the size and speed of each method's parser on both machines
     Compare(Compare),
     /// Draw a method's automaton or graph
     Draw(Draw),
@@ -35,18 +35,18 @@ fn method() -> impl TypedValueParser<Value = Method> {
 
 #[derive(Args)]
 pub(in crate::cli) struct Input {
-    /// A grammar; a bare name may be a bundled one
+    /// A grammar. A name that is not in this folder may be that of a bundled grammar
     pub(super) grammar: PathBuf,
-    /// How it is written [default: as it seems to be]
+    /// The notation that it is written in [default: guessed from its text]
     #[arg(long, value_parser = one_of(&Form::ALL, Form::name))]
     pub(super) form: Option<Form>,
     /// For slr, the most symbols that a state may look ahead
     #[arg(long, value_name = "K", default_value_t = Options::default().most_look_ahead as u8, value_parser = clap::value_parser!(u8).range(1..=100))]
     max_k: u8,
-    /// For precedence, leave violations as they are
+    /// For precedence, do not rewrite the grammar to remove violations
     #[arg(long)]
     no_repair: bool,
-    /// For graph, stop where the paper did
+    /// For graph, leave out the terminal reduction, which the paper does not have
     #[arg(long)]
     no_terminal_reduction: bool,
 }
@@ -63,7 +63,7 @@ impl Input {
 
 #[derive(Args)]
 pub(in crate::cli) struct Check {
-    /// Try only this one, and fail if it does not fit
+    /// Try only this method, and fail if it does not fit
     #[arg(long, value_parser = method())]
     pub(super) method: Option<Method>,
     /// Print one JSON object
@@ -75,7 +75,7 @@ pub(in crate::cli) struct Check {
 
 #[derive(Args)]
 pub(in crate::cli) struct Tables {
-    /// Whose tables
+    /// The method to use
     #[arg(long, default_value = "slr", value_parser = method())]
     pub(super) method: Method,
     /// Write assembly language for this machine [default: by the ending of OUT, .mac or .sr]
@@ -84,13 +84,13 @@ pub(in crate::cli) struct Tables {
     /// Write it here, instead of to standard output
     #[arg(short, long, value_name = "OUT")]
     pub(super) output: Option<PathBuf>,
-    /// In assembly language, add a main program that asks for lines
+    /// When writing assembly language, add a main program that asks for lines
     #[arg(long)]
     pub(super) main: bool,
-    /// In assembly language, the table's label
+    /// When writing assembly language, the label to give the table
     #[arg(long, value_name = "SYMBOL", default_value = "START")]
     pub(super) label: String,
-    /// In the working of slr, list the simple K-look-ahead sets
+    /// For slr, also list the sets of K symbols that can follow each nonterminal
     #[arg(long, value_name = "K", value_parser = clap::value_parser!(u8).range(1..=16), conflicts_with = "machine")]
     pub(super) look_ahead: Option<u8>,
     #[command(flatten)]
@@ -101,10 +101,10 @@ const PLACES: [Option<Architecture>; 3] = [None, Some(Architecture::Pdp11), Some
 
 #[derive(Args)]
 pub(in crate::cli) struct Parse {
-    /// Whose table
+    /// The method to use
     #[arg(long, default_value = "slr", value_parser = method())]
     pub(super) method: Method,
-    /// Where to run it
+    /// Where to run the parser; the host is this computer
     #[arg(long, value_name = "WHERE", default_value = "host", value_parser = one_of(&PLACES, |each| each.map_or("host", |each| each.facts().name)))]
     pub(super) on: std::option::Option<Architecture>,
     /// A line to parse; without this, lines come from standard input
@@ -113,13 +113,13 @@ pub(in crate::cli) struct Parse {
     /// Show the tree as well as the reductions
     #[arg(long)]
     pub(super) tree: bool,
-    /// Print one JSON object a line
+    /// Print each result as one line of JSON
     #[arg(long)]
     pub(super) json: bool,
     /// The machine's model, as for `run`
     #[arg(long)]
     pub(super) model: Option<String>,
-    /// The size of its memory, in K words [default: all that the model takes]
+    /// The size of its memory, in units of 1024 words [default: all that the model takes]
     #[arg(long, value_name = "KWORDS")]
     pub(super) memory: Option<u16>,
     #[command(flatten)]
@@ -131,7 +131,7 @@ pub(in crate::cli) struct Compare {
     /// A line to parse; without this, lines come from standard input
     #[arg(long, value_name = "S", allow_hyphen_values = true)]
     pub(super) text: Vec<String>,
-    /// Use this model of its machine, as for `run`; give it once for each machine
+    /// A model to use, as for `run`. Give this option once for each machine
     #[arg(long)]
     pub(super) model: Vec<String>,
     /// Print one JSON object for each method and machine
@@ -149,7 +149,7 @@ pub(super) enum Picture {
 
 #[derive(Args)]
 pub(in crate::cli) struct Draw {
-    /// Whose automaton or graph
+    /// The method to use
     #[arg(long, default_value = "slr", value_parser = method())]
     pub(super) method: Method,
     /// How to draw it [default: by the ending of OUT, or else svg]

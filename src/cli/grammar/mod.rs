@@ -8,11 +8,14 @@ mod parse;
 pub(super) use args::Command;
 
 use super::args::by_ending;
-use super::{Status, Text, deliver, say, to_stderr};
-use crate::grammars::{self, Actions, Extras};
-use crate::{Architecture, Error, files};
+use super::files::{self, HOST};
+use super::{Status, checked, say, to_stderr, write_output};
+use crate::{Architecture, Error};
 use anyhow::Result;
 use args::Picture;
+use emu_engine::codegen::{self, Actions, TableOptions};
+use emu_engine::diagram::Diagram;
+use emu_engine::files::{TextFile, has_ending};
 use emu_grammar::{Attempt, Grammar, Method, Table, Working};
 
 pub(super) fn grammar(command: &Command) -> Result<Status> {
@@ -27,8 +30,8 @@ pub(super) fn grammar(command: &Command) -> Result<Status> {
 
 impl args::Input {
     fn read(&self) -> Result<Grammar, Error> {
-        let text = Text::find("grammars", &self.grammar)?.plain();
-        text.checked(emu_grammar::read(&text.text, self.form))
+        let text = TextFile::find(&HOST, "grammars", &self.grammar)?.plain();
+        checked(&text, emu_grammar::read(&text.text, self.form))
     }
 
     /// Says why a method made no table, and gives the error to end with.
@@ -47,9 +50,8 @@ impl args::Input {
 
 fn tables(options: &args::Tables) -> Result<Status> {
     let args::Tables { method, input, output, .. } = options;
-    let is_for = |each: &Architecture| {
-        output.as_ref().is_some_and(|path| files::has_ending(path, &[each.facts().source_ending]))
-    };
+    let is_for =
+        |each: &Architecture| output.as_ref().is_some_and(|path| has_ending(path, &[each.facts().source_ending]));
     let machine = options.machine.or(Architecture::ALL.into_iter().find(is_for));
     if options.main && machine.is_none() {
         return Err(Error::Setup("--main needs --for pdp11 or --for nova".into()).into());
@@ -59,18 +61,19 @@ fn tables(options: &args::Tables) -> Result<Status> {
     if let Some(machine) = machine {
         let origin =
             format!("{}, by the {} method", input.grammar.file_name().unwrap_or_default().display(), method.name());
-        let extras = Extras { origin: &origin, label: &options.label, actions: Actions::Named, has_main: options.main };
-        let generated = grammars::source(machine, &grammar, &input.table(&grammar, *method)?, &extras)?;
-        deliver(output.as_deref(), &generated.source)?;
+        let wanted =
+            TableOptions { origin: &origin, label: &options.label, actions: Actions::Named, has_main: options.main };
+        let generated = codegen::generate(machine, &grammar, &input.table(&grammar, *method)?, &wanted)?;
+        write_output(output.as_deref(), &generated.source)?;
         output.iter().for_each(|_| say(&format!("the table takes {} bytes", 2 * generated.words)));
         return Ok(Status::Done);
     }
     let attempt = method.attempt(&grammar, input.options());
-    let mut working = attempt.show(&grammar);
+    let mut construction = attempt.show(&grammar);
     if let (Working::Slr(analysis), Some(k)) = (&attempt.working, options.look_ahead) {
-        working += &analysis.show_look_ahead(&grammar, k.into());
+        construction += &analysis.show_look_ahead(&grammar, k.into());
     }
-    deliver(output.as_deref(), &format!("{working}\n{}", check::verdict(&attempt, *method, usize::MAX)))?;
+    write_output(output.as_deref(), &format!("{construction}\n{}", check::verdict(&attempt, *method, usize::MAX)))?;
     Ok(if attempt.table.is_some() { Status::Done } else { Status::BadInput })
 }
 
@@ -80,7 +83,7 @@ fn draw(options: &args::Draw) -> Result<Status> {
     files::check_outputs(&Vec::from_iter(output), std::slice::from_ref(&input.grammar))?;
     let grammar = input.read()?;
     let attempt = method.attempt(&grammar, input.options());
-    let diagram = grammars::diagram(&grammar, &attempt).ok_or_else(|| input.refusal(*method, &attempt))?;
-    deliver(output.as_deref(), &if format == Picture::Svg { diagram.svg()? } else { diagram.dot() })?;
+    let diagram = Diagram::of_method(&grammar, &attempt).ok_or_else(|| input.refusal(*method, &attempt))?;
+    write_output(output.as_deref(), &if format == Picture::Svg { diagram.svg()? } else { diagram.dot() })?;
     Ok(Status::Done)
 }

@@ -4,7 +4,7 @@
 
 use super::filter::KeyFilter;
 use crate::cli::signals;
-use crate::keys::Typist;
+use emu_engine::text::keys::KeyDecoder;
 use emu_machine::Teletype;
 use std::io::{self, Read};
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
@@ -16,7 +16,7 @@ const MOST_QUEUED: usize = 1 << 16;
 
 /// Why the host ends a run.
 #[derive(Clone, Copy)]
-pub(in crate::cli) enum Farewell {
+pub(in crate::cli) enum HostStop {
     Key,
     /// Not for good, but to go on in the debugger.
     Debug,
@@ -26,37 +26,37 @@ pub(in crate::cli) enum Farewell {
 enum Message {
     Keys(Vec<u8>),
     EndOfInput,
-    /// Only ends a wait. A farewell is kept apart, so that it cannot queue behind keys.
+    /// Only ends a wait. A host_stop is kept apart, so that it cannot queue behind keys.
     Wake,
 }
 
 #[derive(Clone)]
 struct Sender {
     messages: SyncSender<Message>,
-    farewell: Arc<OnceLock<Farewell>>,
+    host_stop: Arc<OnceLock<HostStop>>,
 }
 
 impl Sender {
-    fn end_run(&self, farewell: Farewell) {
-        let _ = self.farewell.set(farewell);
+    fn end_run(&self, host_stop: HostStop) {
+        let _ = self.host_stop.set(host_stop);
         let _ = self.messages.try_send(Message::Wake);
     }
 
     fn read_stdin(&self, is_terminal: bool) {
-        let (mut typist, mut filter, mut chunk) = (Typist::new(), KeyFilter::default(), [0; 8192]);
+        let (mut decoder, mut filter, mut chunk) = (KeyDecoder::default(), KeyFilter::default(), [0; 8192]);
         loop {
             let length = match io::stdin().read(&mut chunk) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,
                 read => read.unwrap_or(0),
             };
-            let (keys, farewell) = if is_terminal {
+            let (keys, host_stop) = if is_terminal {
                 filter.keys(&chunk[..length])
             } else {
-                (typist.keys(&chunk[..length], length == 0), None)
+                (decoder.keys(&chunk[..length], length == 0), None)
             };
-            let is_heard = (keys.is_empty() && farewell.is_some()) || self.messages.send(Message::Keys(keys)).is_ok();
-            if let Some(farewell) = farewell {
-                return self.end_run(farewell);
+            let is_heard = (keys.is_empty() && host_stop.is_some()) || self.messages.send(Message::Keys(keys)).is_ok();
+            if let Some(host_stop) = host_stop {
+                return self.end_run(host_stop);
             } else if !is_heard || length == 0 {
                 return drop(self.messages.send(Message::EndOfInput));
             }
@@ -66,7 +66,7 @@ impl Sender {
 
 pub(super) struct Keyboard {
     messages: Receiver<Message>,
-    farewell: Arc<OnceLock<Farewell>>,
+    host_stop: Arc<OnceLock<HostStop>>,
     pub(super) is_terminal: bool,
     ended: bool,
 }
@@ -75,13 +75,13 @@ impl Keyboard {
     /// Types `script` if there is one, and otherwise standard input.
     pub(super) fn new(script: Option<Vec<u8>>, is_terminal: bool) -> io::Result<Keyboard> {
         let (messages, receiver) = sync_channel(4);
-        let sender = Sender { messages, farewell: Arc::default() };
-        let keyboard = Keyboard { messages: receiver, farewell: sender.farewell.clone(), is_terminal, ended: false };
+        let sender = Sender { messages, host_stop: Arc::default() };
+        let keyboard = Keyboard { messages: receiver, host_stop: sender.host_stop.clone(), is_terminal, ended: false };
         let watcher = sender.clone();
-        signals::watch(move |signal| watcher.end_run(Farewell::Signal(signal)))?;
+        signals::watch(move |signal| watcher.end_run(HostStop::Signal(signal)))?;
         match script {
             Some(bytes) => {
-                let _ = sender.messages.send(Message::Keys(Typist::new().keys(&bytes, true)));
+                let _ = sender.messages.send(Message::Keys(KeyDecoder::default().keys(&bytes, true)));
                 let _ = sender.messages.send(Message::EndOfInput);
             }
             None => drop(std::thread::spawn(move || sender.read_stdin(is_terminal))),
@@ -99,17 +99,17 @@ impl Keyboard {
     }
 
     /// Queues whatever keys have come, first waiting up to `wait` for one.
-    pub(super) fn feed(&mut self, teletype: &mut Teletype, mut wait: Duration) -> Option<Farewell> {
+    pub(super) fn feed(&mut self, teletype: &mut Teletype, mut wait: Duration) -> Option<HostStop> {
         // Keys that came before Ctrl-E are still wanted.
-        let farewell = self.farewell.get().copied();
-        while (farewell.is_none() || self.is_terminal) && self.has_room(teletype) {
-            wait = if farewell.is_some() { Duration::ZERO } else { wait };
+        let host_stop = self.host_stop.get().copied();
+        while (host_stop.is_none() || self.is_terminal) && self.has_room(teletype) {
+            wait = if host_stop.is_some() { Duration::ZERO } else { wait };
             match self.messages.recv_timeout(std::mem::take(&mut wait)) {
                 Ok(Message::Keys(keys)) => teletype.type_keys(&keys),
                 Ok(Message::EndOfInput) => self.ended = true,
                 Ok(Message::Wake) | Err(_) => break,
             }
         }
-        self.farewell.get().copied()
+        self.host_stop.get().copied()
     }
 }

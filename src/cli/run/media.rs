@@ -1,22 +1,14 @@
 //! The host files behind the tape reader, the punch, the printer and the disks.
 
+use crate::Error;
 use crate::cli::args::Session;
-use crate::cli::{counted, say};
-use crate::{Error, files};
-use emu_machine::{Machine, Pack, Recorder};
+use crate::cli::{counted, files, say};
+use emu_machine::{Machine, Recorder};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 /// With `--write`, no more than this much work is lost if `emu` itself is killed.
 const SAVE_EVERY: Duration = Duration::from_secs(5);
-
-pub(super) fn read_packs(paths: &[PathBuf]) -> Result<Vec<Pack>, Error> {
-    if paths.len() > emu_pdp11::Pdp11::DRIVES {
-        return Err(Error::Setup(format!("there are only {} disk drives", emu_pdp11::Pdp11::DRIVES)));
-    }
-    let read = |path: &PathBuf| emu_pdp11::pack(&files::read_binary(path)?).map_err(|error| Error::file(path, error));
-    paths.iter().map(read).collect()
-}
 
 pub(in crate::cli) struct Media<'a> {
     options: &'a Session,
@@ -45,7 +37,7 @@ impl<'a> Media<'a> {
     }
 
     /// Saves the disks now and then; or gives, once, the news that they are not being saved.
-    pub(in crate::cli) fn attend(&mut self, machine: &dyn Machine) -> Result<Option<String>, Error> {
+    pub(in crate::cli) fn update(&mut self, machine: &dyn Machine) -> Result<Option<String>, Error> {
         if self.options.write && self.last_saved.elapsed() >= SAVE_EVERY {
             self.save_disks(machine)?;
         }

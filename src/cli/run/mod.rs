@@ -1,36 +1,33 @@
 //! `emu M run` and `emu M boot`
 
-mod attend;
 mod filter;
 mod keyboard;
 mod media;
+mod output;
 mod pace;
-mod printer;
+mod runner;
 
-pub(super) use attend::Ending;
 pub(super) use filter::KeyFilter;
-pub(super) use keyboard::Farewell;
+pub(super) use keyboard::HostStop;
 pub(super) use media::Media;
+pub(super) use output::GuestOutput;
 pub(super) use pace::{Pace, Policy};
-pub(super) use printer::Printer;
+pub(super) use runner::Ending;
 
 use super::args::{Boot, Run, Session, Speed};
+use super::files::{self, HOST};
 use super::terminal::Guard;
-use super::{Status, assemble, debug, link, say};
-use crate::library::Linking;
-use crate::parts::Parts;
-use crate::search::SearchPath;
-use crate::{Architecture, Error, Program, Setup, files};
+use super::{Status, assemble, debug, json, link, say};
+use crate::{Architecture, Error};
 use anyhow::Result;
-use attend::Attendant;
-use emu_machine::{Machine, Register, Stop, Typing};
+use emu_engine::build::{Linking, Program};
+use emu_engine::files::{read, read_binary};
+use emu_engine::harness::{FinalState, StopReason, boot_disk, boot_tape, read_disks};
+use emu_machine::{Machine, Typing};
 use keyboard::Keyboard;
-use serde_json::json;
+use runner::Runner;
 use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
-
-/// The switches that pick the fast reader for a Nova's program load.
-const READER_SWITCHES: u16 = 0o12;
 
 /// A program in its machine.
 pub(super) struct Guest<'a> {
@@ -42,7 +39,7 @@ pub(super) struct Guest<'a> {
 pub(super) fn run(architecture: Architecture, options: &Run) -> Result<Status> {
     let mut guest = load(architecture, options, Linking::TO_RUN)?;
     prepare_start(&guest.program, &mut *guest.machine, &options.session)?;
-    hold_session(guest, &options.session, Policy::RealWhenIdle)
+    run_session(guest, &options.session, Policy::RealWhenIdle)
 }
 
 pub(super) fn load(architecture: Architecture, options: &Run, linking: Linking) -> Result<Guest<'_>> {
@@ -50,40 +47,21 @@ pub(super) fn load(architecture: Architecture, options: &Run, linking: Linking) 
     let media = Media::new(&options.session, &options.disks, &options.inputs.files)?;
     let linking = Linking { memory_kwords: setup.memory_kwords, ..linking };
     let program = link(&mut assemble(architecture, &options.inputs)?, linking)?;
-    let mut machine: Box<dyn Machine> = match architecture {
-        _ if options.disks.is_empty() => setup.machine(architecture)?,
-        Architecture::Pdp11 => Box::new(with_disks(&setup, &options.disks)?),
-        Architecture::Nova => return Err(Error::Setup("the Nova has no disks".into()).into()),
-    };
-    program.load_into(&mut *machine, &setup)?;
+    let machine = program.load(&setup, read_disks(&HOST, architecture, &options.disks)?)?;
     Ok(Guest { program, machine, media })
 }
 
 /// Makes up, and says so, for a start address or a stack that the program does not give.
 pub(super) fn prepare_start(program: &Program, machine: &mut dyn Machine, options: &Session) -> Result<()> {
-    let setup = options.hardware.setup();
-    let start = program.start(&setup)?;
-    if setup.start.or(program.image.start).is_none() {
-        say(&format!("no .END names a start address, so starting at {}", program.place(start)));
-    }
-    if program.lacks_stack {
-        say(&format!("the program uses the stack and never sets SP, so starting with SP at {}", program.stack));
-        machine.set_register(Register::General(6), program.stack.0);
-    }
+    program.prepare_start(machine, &options.hardware.setup())?.iter().for_each(|guess| say(guess));
     Ok(())
 }
 
 pub(super) fn load_reader(machine: &mut dyn Machine, options: &Session) -> Result<()> {
     if let Some(path) = &options.reader {
-        machine.board_mut().reader.load(&files::read_binary(path)?);
+        machine.board_mut().reader.load(&read_binary(&HOST, path)?.bytes);
     }
     Ok(())
-}
-
-fn with_disks(setup: &Setup, disks: &[std::path::PathBuf]) -> Result<emu_pdp11::Pdp11, Error> {
-    let mut machine = setup.pdp11()?;
-    machine.mount(media::read_packs(disks)?);
-    Ok(machine)
 }
 
 pub(super) fn boot(architecture: Architecture, options: &Boot) -> Result<Status> {
@@ -92,34 +70,23 @@ pub(super) fn boot(architecture: Architecture, options: &Boot) -> Result<Status>
     match (architecture, paths) {
         (Architecture::Pdp11, _) => {
             let media = Media::new(session, paths, &[])?;
-            let mut machine = with_disks(&setup, paths)?;
-            if !machine.boot() {
-                return Err(Error::file(&paths[0], "block 0 holds no bootstrap; give a system disk first").into());
-            }
-            setup.start.into_iter().for_each(|start| machine.set_register(Register::Pc, start.0));
-            hold_session(Guest { program, machine: Box::new(machine), media }, session, Policy::RealClock)
+            let machine = boot_disk(&setup, read_disks(&HOST, architecture, paths)?, &paths[0])?;
+            run_session(Guest { program, machine, media }, session, Policy::RealClock)
         }
         (Architecture::Nova, [tape]) if session.reader.is_none() => {
             let media = Media::new(session, &[], paths)?;
-            let loader = Parts::new(
-                files::read_bundled(architecture, "load.sr").as_slice(),
-                SearchPath::new(architecture, &[]),
-            )?
-            .link(Linking::BARE)?;
-            let switches = session.hardware.switches.unwrap_or(READER_SWITCHES);
-            let mut machine = loader.load(&Setup { switches, ..setup })?;
-            machine.board_mut().reader.load(&files::read_binary(tape)?);
-            hold_session(Guest { program, machine, media }, session, Policy::RealWhenIdle)
+            let machine = boot_tape(&setup, session.hardware.switches, &read_binary(&HOST, tape)?.bytes)?;
+            run_session(Guest { program, machine, media }, session, Policy::RealWhenIdle)
         }
         (Architecture::Nova, _) => Err(Error::Setup("the Nova has one reader, and boots from one tape".into()).into()),
     }
 }
 
 /// Runs a loaded machine to its end. `at_terminal` is the pace if a person is there.
-fn hold_session(guest: Guest<'_>, options: &Session, at_terminal: Policy) -> Result<Status> {
+fn run_session(guest: Guest<'_>, options: &Session, at_terminal: Policy) -> Result<Status> {
     let Guest { program, mut machine, media } = guest;
     load_reader(&mut *machine, options)?;
-    let script = options.input.as_deref().map(files::read).transpose()?;
+    let script = options.input.as_deref().map(|path| read(&HOST, path)).transpose()?;
     let is_live = script.is_none() && io::stdin().is_terminal();
     let keyboard = Keyboard::new(script.map(|file| file.bytes), is_live)?;
     if is_live {
@@ -132,42 +99,41 @@ fn hold_session(guest: Guest<'_>, options: &Session, at_terminal: Policy) -> Res
         Speed::Max => Policy::RealWhenIdle,
     };
     let began = Instant::now();
-    let printer =
-        Printer::new(is_live && io::stdout().is_terminal(), options.until.as_ref().map(|until| until.0.clone()));
-    let mut attendant = Attendant { program: &program, options, keyboard, printer, media };
+    let output =
+        GuestOutput::new(is_live && io::stdout().is_terminal(), options.until.as_ref().map(|until| until.0.clone()));
+    let mut runner = Runner { program: &program, options, keyboard, output, media };
     let raw_mode = is_live.then(Guard::raw).transpose()?;
-    let ending = attendant.attend(&mut *machine, policy);
-    attendant.printer.finish();
+    let ending = runner.run(&mut *machine, policy);
+    runner.output.finish();
     drop(raw_mode);
 
-    if let Ok(Ending::Host(Farewell::Debug)) = ending {
-        return debug::take_over(&program, machine, options, &mut attendant.media, began);
+    if let Ok(Ending::Host(HostStop::Debug)) = ending {
+        return debug::take_over(&program, machine, options, &mut runner.media, began);
     }
     let how = ending.as_ref().ok().copied();
-    let wound_up = wind_up(&*machine, how, options, &mut attendant.media, began);
-    let status = conclude(&program, &*machine, how);
-    wound_up?;
+    let written = write_results(&*machine, how, options, &mut runner.media, began);
+    let status = report_ending(&program, &*machine, how);
+    written?;
     ending.map(|_| status)
 }
 
 /// Says how the run ended.
-fn conclude(program: &Program, machine: &dyn Machine, ending: Option<Ending>) -> Status {
+fn report_ending(program: &Program, machine: &dyn Machine, ending: Option<Ending>) -> Status {
     match ending {
-        Some(Ending::Host(Farewell::Signal(signal))) => Status::Signalled(signal),
-        Some(Ending::Guest(stop)) => match (program.trouble(stop, machine), stop) {
-            (Some(error), _) => super::report(&error.into()),
-            (None, Stop::Halt(at)) if !program.is_in_executive(at) => {
-                say(&format!("halted at {}", program.place(at)));
+        Some(Ending::Host(HostStop::Signal(signal))) => Status::Signalled(signal),
+        Some(Ending::Guest(stop)) => match program.fault_report(stop, machine) {
+            Some(error) => super::report(&error.into()),
+            None => {
+                program.halt_notice(stop).iter().for_each(|notice| say(notice));
                 Status::Done
             }
-            (None, _) => Status::Done,
         },
         _ => Status::Done,
     }
 }
 
 /// Writes out all that was asked for. With no ending, some output failed.
-pub(super) fn wind_up(
+pub(super) fn write_results(
     machine: &dyn Machine,
     ending: Option<Ending>,
     options: &Session,
@@ -178,29 +144,13 @@ pub(super) fn wind_up(
     if options.stats {
         report_stats(machine, began.elapsed());
     }
-    let name = match ending {
-        Some(Ending::Guest(Stop::Halt(_))) => "halt",
-        Some(Ending::Guest(Stop::AwaitingInput)) => "input",
-        Some(Ending::Guest(Stop::InstructionLimit)) => "limit",
-        Some(Ending::Guest(Stop::Stuck)) => "stuck",
-        Some(Ending::Guest(_)) => "fault",
-        Some(Ending::Until) => "until",
-        Some(Ending::Host(_)) | None => "interrupted",
+    let reason = match ending {
+        Some(Ending::Guest(stop)) => stop.into(),
+        Some(Ending::Until) => StopReason::Until,
+        Some(Ending::Host(_)) | None => StopReason::Interrupted,
     };
     if let Some(path) = &options.state {
-        let registers: serde_json::Map<_, _> = machine
-            .registers()
-            .iter()
-            .map(|&(name, register)| (name.into(), machine.register(register).into()))
-            .collect();
-        let clock = machine.board().clock;
-        let state = json!({
-            "registers": registers,
-            "instructions": clock.instructions,
-            "microseconds": clock.now.microseconds(),
-            "stop": name,
-        });
-        files::write(path, format!("{state}\n").as_bytes())?;
+        files::write(path, json(&FinalState::new(machine, reason))?.as_bytes())?;
     }
     Ok(saved?)
 }

@@ -1,12 +1,12 @@
 //! `emu commands`
 
 use super::description;
-use crate::cli::lines::{Answerer, Out, answer_lines};
-use crate::cli::{Status, deliver, say};
-use crate::escapes::abridged;
-use crate::trouble::printable;
+use crate::cli::lines::{LineHandler, Out, answer_lines};
+use crate::cli::{Status, checked, say, write_output};
 use anyhow::Result;
 use clap::Subcommand;
+use emu_engine::text::escapes::abridged;
+use emu_engine::text::printable;
 use emu_translators::commands::{Parameter, Reason, Table, Value};
 use serde_json::json;
 use std::io::Write;
@@ -16,17 +16,17 @@ use std::path::PathBuf;
 pub(in crate::cli) enum Command {
     /// Print the table that a command description gives
     Table {
-        /// The description; a bare name may be a bundled file
+        /// The description of the commands, which may be a bundled file
         file: PathBuf,
     },
     /// Scan commands, and print each one's routine and parameters
     Scan {
-        /// The description; a bare name may be a bundled file
+        /// The description of the commands, which may be a bundled file
         file: PathBuf,
         /// A line to scan; without this, lines come from standard input
         #[arg(long, value_name = "S", allow_hyphen_values = true)]
         text: Vec<String>,
-        /// Print one JSON object a line
+        /// Print each result as one line of JSON
         #[arg(long)]
         json: bool,
     },
@@ -35,11 +35,10 @@ pub(in crate::cli) enum Command {
 pub(in crate::cli) fn commands(command: &Command) -> Result<Status> {
     let (Command::Table { file } | Command::Scan { file, .. }) = command;
     let source = description(file)?;
-    let table = source.checked(Table::read(&source.text))?;
+    let table = checked(&source, Table::read(&source.text))?;
     match command {
-        Command::Table { .. } => {
-            deliver(None, &format!("{}\n\n{}\n$$$\n", table.name(), table.rows().join("\n"))).map(|()| Status::Done)
-        }
+        Command::Table { .. } => write_output(None, &format!("{}\n\n{}\n$$$\n", table.name(), table.rows().join("\n")))
+            .map(|()| Status::Done),
         Command::Scan { text, json, .. } => answer_lines(text, "COMMAND?", &mut Scanner { table, is_json: *json }),
     }
 }
@@ -70,7 +69,7 @@ fn as_json(parameters: &[Parameter]) -> serde_json::Value {
     parameters.iter().map(one).collect()
 }
 
-impl Answerer for Scanner {
+impl LineHandler for Scanner {
     fn answer(&mut self, line: &str, out: &mut Out) -> Result<Status> {
         let scanned = self.table.scan(&line.chars().map(emu_assembler::text::plain).collect::<String>());
         match (&scanned, self.is_json) {

@@ -1,8 +1,9 @@
 //! What reductions need to be told of their input: how to lex it, and their syntax functions.
 
-use crate::cli::Text;
-use crate::{Error, escapes};
+use crate::Error;
 use clap::Parser;
+use emu_engine::files::TextFile;
+use emu_engine::text::escapes;
 use emu_translators::lex::Conventions;
 use regex_lite::Regex;
 
@@ -12,34 +13,34 @@ const OPTION_LINE: &str = "emu: --";
 #[derive(Parser)]
 #[command(
     no_binary_name = true,
-    next_help_heading = "The language, which lines of FILE.rd that begin `emu: ` may also give"
+    next_help_heading = "How INPUT is split into tokens (FILE.rd may give these too, on lines that begin `emu: `)"
 )]
 pub(super) struct Language {
-    /// A syntax function, as a regular expression for the whole token
+    /// Define a syntax function by a regular expression that the whole token must match
     #[arg(long, value_name = "NAME=PATTERN", value_parser = function)]
     pub(super) function: Vec<(String, Regex)>,
-    /// The characters that part tokens and are tokens, with C escapes [default: :,\b]
+    /// Characters that separate tokens and are tokens themselves; C escapes are read [default: :,\b]
     #[arg(long, value_name = "CHARS", value_parser = text, allow_hyphen_values = true)]
     breaks: Option<String>,
-    /// Those that only part them [default: the blank, and other control characters]
+    /// Characters that only separate tokens [default: the blank, and other control characters]
     #[arg(long, value_name = "CHARS", value_parser = text, allow_hyphen_values = true)]
     ignored: Option<String>,
-    /// What ends a statement, or nothing [default: ;]
+    /// The text that ends a statement; it may be empty [default: ;]
     #[arg(long, value_name = "END", value_parser = text, allow_hyphen_values = true)]
     statement: Option<String>,
-    /// What opens and closes a string, or nothing [default: "]
+    /// The texts that open and close a string; they may be empty [default: "]
     #[arg(long, value_name = "OPEN CLOSE", value_parser = pair, allow_hyphen_values = true)]
     quote: Option<[String; 2]>,
-    /// What opens and closes a comment, or nothing [default: /* */]
+    /// The texts that open and close a comment; they may be empty [default: /* */]
     #[arg(long, value_name = "OPEN CLOSE", value_parser = pair, allow_hyphen_values = true)]
     comment: Option<[String; 2]>,
-    /// Make tokens of the quotes round a string
+    /// Keep the quotes round a string, as tokens of their own
     #[arg(long)]
     keep_quotes: bool,
-    /// Leave doubled quotes doubled
+    /// Inside a string, leave a doubled quote as two characters
     #[arg(long)]
     keep_doubled_quotes: bool,
-    /// Make no token of a statement's end
+    /// Do not make a token of the text that ends a statement
     #[arg(long)]
     drop_statement_ends: bool,
 }
@@ -61,7 +62,7 @@ fn function(written: &str) -> Result<(String, Regex), String> {
 
 impl Language {
     /// One for each line of the source that gives an option.
-    pub(super) fn all_in(source: &Text) -> Result<Vec<Language>, Error> {
+    pub(super) fn all_in(source: &TextFile) -> Result<Vec<Language>, Error> {
         let options = (1..).zip(source.text.lines()).filter_map(|(number, line)| {
             Some((number, line.trim_start().trim_start_matches("\\\"").trim().strip_prefix(OPTION_LINE)?))
         });

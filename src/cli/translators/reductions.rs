@@ -3,10 +3,10 @@
 use super::language::Language;
 use super::{description, input};
 use crate::Error;
-use crate::cli::{Status, counted, deliver, say, to_stderr};
-use crate::trouble::printable;
+use crate::cli::{Status, checked, counted, say, to_stderr, write_output};
 use anyhow::Result;
 use clap::{Args, Subcommand};
+use emu_engine::text::printable;
 use emu_translators::lex::{self, Conventions, Token, lex};
 use emu_translators::reductions::{Reductions, Stop, Translator, Wording};
 use serde_json::json;
@@ -16,9 +16,9 @@ use std::path::PathBuf;
 
 #[derive(Subcommand)]
 pub(in crate::cli) enum Command {
-    /// Count the reductions, and report undefined labels, unreachable reductions and ways off the end
+    /// Count the reductions, and report undefined labels, unreachable reductions and places where control can run off the end
     Check {
-        /// The reductions; a bare name may be a bundled file
+        /// The reductions, which may be a bundled file
         #[arg(value_name = "FILE.rd")]
         file: PathBuf,
     },
@@ -28,7 +28,7 @@ pub(in crate::cli) enum Command {
 
 #[derive(Args)]
 pub(in crate::cli) struct Run {
-    /// The reductions; a bare name may be a bundled file
+    /// The reductions, which may be a bundled file
     #[arg(value_name = "FILE.rd")]
     file: PathBuf,
     /// The text, or - for standard input
@@ -36,13 +36,13 @@ pub(in crate::cli) struct Run {
     /// Also print the number of each reduction that matches
     #[arg(long)]
     trace: bool,
-    /// Print one JSON object a line
+    /// Print each event as one line of JSON
     #[arg(long)]
     json: bool,
-    /// Always give an error's long text
+    /// Always print the long form of an error message, and not only the first time
     #[arg(long, conflicts_with = "brief")]
     long: bool,
-    /// Always give its brief text
+    /// Always print the brief form of an error message
     #[arg(long)]
     brief: bool,
     #[command(flatten)]
@@ -55,14 +55,14 @@ pub(in crate::cli) fn reductions(command: &Command) -> Result<Status> {
         Command::Check { file } => file,
     };
     let source = description(file)?;
-    let reductions = source.checked(Reductions::read(&source.text))?;
+    let reductions = checked(&source, Reductions::read(&source.text))?;
     Language::all_in(&source)?;
     let counts = [
         (reductions.count(), "reduction"),
         (reductions.functions().len(), "syntax function"),
         (reductions.error_count(), "error message"),
     ];
-    deliver(None, &format!("{}: {}\n", source.name, counts.map(|(count, noun)| counted(count, noun)).join(", ")))?;
+    write_output(None, &format!("{}: {}\n", source.name, counts.map(|(count, noun)| counted(count, noun)).join(", ")))?;
     Ok(Status::Done)
 }
 

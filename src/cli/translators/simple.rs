@@ -1,24 +1,26 @@
 //! `emu simple`
 
 use super::{FOLDER, description, input};
-use crate::cli::{Status, Text, deliver};
-use crate::{Error, files};
+use crate::Error;
+use crate::cli::files::{self, HOST};
+use crate::cli::{Status, checked, write_output};
 use anyhow::Result;
 use clap::Subcommand;
+use emu_engine::files::TextFile;
 use emu_translators::simple::{Language, Settings, Templates};
 use std::path::PathBuf;
 
 #[derive(Subcommand)]
 pub(in crate::cli) enum Command {
-    /// Translate a text, by a syntax and a template for each production
+    /// Translate a text, given a syntax and a template for each production
     Run {
-        /// The productions, after any of the executive's settings; a bare name may be a bundled file
+        /// The file of productions, which may begin with settings. It may be a bundled file
         syntax: PathBuf,
-        /// A *SEMANTICS* file of templates
+        /// The file of templates, which say what to write for each production
         semantics: PathBuf,
         /// The text, or - for standard input
         input: PathBuf,
-        /// Read the executive's settings from this file first
+        /// First read settings, such as QUOTES and TERMINAL, from this file
         #[arg(long, value_name = "FILE")]
         settings: Option<PathBuf>,
         /// Write the translation here, if it has no errors, instead of to standard output
@@ -36,13 +38,13 @@ pub(in crate::cli) fn simple(
     if let Some(data) = data.as_deref().map(description).transpose()? {
         settings.read_heading(&data.text).map_err(|faults| Error::from(data.diagnostics(&faults)))?;
     }
-    let (syntax, semantics) = (description(syntax)?, Text::find(FOLDER, semantics)?);
-    let language = syntax.checked(Language::read(&syntax.text, settings))?;
-    let templates = semantics.checked(Templates::read(&semantics.text, &language))?;
+    let (syntax, semantics) = (description(syntax)?, TextFile::find(&HOST, FOLDER, semantics)?);
+    let language = checked(&syntax, Language::read(&syntax.text, settings))?;
+    let templates = checked(&semantics, Templates::read(&semantics.text, &language))?;
     let text = input(text)?;
     let translation = templates.translate(&text.text);
     if translation.errors.is_empty() || output.is_none() {
-        deliver(output.as_deref(), &translation.output)?;
+        write_output(output.as_deref(), &translation.output)?;
     }
     if translation.errors.is_empty() {
         Ok(Status::Done)

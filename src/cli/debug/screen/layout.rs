@@ -2,7 +2,7 @@
 
 use super::panes::{Pane, Panes};
 use super::view::{Mode, View};
-use crate::debugger::Debugger;
+use emu_engine::debugger::Debugger;
 use ratatui::Frame;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
@@ -26,10 +26,12 @@ const HINTS: [(&str, &str); 8] = [
 pub(super) fn draw(frame: &mut Frame<'_>, view: &View, debugger: &Debugger<'_>) {
     let area = frame.area();
     if area.width < SMALLEST.0 || area.height < SMALLEST.1 {
-        let plea = format!("The window must be at least {} by {}. Press q to leave.", SMALLEST.0, SMALLEST.1);
-        return frame.render_widget(Paragraph::new(plea).wrap(Wrap { trim: true }), area);
+        let request = format!("The window must be at least {} by {}. Press q to leave.", SMALLEST.0, SMALLEST.1);
+        return frame.render_widget(Paragraph::new(request).wrap(Wrap { trim: true }), area);
     }
-    let (panes, table) = (Panes { view, debugger }, debugger.table());
+    // The parse is out of date while the guest runs.
+    let parse = (!view.is_running()).then(|| debugger.parse_view()).flatten();
+    let (panes, table) = (Panes { view, debugger, parse }, debugger.table());
     let text_height = if table.is_some() { 4 } else { 0 };
     let [top, text, bottom, status, hints] =
         Layout::vertical([Fill(1), Length(text_height), Length((area.height / 4).clamp(6, 12)), Length(1), Length(1)])

@@ -7,7 +7,7 @@ mod tests;
 mod view;
 
 use super::live::key_within;
-use super::{Desk, PATIENCE};
+use super::{DebugSession, SIGNAL_POLL};
 use crate::cli::terminal::Guard;
 use crate::cli::{Status, wants_colour};
 use anyhow::Result;
@@ -19,18 +19,18 @@ use view::View;
 /// While the guest runs, the screen is drawn this often.
 const FRAME: Duration = Duration::from_millis(60);
 
-pub(super) fn show(desk: &mut Desk<'_, '_>) -> Result<Status> {
+pub(super) fn show(session: &mut DebugSession<'_, '_>) -> Result<Status> {
     let _guard = Guard::full_screen()?;
     let mut terminal = Terminal::new(CrosstermBackend::new(std::io::stdout()))?;
-    let (mut view, mut pace) = (View::new(&desk.debugger, wants_colour()), desk.pace());
+    let (mut view, mut pace) = (View::new(&session.debugger, wants_colour()), session.pace());
     let (mut drawn, mut size) = (None::<Instant>, terminal.size()?);
-    while !view.has_quit && !desk.is_signalled() {
-        let mut wait = PATIENCE;
+    while !view.has_quit && !session.is_signalled() {
+        let mut wait = SIGNAL_POLL;
         if view.is_running() {
-            view.run(&mut desk.debugger, pace.slice);
-            let machine = desk.debugger.machine();
+            view.run(&mut session.debugger, pace.slice);
+            let machine = session.debugger.machine();
             wait = pace.wait(machine.board(), machine.board().teletype.queued() == 0);
-            desk.media.attend(machine)?.into_iter().for_each(|news| view.status = news);
+            session.media.update(machine)?.into_iter().for_each(|news| view.status = news);
             drawn = drawn.filter(|at| view.is_running() && at.elapsed() < FRAME);
         }
         // Keys that have piled up are dealt with before the screen is drawn again.
@@ -38,16 +38,16 @@ pub(super) fn show(desk: &mut Desk<'_, '_>) -> Result<Status> {
         if key.is_none() {
             if drawn.is_none() || std::mem::replace(&mut size, terminal.size()?) != size {
                 if !view.is_running() {
-                    desk.debugger.look_back();
+                    session.debugger.look_back();
                 }
-                terminal.draw(|frame| layout::draw(frame, &view, &desk.debugger))?;
+                terminal.draw(|frame| layout::draw(frame, &view, &session.debugger))?;
                 drawn = Some(Instant::now());
             }
             key = key_within(wait)?;
         }
         if let Some(key) = key {
-            view.press(key, &mut desk.debugger);
-            (drawn, pace) = (None, desk.pace());
+            view.press(key, &mut session.debugger);
+            (drawn, pace) = (None, session.pace());
         }
     }
     Ok(Status::Done)

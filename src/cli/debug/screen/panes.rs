@@ -1,14 +1,13 @@
 //! What each pane holds. Whatever colour marks is marked by a character too.
 
 use super::view::View;
-use crate::architecture::Link;
-use crate::atlas::untabbed;
-use crate::debugger::{Debugger, registers_of};
-use crate::escapes::escape;
-use crate::table::{Kind, Table};
-use crate::trace::{Attempt, Outcome, Tracer};
-use crate::trouble::printable;
-use emu_machine::{Address, Register};
+use crate::cli::show::table::{Row, rows};
+use emu_engine::debugger::{Debugger, ParseView, Stack};
+use emu_engine::harness::Registers;
+use emu_engine::inspect::{Outcome, TableView};
+use emu_engine::text::escapes::escape;
+use emu_engine::text::{printable, untabbed};
+use emu_machine::Register;
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Style, Stylize};
 use ratatui::text::{Line, Span};
@@ -24,6 +23,7 @@ pub(super) struct Pane {
 pub(super) struct Panes<'a> {
     pub(super) view: &'a View,
     pub(super) debugger: &'a Debugger<'a>,
+    pub(super) parse: Option<ParseView>,
 }
 
 /// The rows that fit, with one of them near the middle.
@@ -44,15 +44,10 @@ impl Panes<'_> {
         if is_current { line.reversed() } else { line }
     }
 
-    /// It is out of date while the guest runs.
-    fn tracer(&self) -> Option<&Tracer> {
-        self.debugger.insight().tracer.as_ref().filter(|_| !self.view.is_running())
-    }
-
     pub(super) fn source(&self, area: Rect) -> Pane {
-        let (atlas, machine) = (&self.debugger.atlas, self.debugger.machine());
+        let (map, machine) = (&self.debugger.map, self.debugger.machine());
         let pc = machine.pc();
-        let note = format!("{} {}", atlas.name(pc), atlas.instruction(machine, pc).0).into();
+        let note = format!("{} {}", map.name(pc), map.instruction(machine, pc).0).into();
         let row = |is_marked: bool, is_current: bool, text: &str| {
             let mark = format!("{}{}", if is_marked { '*' } else { ' ' }, if is_current { '>' } else { ' ' });
             let is_comment = text.trim_start().starts_with(';');
@@ -65,18 +60,17 @@ impl Panes<'_> {
             };
             self.row(&mark, text, style, is_current, area)
         };
-        let Some(here) = atlas.line(pc) else {
-            let addresses = std::iter::successors(Some(pc), |&address| Some(atlas.instruction(machine, address).1));
+        let Some(here) = map.line(pc) else {
+            let addresses = std::iter::successors(Some(pc), |&address| Some(map.instruction(machine, address).1));
             let code = |address| {
-                let is_marked = self.debugger.breakpoints().any(|(_, at)| at == address);
-                row(is_marked, address == pc, &format!("{address} {}", atlas.instruction(machine, address).0))
+                let is_marked = self.debugger.has_breakpoint(address);
+                row(is_marked, address == pc, &format!("{address} {}", map.instruction(machine, address).0))
             };
             return Pane { title: "Code".into(), note, lines: addresses.take(area.height.into()).map(code).collect() };
         };
         let marked =
-            self.debugger.breakpoints().filter_map(|(_, at)| atlas.line(at)).filter(|line| line.file == here.file);
-        let (marked, text): (Vec<_>, _) =
-            (marked.map(|line| line.number as usize - 1).collect(), atlas.text(&here.file));
+            self.debugger.breakpoints().filter_map(|(_, at)| map.line(at)).filter(|line| line.file == here.file);
+        let (marked, text): (Vec<_>, _) = (marked.map(|line| line.number as usize - 1).collect(), map.text(&here.file));
         let current = here.number as usize - 1;
         let lines = window(text.len(), current, area).map(|index| {
             // A narrow pane has room for the start of a comment only if it is moved up.
@@ -90,14 +84,11 @@ impl Panes<'_> {
         Pane { title: printable(&format!("{}:{}", here.file, here.number)), note, lines: lines.collect() }
     }
 
-    pub(super) fn table(&self, table: &Table, area: Rect) -> Pane {
-        let (atlas, tracer) = (&self.debugger.atlas, self.tracer());
-        let (rows, attempts) = (table.rows(atlas), tracer.map_or(&[][..], |tracer| &tracer.trace.attempts));
-        let current = tracer.and_then(Tracer::current).map(|attempt| attempt.transition.address);
-        let last_try = |address| attempts.iter().rev().find(|attempt| Some(attempt.transition.address) == address);
-        let middle = rows.iter().position(|row| row.0 == current.or(Some(table.start))).unwrap_or(0);
-        let lines = rows[window(rows.len(), middle, area)].iter().map(|(address, text)| {
-            let (mark, style) = match last_try(*address).map(|attempt| attempt.outcome) {
+    pub(super) fn table(&self, table: &TableView, area: Rect) -> Pane {
+        let (rows, current) = (rows(table, &self.debugger.map), self.parse.as_ref().and_then(|parse| parse.current));
+        let middle = rows.iter().position(|row| row.address == current.or(Some(table.start_address))).unwrap_or(0);
+        let lines = rows[window(rows.len(), middle, area)].iter().map(|Row { address, text, .. }| {
+            let (mark, style) = match self.parse.as_ref().and_then(|parse| parse.outcomes.get(address.as_ref()?)) {
                 Some(Outcome::Open) => ("? ", self.coloured(Color::Yellow)),
                 Some(Outcome::Matched) => ("+ ", self.coloured(Color::Green)),
                 Some(Outcome::Failed) => ("- ", self.coloured(Color::Red)),
@@ -108,48 +99,22 @@ impl Panes<'_> {
         Pane { title: "Table".into(), note: "? trying  + matched  - failed".dim().into(), lines: lines.collect() }
     }
 
-    fn tale(&self, attempt: &Attempt) -> String {
-        let (atlas, transition) = (&self.debugger.atlas, &attempt.transition);
-        let (state, kind) = (atlas.name(attempt.state), transition.kind.describe(atlas));
-        match (attempt.outcome, transition.sequel) {
-            _ if transition.kind == Kind::Close => format!("{state} has no more transitions"),
-            (Outcome::Open, _) => format!("{state} tries {kind}"),
-            (Outcome::Matched, Some(sequel)) => {
-                format!("{kind} matched: call {}, go to {}", atlas.name(sequel.action), atlas.name(sequel.target))
-            }
-            (Outcome::Matched, None) => format!("{kind} ends the subexpression"),
-            (Outcome::Failed, _) => format!("{kind} failed"),
-        }
-    }
-
     pub(super) fn text(&self, area: Rect) -> Pane {
-        let Some(tracer) = self.tracer() else {
+        let Some(ParseView { read, ahead, summary, accepted, inside, .. }) = &self.parse else {
             let why = if self.view.is_running() { "" } else { " PARSE has not been called yet" };
             return Pane { title: "Text".into(), lines: vec![why.dim().into()], ..Pane::default() };
         };
-        let (trace, atlas) = (&tracer.trace, &self.debugger.atlas);
-        let pointer = tracer.current().map_or(0, |attempt| attempt.end);
-        let (at, tale, colour) = match trace.result {
-            None => (
-                pointer,
-                tracer.current().map_or("PARSE has been called".into(), |attempt| self.tale(attempt)),
-                Color::Yellow,
-            ),
-            Some(0) => (pointer, "accepted".into(), Color::Green),
-            Some(_) => (trace.furthest(), format!("rejected: {}", trace.expectation(trace.furthest())), Color::Red),
-        };
-        let end = (trace.line().len() + 1).max(at).min(trace.text.len());
-        let (read, ahead) = trace.text[..end].split_at(at.min(end));
-        let (read, ahead) = (escape(read), escape(ahead.strip_suffix(&[0]).unwrap_or(ahead)));
+        let colour = accepted.map_or(Color::Yellow, |accepted| if accepted { Color::Green } else { Color::Red });
+        let (read, ahead) = (escape(read), escape(ahead));
         let width = usize::from(area.width) - 1;
         let read = &read[read.len().saturating_sub(width * 7 / 8)..];
-        let pointer = match read.len() + tale.len() + 2 > width && tale.len() < read.len() {
-            true => format!(" {tale:>0$} ^", read.len() - 1),
-            false => format!(" {}^ {tale}", " ".repeat(read.len())),
+        let pointer = match read.len() + summary.len() + 2 > width && summary.len() < read.len() {
+            true => format!(" {summary:>0$} ^", read.len() - 1),
+            false => format!(" {}^ {summary}", " ".repeat(read.len())),
         };
         let text = Line::from_iter([Span::styled(format!(" {read}"), self.coloured(Color::Green)), ahead.bold()]);
-        let inside = tracer.callers().map(|caller| format!(" > {}", caller.transition.kind.describe(atlas)));
-        let note = if pointer.len() > width + 1 { tale.into() } else { Line::default() };
+        let inside = inside.iter().map(|caller| format!(" > {caller}"));
+        let note = if pointer.len() > width + 1 { summary.clone().into() } else { Line::default() };
         Pane {
             title: format!("Text{}", inside.collect::<String>()),
             note,
@@ -158,14 +123,13 @@ impl Panes<'_> {
     }
 
     pub(super) fn registers(&self) -> Pane {
-        let (machine, facts) = (self.debugger.machine(), self.debugger.atlas.architecture().facts());
+        let (machine, facts) = (self.debugger.machine(), self.debugger.map.architecture().facts());
         let marked = |text: String, has_changed: bool| match has_changed {
             true => Span::styled(text + "*", self.coloured(Color::Yellow).bold()),
             false => Span::from(text + " "),
         };
         let (mut cells, mut flags, mut status) = (Vec::new(), Vec::new(), Line::default());
-        for (&(name, register), (new, old)) in
-            machine.registers().iter().zip(registers_of(machine).into_iter().zip(self.view.registers_before))
+        for ((name, register, new), (_, _, old)) in Registers::of(machine).iter().zip(self.view.registers_before.iter())
         {
             let cell = marked(format!("{name:>3} {new:06o}"), new != old);
             if register != Register::Status {
@@ -186,31 +150,22 @@ impl Panes<'_> {
         Pane { title: "Registers".into(), note: flags.into(), lines: lines.chain([status]).collect() }
     }
 
-    /// The Nova has none, so it gets the calls that are open.
     pub(super) fn stack(&self, area: Rect) -> Pane {
-        let (atlas, machine, rows) = (&self.debugger.atlas, self.debugger.machine(), usize::from(area.height));
-        let Link::Stack(pointer) = atlas.architecture().facts().parse.link else {
-            let frames =
-                self.debugger.insight().frames().iter().rev().take(if self.view.is_running() { 0 } else { rows });
-            let lines =
-                frames.map(|frame| format!("{:<6} {}", atlas.name(frame.routine), atlas.name(frame.site)).into());
-            return Pane { title: "Calls".into(), lines: lines.collect(), ..Pane::default() };
+        let (title, lines): (_, Vec<String>) = match self.debugger.stack(area.height.into()) {
+            Stack::Words(words) => (
+                "Stack",
+                words.into_iter().map(|(word, label)| format!("{word:06o} {}", label.unwrap_or_default())).collect(),
+            ),
+            Stack::Calls(_) if self.view.is_running() => ("Calls", Vec::new()),
+            Stack::Calls(calls) => {
+                ("Calls", calls.iter().map(|(routine, site)| format!("{routine:<6} {site}")).collect())
+            }
         };
-        let top = machine.register(pointer);
-        let floor = if top <= atlas.program.stack.0 { atlas.program.stack.0 } else { u16::MAX };
-        let addresses = (top..floor).step_by(2).take(if top == 0 { 0 } else { rows });
-        let row = |word: u16| {
-            format!("{word:06o} {}", atlas.label(Address(word)).filter(|_| word != 0).unwrap_or_default()).into()
-        };
-        Pane {
-            title: "Stack".into(),
-            lines: addresses.map_while(|at| machine.peek(Address(at)).ok()).map(row).collect(),
-            ..Pane::default()
-        }
+        Pane { title: title.into(), lines: lines.into_iter().map(Line::from).collect(), ..Pane::default() }
     }
 
     pub(super) fn teletype(&self, area: Rect) -> Pane {
-        let (paper, width) = (self.debugger.teletype(), usize::from(area.width).max(1));
+        let (printed, width) = (self.debugger.teletype(), usize::from(area.width).max(1));
         let wrap = |line: &String| {
             (0..line.len().max(1))
                 .step_by(width)
@@ -218,7 +173,7 @@ impl Panes<'_> {
                 .collect::<Vec<_>>()
         };
         let lines: Vec<String> =
-            paper.iter().skip(paper.len().saturating_sub(area.height.into())).flat_map(wrap).collect();
+            printed.iter().skip(printed.len().saturating_sub(area.height.into())).flat_map(wrap).collect();
         let hidden = lines.len().saturating_sub(area.height.into());
         Pane {
             title: "Teletype".into(),

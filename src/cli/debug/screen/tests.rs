@@ -1,15 +1,15 @@
 use super::layout::draw;
 use super::view::View;
-use crate::debugger::Debugger;
 use crate::{Architecture, Program, Setup};
 use crossterm::event::KeyCode;
+use emu_engine::debugger::Debugger;
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 
 /// The screen at each of these sizes, after some keys.
 fn screens(architecture: Architecture, file: &str, keys: &str, sizes: &[(u16, u16)]) -> String {
-    let program = Program::build(architecture, &[file]).unwrap();
-    let mut debugger = Debugger::new(&program, program.load(&Setup::default()).unwrap());
+    let program = Program::build(architecture, &[file]).unwrap().0;
+    let mut debugger = Debugger::new(&program, program.load(&Setup::default(), Vec::new()).unwrap());
     let mut view = View::new(&debugger, true);
     for key in keys.chars() {
         view.press(if key == '\r' { KeyCode::Enter } else { KeyCode::Char(key) }.into(), &mut debugger);

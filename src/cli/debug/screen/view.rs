@@ -1,7 +1,10 @@
 //! What the full-screen view is doing, and what each key does to it.
 
-use crate::debugger::{Debugger, Goal, Pause, Registers, Response, registers_of};
+use crate::cli::show;
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use emu_engine::debugger::{Debugger, Goal, Pause, Response};
+use emu_engine::harness::Registers;
+use emu_engine::text::keys;
 use emu_machine::{Nanos, Stop};
 
 /// The keys that stand for a command: each with its arrow, if it has one, and what `?` says of it.
@@ -25,7 +28,7 @@ const OTHER_KEYS: [(&str, &str); 5] = [
     ("q", "leaves"),
 ];
 
-/// A goal is pursued for so much emulated time before the next key is taken, so that keys do not interrupt short ones.
+/// A goal is run towards for so much emulated time before the next key is taken, so that keys do not interrupt short ones.
 const AT_ONCE: Nanos = Nanos::millis(2000);
 const PAGE: usize = 10;
 
@@ -57,7 +60,7 @@ pub(super) struct View {
 impl View {
     pub(super) fn new(debugger: &Debugger<'_>, has_colour: bool) -> View {
         let status = "press t to run to a transition, or ? for all the keys";
-        let status = if debugger.atlas.program.symbol("PARSE").is_some() {
+        let status = if debugger.map.program.symbol("PARSE").is_some() {
             status
         } else {
             "press s to step, or ? for all the keys"
@@ -65,7 +68,7 @@ impl View {
         View {
             mode: Mode::Keys,
             status: status.into(),
-            registers_before: registers_of(debugger.machine()),
+            registers_before: Registers::of(debugger.machine()),
             waiting: None,
             has_colour,
             has_quit: false,
@@ -78,7 +81,7 @@ impl View {
 
     pub(super) fn run(&mut self, debugger: &mut Debugger<'_>, slice: Nanos) {
         let Mode::Running(goal) = &mut self.mode else { return };
-        let (pause, goal) = (debugger.pursue(goal, slice, false), *goal);
+        let (pause, goal) = (debugger.run_towards(goal, slice, false), *goal);
         debugger.take_output();
         match pause {
             Some(Pause::Guest(Stop::AwaitingInput)) => {
@@ -112,16 +115,16 @@ impl View {
     }
 
     fn execute(&mut self, command: &str, debugger: &mut Debugger<'_>) {
-        let before = registers_of(debugger.machine());
+        let before = Registers::of(debugger.machine());
         self.waiting = None;
         match debugger.execute(command) {
             Ok(Response::Run(goal)) => self.start(goal, debugger),
             Ok(Response::Moved(pause)) => self.stop(pause, debugger),
-            Ok(Response::Lines(lines)) => self.tell(command, lines),
+            Ok(Response::Answer(answer)) => self.tell(command, show::debugger::answer(answer, debugger)),
             Ok(Response::Quit) => self.has_quit = true,
             Err(problem) => self.tell(command, vec![problem]),
         }
-        if registers_of(debugger.machine()) != before {
+        if Registers::of(debugger.machine()) != before {
             self.registers_before = before;
         }
     }
@@ -152,8 +155,8 @@ impl View {
             }
             (Mode::Typing(line), KeyCode::Enter | KeyCode::Char(_)) => {
                 // A control key, such as Ctrl-Z, ends the line in place of a return.
-                let last = if let KeyCode::Char(letter) = code { crate::keys::key(letter) & 0o37 } else { b'\r' };
-                debugger.type_keys(&line.chars().map(crate::keys::key).chain([last]).collect::<Vec<_>>());
+                let last = if let KeyCode::Char(letter) = code { keys::key(letter) & 0o37 } else { b'\r' };
+                debugger.type_keys(&line.chars().map(keys::key).chain([last]).collect::<Vec<_>>());
                 match self.waiting.take() {
                     Some(goal) => self.start(goal, debugger),
                     None => self.tell("", vec!["the line will be typed when the program runs".into()]),

@@ -1,0 +1,162 @@
+//! Automatic linking: adding to a program the library modules that it needs and does not have.
+
+use super::BuildOptions;
+use crate::architecture::Executive;
+use crate::files::{self, InputFile};
+use crate::{Architecture, Error};
+use emu_assembler::{Module, missing_symbols};
+use emu_machine::Address;
+use std::path::Path;
+
+/// A program that defines this name gets no executive, whatever calls it seems to make.
+pub(super) const BARE: &str = "$BARE";
+/// The top of a PDP-11's memory is left to the paper-tape loaders.
+const LOADERS: u16 = 0o400;
+
+/// The drivers of generated tables. Each also answers to PARSE, so it is linked only for its own name.
+pub(super) const DRIVERS: [(&str, &[&str]); 3] = [("slr", &["SLR."]), ("prec", &["PREC."]), ("graph", &["WALK."])];
+const DRIVER_SUPPORT: [(&str, &[&str]); 2] = [("scan", &["OPEN."]), ("values", &["MARK.", "KEEP.", "FROM.", "UPTO."])];
+
+/// What to add, beyond the modules that define missing names.
+#[derive(Clone, Copy)]
+pub struct Linking {
+    /// PARSE, even if nothing refers to it.
+    pub needs_parse: bool,
+    /// An executive, if the program calls one.
+    pub adds_executive: bool,
+    /// The size of the memory that a resident executive goes at the top of, if it is not the usual.
+    pub memory_kwords: Option<u16>,
+}
+
+impl Linking {
+    /// For a program that is only run.
+    pub const TO_RUN: Linking = Linking { needs_parse: false, adds_executive: true, memory_kwords: None };
+    /// For one whose PARSE will be called or watched.
+    pub const TO_PARSE: Linking = Linking { needs_parse: true, ..Linking::TO_RUN };
+    /// For one that gets no executive.
+    pub const BARE: Linking = Linking { adds_executive: false, ..Linking::TO_RUN };
+}
+
+/// Moves from `library_modules` each module that defines a missing name, until none does.
+pub(super) fn take_needed(library_modules: &mut Vec<Module>, modules: &mut Vec<Module>) {
+    while !library_modules.is_empty() {
+        let before = modules.len();
+        for name in missing_symbols(modules) {
+            if !modules[before..].iter().any(|module| module.exports(&name))
+                && let Some(index) = library_modules.iter().position(|module| module.exports(&name))
+            {
+                modules.push(library_modules.remove(index));
+            }
+        }
+        if modules.len() == before {
+            return;
+        }
+    }
+}
+
+/// The executive that a program calls and does not stand in for.
+pub(super) fn executive_called(architecture: Architecture, modules: &[Module]) -> Option<&'static Executive> {
+    let is_called = |executive: &&Executive| {
+        modules.iter().any(executive.is_called_by) && !modules.iter().any(|module| module.fills(executive.vector))
+    };
+    architecture
+        .facts()
+        .executives
+        .iter()
+        .find(is_called)
+        .filter(|_| !modules.iter().any(|module| module.defines(BARE)))
+}
+
+/// Adds modules, and gives their names for the user. `beside` is the first source's folder.
+pub(super) fn complete(
+    modules: &mut Vec<Module>,
+    options: &BuildOptions<'_>,
+    beside: Option<&Path>,
+    linking: Linking,
+) -> Result<Vec<String>, Error> {
+    let architecture = options.architecture;
+    share_names(modules, architecture);
+
+    // Each needs only those after it, so once through is enough.
+    let mut linker = Autolinker { modules, options, added: Vec::new(), resident_at: None };
+    linker.offer("dialog", None, false)?;
+    linker.offer("print", None, false)?;
+    let mut missing = missing_symbols(linker.modules);
+    for (stem, names) in DRIVERS.into_iter().chain(DRIVER_SUPPORT) {
+        if names.iter().any(|name| missing.iter().any(|symbol| symbol == name)) {
+            linker.offer(stem, None, true)?;
+            missing = missing_symbols(linker.modules);
+        }
+    }
+    let needs_parse = linking.needs_parse && !linker.modules.iter().any(|module| module.defines("PARSE"));
+    linker.offer("parse", beside, needs_parse)?;
+    linker.offer("types", None, false)?;
+    let called = executive_called(architecture, linker.modules).filter(|_| linking.adds_executive);
+    // The first also defines the names of its calls, which a program may want on their own.
+    let executive = called.unwrap_or(&architecture.facts().executives[0]);
+    if executive.is_resident {
+        let bytes = linking.memory_kwords.unwrap_or(28).clamp(1, 28) * 2048;
+        linker.resident_at = Some(Address(bytes - LOADERS));
+    }
+    linker.offer(executive.name, None, called.is_some())?;
+    linker.offer("tty", None, false)?;
+    Ok(linker.added)
+}
+
+struct Autolinker<'a> {
+    modules: &'a mut Vec<Module>,
+    options: &'a BuildOptions<'a>,
+    added: Vec<String>,
+    resident_at: Option<Address>,
+}
+
+impl Autolinker<'_> {
+    /// Adds the module called `stem`, from `folder` or else the bundled one, if it is called for or
+    /// defines a missing name.
+    fn offer(&mut self, stem: &str, folder: Option<&Path>, is_called: bool) -> Result<(), Error> {
+        let missing = missing_symbols(self.modules);
+        if missing.is_empty() && !is_called {
+            return Ok(());
+        }
+        let architecture = self.options.architecture;
+        let name = format!("{stem}.{}", architecture.facts().source_ending);
+        let files = self.options.files;
+        let own = folder.and_then(|folder| files::in_any_case(files, folder, &name));
+        let own = own.map(|path| files::read(files, &path)).transpose()?;
+        for found in own.into_iter().chain(InputFile::bundled(architecture, &name)) {
+            // The bundled modules are written for the bundled macros.
+            let alone = BuildOptions::bundled(architecture);
+            let module = if found.is_bundled { &alone } else { self.options }.assemble(&[found.source()]);
+            // A file that happens to be called parse.mac is not thereby a PARSE.
+            let is_genuine = found.is_bundled || module.exports("PARSE");
+            if is_genuine && (is_called || missing.iter().any(|symbol| module.exports(symbol))) {
+                self.modules.push(match self.resident_at {
+                    Some(top) => module.into_resident(top),
+                    None => module.into_library(),
+                });
+                self.added.push(if found.is_bundled {
+                    name
+                } else {
+                    Path::new(".").join(&found.path).display().to_string()
+                });
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Makes PARSE's names global where a program has left them local. The 1977 Nova PARSE shares a
+/// file with its caller and exports nothing, and section 4.2 has a Nova program define NUM. and
+/// CHAR. itself.
+fn share_names(modules: &mut [Module], architecture: Architecture) {
+    let parser = modules.iter().position(|module| module.defines("PARSE"));
+    for name in ["PARSE", "NULL.", "NUM.", "CHAR.", "IDMSK"] {
+        let is_users_to_define = architecture == Architecture::Nova && !matches!(name, "PARSE" | "NULL.");
+        let owner = parser.filter(|&index| modules[index].defines(name));
+        let owner = owner.or_else(|| modules.iter().position(|module| is_users_to_define && module.defines(name)));
+        if let Some(index) = owner.filter(|_| !modules.iter().any(|module| module.exports(name))) {
+            modules[index].export(name);
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! A linked program.
+
+use super::autolink::DRIVERS;
+use crate::{Architecture, Error};
+use emu_assembler::Diagnostics;
+use emu_machine::{Address, Image, Symbols};
+use std::sync::Arc;
+
+/// An assembled and linked program. It is cheap to clone.
+#[derive(Clone, Debug)]
+pub struct Program {
+    /// The machine that it is for.
+    pub architecture: Architecture,
+    pub(crate) image: Arc<Image>,
+    /// Its names and lines of source.
+    pub symbols: Arc<Symbols>,
+    pub(crate) likely_start: Option<Address>,
+    /// The first address after it.
+    pub(crate) end: u32,
+    /// Where the PDP-11's stack has room.
+    pub(crate) stack: Address,
+    /// It uses a stack and never says where.
+    pub(crate) lacks_stack: bool,
+    /// The modules that were added to it.
+    pub linked: Vec<String>,
+    /// What the assembler and the linker warned of.
+    pub warnings: Diagnostics,
+}
+
+impl Program {
+    /// The value of a symbol: the global one, or else that of the first module that has it.
+    pub fn symbol(&self, name: &str) -> Option<Address> {
+        self.symbols.value(&self.architecture.facts().dialect.symbol(name)).map(Address)
+    }
+
+    /// The program as an absolute paper tape, which SIMH or a real machine can load.
+    pub fn tape(&self) -> Vec<u8> {
+        (self.architecture.facts().punch_tape)(&self.image)
+    }
+
+    /// The same as [`symbol`](Program::symbol), with an error if there is none.
+    pub fn require(&self, name: &str) -> Result<Address, Error> {
+        let why = if self.symbols.names.is_empty() { " (a tape has no symbols; give the source)" } else { "" };
+        self.symbol(name).ok_or_else(|| Error::Unsuitable(format!("the program has no symbol `{name}`{why}")))
+    }
+
+    /// An address, with its nearest label if it has one.
+    pub fn place(&self, address: Address) -> String {
+        self.symbols.label(address).map_or_else(|| address.to_string(), |label| format!("{address} ({label})"))
+    }
+
+    /// Refuses to read a table as one of Brimble's when PARSE is another driver.
+    pub(crate) fn require_finite_state(&self) -> Result<(), Error> {
+        let parse = self.symbol("PARSE");
+        match DRIVERS.iter().find(|(_, names)| parse.is_some() && self.symbol(names[0]) == parse) {
+            Some((driver, _)) => Err(Error::Unsuitable(format!(
+                "this program's PARSE is the {driver} driver, whose tables `emu grammar` shows"
+            ))),
+            None => Ok(()),
+        }
+    }
+
+    /// Stands for a program that the guest brings in for itself.
+    pub fn absent(architecture: Architecture) -> Program {
+        Program {
+            architecture,
+            image: Arc::default(),
+            symbols: Arc::default(),
+            likely_start: None,
+            end: 0,
+            stack: Address(0),
+            lacks_stack: false,
+            linked: Vec::new(),
+            warnings: Diagnostics::default(),
+        }
+    }
+}

@@ -1,0 +1,224 @@
+//! What the debugger has to tell, as data.
+
+use super::observations::Executed;
+use super::{Command, Debugger, Form, MemoryRow, Pause, Profile};
+use crate::harness::Registers;
+use crate::inspect::{TableView, Trace};
+use emu_machine::{Address, Register, Stop};
+use std::sync::Arc;
+
+/// How many lines of source `list` goes back.
+const CONTEXT: usize = 3;
+/// No answer has more instructions in it than this.
+const MOST_LISTED: u64 = 1 << 15;
+
+/// What a command has to show.
+#[derive(Clone, Debug)]
+pub enum Answer {
+    /// It has been done, and there is nothing to say.
+    Nothing,
+    /// Breakpoints and watches, each described in words.
+    Triggers(Vec<String>),
+    /// All the registers.
+    Registers(Registers),
+    /// One register.
+    Register {
+        /// Its name.
+        name: &'static str,
+        /// What it holds.
+        value: u16,
+        /// The same, as characters.
+        text: Vec<u8>,
+        /// How to show it.
+        form: Form,
+    },
+    /// Numbers in memory.
+    Memory {
+        /// The numbers.
+        rows: Vec<MemoryRow>,
+        /// How to show them.
+        form: Form,
+        /// They are bytes, and not words.
+        is_bytes: bool,
+    },
+    /// Text in memory.
+    Text {
+        /// Where it begins.
+        at: Location,
+        /// Its bytes.
+        text: Vec<u8>,
+    },
+    /// Instructions in order of address.
+    Code(Vec<ListedLine>),
+    /// The last instructions that were run.
+    History(Vec<HistoryEntry>),
+    /// The place in each open routine, the innermost first.
+    Backtrace(Vec<CodeLine>),
+    /// Where the time went.
+    Profile(Profile),
+    /// PARSE's table, and the address of the transition that it is at.
+    Table(TableView, Option<Address>),
+    /// The latest parse, so far.
+    Trace(Trace),
+    /// The lines that the teletype has printed.
+    Teletype(Vec<String>),
+    /// The commands to explain.
+    Help(&'static [Command]),
+}
+
+/// An address, with its label if it has one.
+#[derive(Clone, Debug)]
+pub struct Location {
+    /// The address.
+    pub address: Address,
+    /// Such as `LOOP` or `LOOP+4`.
+    pub label: Option<String>,
+}
+
+/// An instruction in memory.
+#[derive(Clone, Debug)]
+pub struct CodeLine {
+    /// Where it is.
+    pub at: Location,
+    /// Its disassembly.
+    pub statement: String,
+    /// The `file:line` and the text of the source that it came from.
+    pub source: Option<(String, Arc<str>)>,
+}
+
+/// An instruction in a list.
+#[derive(Clone, Debug)]
+pub struct ListedLine {
+    /// The instruction.
+    pub code: CodeLine,
+    /// There is a breakpoint on it.
+    pub has_breakpoint: bool,
+    /// It is the next to be run.
+    pub is_next: bool,
+}
+
+/// An instruction that has been run.
+#[derive(Clone, Debug)]
+pub struct HistoryEntry {
+    /// The instruction.
+    pub code: CodeLine,
+    /// The registers that it changed, other than the program counter, with their new values.
+    pub changed: Vec<(&'static str, u16)>,
+}
+
+/// Why a run has stopped, and where.
+#[derive(Clone, Debug)]
+pub struct StopReport {
+    /// Why, unless that goes without saying.
+    pub reason: Option<String>,
+    /// Where, unless the guest can go no further.
+    pub position: Option<Position>,
+}
+
+/// Where a run stands.
+#[derive(Clone, Debug)]
+pub enum Position {
+    /// Before this instruction.
+    Instruction(CodeLine),
+    /// At the last step of this trace.
+    Transition(Trace),
+}
+
+impl Debugger<'_> {
+    pub(super) fn location(&self, address: Address) -> Location {
+        Location { address, label: self.map.label(address) }
+    }
+
+    fn code(&self, address: Address) -> CodeLine {
+        CodeLine {
+            at: self.location(address),
+            statement: self.map.instruction(self.machine(), address).0,
+            source: self.map.line(address).map(|line| (self.map.position(address), line.text.clone())),
+        }
+    }
+
+    /// Why it has stopped, unless that goes without saying.
+    pub fn reason(&self, pause: Pause) -> Option<String> {
+        let (program, machine) = (self.map.program, self.machine());
+        let description = |number: usize| self.triggers[number - 1].as_ref().map_or("", |trigger| &trigger.description);
+        let word = |value: Option<u16>| value.map_or("no memory".into(), |value| format!("{value:06o}"));
+        Some(match pause {
+            Pause::Arrived | Pause::AtTransition => return None,
+            Pause::Breakpoint(number) => description(number).into(),
+            Pause::Watch { number, old, new } => format!("{}: {} -> {}", description(number), word(old), word(new)),
+            Pause::Exit => self.verdict(machine.register(program.architecture.facts().parse.result)),
+            Pause::Beginning => "this is as far back as it goes".into(),
+            Pause::Interrupted => "stopped".into(),
+            Pause::Guest(Stop::AwaitingInput) => "the program is waiting for input; `type` gives it a line".into(),
+            Pause::Guest(stop) => (program.fault_report(stop, machine).map(|report| report.to_string()))
+                .or_else(|| program.halt_notice(stop))
+                .unwrap_or_else(|| "the program has ended".into()),
+        })
+    }
+
+    /// What PARSE's result means, as a sentence.
+    pub fn verdict(&self, result: u16) -> String {
+        let register = self.map.architecture().facts().parse.result_name;
+        format!("PARSE has returned {register}={result:06o}: {}", if result == 0 { "accepted" } else { "rejected" })
+    }
+
+    /// Why it has stopped, and where.
+    pub fn report(&mut self, pause: Pause) -> StopReport {
+        let position = match pause {
+            Pause::Exit | Pause::Guest(Stop::Halt(_) | Stop::Fault(_) | Stop::Stuck | Stop::InstructionLimit) => None,
+            Pause::AtTransition => {
+                self.look_back();
+                self.trace().ok().cloned().map(Position::Transition)
+            }
+            _ => Some(Position::Instruction(self.code(self.machine().pc()))),
+        };
+        StopReport { reason: self.reason(pause), position }
+    }
+
+    pub(super) fn trace(&self) -> Result<&Trace, String> {
+        Ok(&self.observations.tracer.as_ref().ok_or("PARSE has not been called lately")?.trace)
+    }
+
+    pub(super) fn table_answer(&self) -> Result<Answer, String> {
+        let table = self.table().ok_or("PARSE has not been called lately, and there is no table at START")?;
+        let current = self.observations.tracer.as_ref().and_then(|tracer| tracer.current());
+        Ok(Answer::Table(table, current.map(|attempt| attempt.transition.address)))
+    }
+
+    /// With no address, from a little before the program counter.
+    pub(super) fn list(&self, from: Option<Address>, count: u64) -> Answer {
+        let pc = self.machine().pc();
+        let before = |address: &Address| Some(self.map.line(Address(address.0.checked_sub(1)?))?.address);
+        let after =
+            |address: &Address| Some(self.map.instruction(self.machine(), *address).1).filter(|next| next > address);
+        // Data before the instruction could throw the disassembler out of step.
+        let leads_to_pc =
+            |from: &Address| std::iter::successors(Some(*from), after).take(2 * CONTEXT).any(|address| address == pc);
+        let from =
+            from.or_else(|| std::iter::successors(Some(pc), before).take(CONTEXT + 1).filter(leads_to_pc).last());
+        let line = |address| ListedLine {
+            code: self.code(address),
+            has_breakpoint: self.has_breakpoint(address),
+            is_next: address == pc,
+        };
+        Answer::Code(std::iter::successors(from, after).take(count.min(MOST_LISTED) as usize).map(line).collect())
+    }
+
+    pub(super) fn history(&self, count: u64) -> Answer {
+        let entry = |Executed { address, before, after }: &Executed| {
+            let changed = after.iter().zip(before.iter()).filter(|(new, old)| new != old && new.1 != Register::Pc);
+            HistoryEntry {
+                code: self.code(*address),
+                changed: changed.map(|((name, _, new), _)| (name, new)).collect(),
+            }
+        };
+        let history = &self.observations.history;
+        let earlier = history.len().saturating_sub(count.min(MOST_LISTED) as usize);
+        Answer::History(history.iter().skip(earlier).map(entry).collect())
+    }
+
+    pub(super) fn backtrace(&self) -> Answer {
+        let sites = self.observations.calls.frames.iter().rev().map(|frame| frame.site);
+        Answer::Backtrace([self.machine().pc()].into_iter().chain(sites).map(|address| self.code(address)).collect())
+    }
+}

@@ -1,0 +1,94 @@
+//! Measuring every method's table and driver on both machines.
+
+use super::line_bytes;
+use super::on_machine::LoadedTable;
+use super::parser::unless_full;
+use crate::harness::{Setup, new_machine};
+use crate::{Architecture, Error};
+use emu_grammar::{Grammar, Method, Options, Table, Verdict};
+use serde::{Serialize, Serializer};
+
+/// How one method did on one machine.
+#[derive(Clone, Debug, Serialize)]
+pub struct Comparison {
+    /// The name of the method.
+    pub method: &'static str,
+    /// The name of the machine.
+    pub machine: &'static str,
+    /// The figures, if there are any.
+    #[serde(flatten)]
+    pub measurement: Option<Measurement>,
+    /// Why there are none.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error: Option<String>,
+}
+
+/// The size of a table and its driver, and what they took over all the lines.
+#[derive(Clone, Copy, Debug, Default, Serialize)]
+pub struct Measurement {
+    /// The size of the table.
+    pub table_bytes: usize,
+    /// The size of the driver with its scanner, and without the room for a stack.
+    pub driver_bytes: usize,
+    /// How many instructions.
+    pub instructions: u64,
+    /// How much emulated time.
+    #[serde(serialize_with = "to_the_nanosecond")]
+    pub microseconds: f64,
+    /// How many lines there were.
+    pub inputs: usize,
+    /// How many of them were accepted.
+    pub accepted: usize,
+}
+
+/// A sum of times would otherwise show its rounding error.
+fn to_the_nanosecond<S: Serializer>(microseconds: &f64, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_f64((microseconds * 1000.0).round() / 1000.0)
+}
+
+/// A set-up for each machine, with whichever of these models is of that machine.
+pub fn setups_for(models: &[String]) -> Result<[Setup; 2], Error> {
+    let mut setups: [Setup; 2] = Default::default();
+    for model in models {
+        let index = usize::from(!model.starts_with("11"));
+        setups[index].model = Some(model.clone());
+        new_machine(Architecture::ALL[index], &setups[index])?;
+    }
+    Ok(setups)
+}
+
+/// Tries each method on each machine.
+pub fn compare(grammar: &Grammar, options: Options, setups: &[Setup; 2], lines: &[String]) -> Vec<Comparison> {
+    let mut rows = Vec::new();
+    for method in Method::ALL {
+        let attempt = method.attempt(grammar, options);
+        for (architecture, setup) in Architecture::ALL.into_iter().zip(setups) {
+            let measured = match &attempt.table {
+                Some(table) => measure(architecture, setup, grammar, table, lines).map_err(|error| error.to_string()),
+                None => Err(format!("does not fit: {}", attempt.summary)),
+            };
+            let (measurement, error) = (measured.as_ref().ok().copied(), measured.err());
+            rows.push(Comparison { method: method.name(), machine: architecture.facts().name, measurement, error });
+        }
+    }
+    rows
+}
+
+fn measure(
+    architecture: Architecture,
+    setup: &Setup,
+    grammar: &Grammar,
+    table: &Table,
+    lines: &[String],
+) -> Result<Measurement, Error> {
+    let mut machine = LoadedTable::new(architecture, setup, grammar, table)?;
+    let (table_bytes, driver_bytes) = (machine.table_bytes, machine.driver_bytes);
+    let mut sum = Measurement { table_bytes, driver_bytes, inputs: lines.len(), ..Measurement::default() };
+    for line in lines {
+        let (outcome, cost) = machine.parse(&line_bytes(line))?;
+        sum.accepted += usize::from(unless_full(outcome)?.verdict == Verdict::Accepted);
+        sum.instructions += cost.instructions;
+        sum.microseconds += cost.microseconds;
+    }
+    Ok(sum)
+}

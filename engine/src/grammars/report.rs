@@ -1,0 +1,134 @@
+//! All the figures of a grammar and of the methods that were tried on it.
+
+use emu_grammar::precedence::{self, Side};
+use emu_grammar::slr::{self, Counts};
+use emu_grammar::{Attempt, Conflict, Grammar, Method, Working};
+use serde::{Serialize, Serializer};
+
+/// A grammar's figures, to be serialised. docs/grammars.md describes the fields.
+#[derive(Debug, Serialize)]
+pub struct GrammarReport<'a> {
+    form: &'static str,
+    start: &'a str,
+    productions: usize,
+    terminals: usize,
+    nonterminals: usize,
+    states: Option<usize>,
+    inadequate: Option<usize>,
+    slr_k: Option<usize>,
+    fits: Vec<&'static str>,
+    #[serde(serialize_with = "as_map")]
+    methods: Vec<(&'static str, MethodReport<'a>)>,
+}
+
+#[derive(Debug, Serialize)]
+struct MethodReport<'a> {
+    fits: bool,
+    summary: &'a str,
+    conflicts: Vec<ConflictReport<'a>>,
+    unexplained: usize,
+    #[serde(flatten)]
+    details: Option<Details<'a>>,
+}
+
+#[derive(Debug, Serialize)]
+struct ConflictReport<'a> {
+    message: &'a str,
+    example: Option<String>,
+    position: Option<usize>,
+}
+
+#[derive(Debug, Serialize)]
+#[serde(untagged)]
+enum Details<'a> {
+    Slr {
+        class: Option<String>,
+        beyond_slr1: usize,
+        lalr1_conflicts: ConflictCounts,
+        lr1_states: Option<usize>,
+        lr1_conflicts: Option<ConflictCounts>,
+    },
+    Precedence {
+        violations: Vec<(&'a str, String, &'a str)>,
+        expansions: Vec<[&'a str; 2]>,
+        duplicates: Vec<String>,
+    },
+    Graph {
+        nodes: Vec<usize>,
+    },
+}
+
+#[derive(Debug, Serialize)]
+struct ConflictCounts {
+    shift_reduce: usize,
+    reduce_reduce: usize,
+}
+
+fn as_map<S: Serializer>(methods: &[(&str, MethodReport<'_>)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(methods.iter().map(|(name, report)| (name, report)))
+}
+
+impl<'a> GrammarReport<'a> {
+    /// The figures of the characteristic machine are there only if SLR is among the attempts.
+    pub fn new(grammar: &'a Grammar, attempts: &'a [(Method, Attempt)]) -> GrammarReport<'a> {
+        let slr: Option<&slr::Analysis> = attempts
+            .iter()
+            .find_map(|each| if let Working::Slr(analysis) = &each.1.working { Some(&**analysis) } else { None });
+        GrammarReport {
+            form: grammar.form().name(),
+            start: grammar.name(grammar.start()),
+            productions: grammar.numbers().len(),
+            terminals: grammar.terminals().len(),
+            nonterminals: grammar.nonterminals().len(),
+            states: slr.map(|slr| slr.machine.states().len()),
+            inadequate: slr.map(|slr| slr.needs.len()),
+            slr_k: slr.and_then(slr::Analysis::slr_k),
+            fits: attempts.iter().filter(|each| each.1.table.is_some()).map(|each| each.0.name()).collect(),
+            methods: attempts
+                .iter()
+                .map(|(method, attempt)| (method.name(), method_report(grammar, attempt)))
+                .collect(),
+        }
+    }
+}
+
+fn method_report<'a>(grammar: &'a Grammar, attempt: &'a Attempt) -> MethodReport<'a> {
+    let conflict = |Conflict { message, example }: &'a Conflict| {
+        let (example, position) = example.as_ref().map(|each| (each.text(), each.position())).unzip();
+        ConflictReport { message, example, position }
+    };
+    MethodReport {
+        fits: attempt.table.is_some(),
+        summary: &attempt.summary,
+        conflicts: attempt.conflicts.iter().map(conflict).collect(),
+        unexplained: attempt.unexplained,
+        details: details(grammar, attempt),
+    }
+}
+
+fn details<'a>(grammar: &'a Grammar, attempt: &'a Attempt) -> Option<Details<'a>> {
+    let counts = |Counts { shift_reduce, reduce_reduce }| ConflictCounts { shift_reduce, reduce_reduce };
+    Some(match &attempt.working {
+        Working::None => return None,
+        Working::Slr(analysis) => Details::Slr {
+            class: analysis.kind.map(|kind| kind.to_string()),
+            beyond_slr1: analysis.needs.values().filter(|need| need.k() != Some(1)).count(),
+            lalr1_conflicts: counts(analysis.lalr),
+            lr1_states: analysis.lr1.map(|lr1| lr1.0),
+            lr1_conflicts: analysis.lr1.map(|lr1| counts(lr1.1)),
+        },
+        Working::Precedence(analysis) => {
+            let (relations, repaired) = (&analysis.relations, &analysis.repaired);
+            let violation = |(left, right)| (grammar.name(left), relations.signs(left, right), grammar.name(right));
+            let expansions = analysis.expansions.iter();
+            Details::Precedence {
+                violations: relations.violations().map(violation).collect(),
+                expansions: expansions
+                    .map(|each| [if each.side == Side::Left { "LRE" } else { "RRE" }, repaired.name(each.old)])
+                    .collect(),
+                duplicates: precedence::duplicates(repaired).into_iter().map(|each| repaired.names(each.0)).collect(),
+            }
+        }
+        Working::Graph(stages) => Details::Graph { nodes: stages.iter().map(|stage| stage.nodes.len()).collect() },
+    })
+}

@@ -1,0 +1,106 @@
+//! Explaining why a guest stopped, in the terms of its source.
+
+use super::Registers;
+use crate::build::{Program, SourceMap};
+use crate::text::printable;
+use crate::{Architecture, Error};
+use emu_machine::{Address, Machine, Stop};
+use std::fmt::Write;
+
+/// The better known RSX-11 directives that the executive does not serve.
+#[rustfmt::skip]
+const DIRECTIVES: [(u16, &str); 12] = [
+    (5, "GLUN$"), (11, "RQST$"), (23, "MRKT$"), (31, "CLEF$"), (33, "SETF$"), (39, "RDAF$"), (43, "WTLO$"),
+    (45, "SPND$"), (61, "GTIM$"), (63, "GTSK$"), (83, "ABRT$"), (127, "GMCR$"),
+];
+
+impl Program {
+    /// The error that a stop amounts to, if it is one.
+    pub fn fault_report(&self, stop: Stop, machine: &dyn Machine) -> Option<Error> {
+        let (cause, at) = match stop {
+            Stop::Fault(fault) => (fault.cause.to_string(), fault.at),
+            Stop::Halt(at) => self.refused_call(machine).or_else(|| self.stray_halt(at))?,
+            Stop::Stuck => (self.why_stuck(machine).into(), machine.pc()),
+            Stop::InstructionLimit => ("the limit on instructions was reached".into(), machine.pc()),
+            Stop::AwaitingInput | Stop::Breakpoint | Stop::Printed | Stop::TimeLimit => return None,
+        };
+        Some(self.fault_at(&cause, at, machine))
+    }
+
+    /// Why a guest that has stopped with `Stop::Stuck` can never go on.
+    pub fn why_stuck(&self, machine: &dyn Machine) -> &'static str {
+        let reader = &machine.board().reader;
+        match self.architecture {
+            Architecture::Nova if machine.peek(machine.pc()) == Ok(0) => {
+                "the program ran into empty memory, which reads as JMP 0, and loops there"
+            }
+            _ if reader.ran_out() && reader.is_empty() => {
+                "the program waits for ever; it wants a tape in the reader, which --reader gives"
+            }
+            _ if reader.ran_out() => "the program waits for ever; it has read past the end of its tape",
+            _ => "the program loops or waits for ever, and no key could stop it",
+        }
+    }
+
+    /// A report of this cause, with the place, its source line and the registers.
+    pub(crate) fn fault_at(&self, cause: &str, at: Address, machine: &dyn Machine) -> Error {
+        let mut message = format!("{cause}\n  at {}", self.place(at));
+        let _ = match self.symbols.line(at) {
+            Some(line) => write!(message, ", {}:{}\n    {}", line.file, line.number, printable(line.text.trim())),
+            None => write!(message, "\n    {}", SourceMap::new(self).instruction(machine, at).0),
+        };
+        Error::Guest(format!("{message}\n  {}", Registers::of(machine)))
+    }
+
+    /// Where the guest halted, unless the executive did so to end it.
+    pub fn halt_notice(&self, stop: Stop) -> Option<String> {
+        match stop {
+            Stop::Halt(at) if !self.is_in_executive(at) => Some(format!("halted at {}", self.place(at))),
+            _ => None,
+        }
+    }
+
+    /// Whether a halt here is the executive's way of ending the program.
+    pub(crate) fn is_in_executive(&self, address: Address) -> bool {
+        let facts = self.architecture.facts();
+        let mut names = facts.executives.iter().map(|executive| format!("{}.{}", executive.name, facts.source_ending));
+        self.symbols.line(address).is_some_and(|line| names.any(|name| *line.file == name))
+    }
+
+    /// An executive halts at a call that it does not serve, and leaves three words saying why.
+    fn refused_call(&self, machine: &dyn Machine) -> Option<(String, Address)> {
+        let word = |name| machine.peek(self.symbol(name)?).ok();
+        let what = word("$WHAT")?;
+        let cause = match (self.architecture, word("$WHY")?) {
+            (_, 0) => return None,
+            (Architecture::Pdp11, 1) => {
+                let name = DIRECTIVES.iter().find(|known| known.0 == what).map(|known| format!(" ({})", known.1));
+                format!("unsupported RSX-11 directive {what}.{}", name.unwrap_or_default())
+            }
+            (Architecture::Pdp11, 2) => format!("unsupported RSX-11 I/O function {what:o}"),
+            (Architecture::Pdp11, 3) => format!("unsupported call EMT {:o}; RSX-11 is called by EMT 377", what & 0o377),
+            (Architecture::Pdp11, 4) => "unsupported AST: the executive finishes all I/O before it returns".into(),
+            (Architecture::Pdp11, 5) => format!("unsupported RT-11 request EMT {what:o}"),
+            (Architecture::Pdp11, 6) => format!("unsupported RT-11 request EMT 374 with code {what:o}"),
+            (Architecture::Pdp11, _) => format!("unsupported RT-11 request EMT 375 with code {what:o}"),
+            (Architecture::Nova, 1) => {
+                let name = emu_assembler::nova_call_name(what).map(|name| format!(" ({name})"));
+                format!("unsupported system call {what:06o}{}", name.unwrap_or_default())
+            }
+            (Architecture::Nova, _) => format!("the program ended by .ERTN, with error code {what:o}"),
+        };
+        Some((cause, Address(word("$WHERE")?)))
+    }
+
+    /// Empty memory reads as HALT on the PDP-11, so a wild jump ends in one. Running off the end
+    /// of the last statement is a common way to stop, and is let pass.
+    fn stray_halt(&self, at: Address) -> Option<(String, Address)> {
+        let lines = &self.symbols.lines;
+        let is_near = lines.iter().any(|line| line.address <= at && u32::from(at.0) <= line.end());
+        let is_empty_vector = at == Address(0) && self.is_in_executive(at);
+        let is_stray = self.architecture == Architecture::Pdp11
+            && !lines.is_empty()
+            && (is_empty_vector || !is_near && self.image.cell(at).is_none());
+        is_stray.then(|| ("the program jumped to memory that holds no code, and halted there".into(), at))
+    }
+}

@@ -1,0 +1,90 @@
+//! Getting a machine ready to run: loading a program, or booting from a disk or a tape.
+
+use super::{Setup, new_machine};
+use crate::build::{BuildOptions, Inputs, Linking, Program};
+use crate::files::{self, FileSystem, InputFile};
+use crate::{Architecture, Error};
+use emu_machine::{Address, Machine, Pack, Register};
+use emu_pdp11::Pdp11;
+use std::path::{Path, PathBuf};
+
+/// The switches that pick the fast reader for a Nova's program load.
+const READER_SWITCHES: u16 = 0o12;
+
+impl Program {
+    /// Whether it can be started. One that cannot is taken to be only a table.
+    pub fn has_main(&self, given_start: Option<Address>) -> bool {
+        given_start.or(self.image.start).is_some()
+    }
+
+    /// Where a run begins.
+    pub(super) fn start(&self, given: Option<Address>) -> Result<Address, Error> {
+        let missing =
+            || Error::Unsuitable("the program has no start address: name one on its .END, or give --start".into());
+        given.or(self.likely_start).ok_or_else(missing)
+    }
+
+    /// A machine with the program and these disks in it, ready to run if there is anywhere to start.
+    pub fn load(&self, setup: &Setup, disks: Vec<Pack>) -> Result<Box<dyn Machine>, Error> {
+        let mut machine = match disks.is_empty() {
+            true => new_machine(self.architecture, setup)?,
+            false => Box::new(with_disks(setup, disks)?),
+        };
+        machine.load(&self.image).map_err(|error| Error::Unsuitable(format!("the program does not fit: {error}")))?;
+        machine.set_register(Register::Pc, self.start(setup.start).unwrap_or_default().0);
+        Ok(machine)
+    }
+
+    /// Makes up for a start address or a stack that the program does not give, and says what it guessed.
+    pub fn prepare_start(&self, machine: &mut dyn Machine, setup: &Setup) -> Result<Vec<String>, Error> {
+        let (start, mut guesses) = (self.start(setup.start)?, Vec::new());
+        if !self.has_main(setup.start) {
+            guesses.push(format!("no .END names a start address, so starting at {}", self.place(start)));
+        }
+        if self.lacks_stack {
+            guesses
+                .push(format!("the program uses the stack and never sets SP, so starting with SP at {}", self.stack));
+            machine.set_register(Register::General(6), self.stack.0);
+        }
+        Ok(guesses)
+    }
+}
+
+/// Reads the images for a machine's drives, from the first drive on.
+pub fn read_disks(files: &dyn FileSystem, architecture: Architecture, paths: &[PathBuf]) -> Result<Vec<Pack>, Error> {
+    if architecture == Architecture::Nova && !paths.is_empty() {
+        return Err(Error::Setup("the Nova has no disks".into()));
+    } else if paths.len() > Pdp11::DRIVES {
+        return Err(Error::Setup(format!("there are only {} disk drives", Pdp11::DRIVES)));
+    }
+    let read = |path: &PathBuf| {
+        emu_pdp11::pack(&files::read_binary(files, path)?.bytes).map_err(|error| Error::file(path, error))
+    };
+    paths.iter().map(read).collect()
+}
+
+fn with_disks(setup: &Setup, disks: Vec<Pack>) -> Result<Pdp11, Error> {
+    let mut machine = setup.pdp11()?;
+    machine.mount(disks);
+    Ok(machine)
+}
+
+/// A PDP-11 that is about to run the bootstrap of its first disk, which messages call `name`.
+pub fn boot_disk(setup: &Setup, disks: Vec<Pack>, name: &Path) -> Result<Box<dyn Machine>, Error> {
+    let mut machine = with_disks(setup, disks)?;
+    if !machine.boot() {
+        return Err(Error::file(name, "block 0 holds no bootstrap; give a system disk first"));
+    }
+    setup.start.into_iter().for_each(|start| machine.set_register(Register::Pc, start.0));
+    Ok(Box::new(machine))
+}
+
+/// A Nova that is about to read a self-loading tape. Unless switches are given, they pick the fast reader.
+pub fn boot_tape(setup: &Setup, switches: Option<u16>, tape: &[u8]) -> Result<Box<dyn Machine>, Error> {
+    let source = InputFile::bundled(Architecture::Nova, "load.sr");
+    let loader = Inputs::new(source.as_slice(), BuildOptions::bundled(Architecture::Nova))?.link(Linking::BARE)?;
+    let setup = Setup { switches: switches.unwrap_or(READER_SWITCHES), ..setup.clone() };
+    let mut machine = loader.load(&setup, Vec::new())?;
+    machine.board_mut().reader.load(tape);
+    Ok(machine)
+}

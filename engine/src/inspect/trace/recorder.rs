@@ -1,0 +1,56 @@
+//! Tracing each call of PARSE that a harness makes or sees.
+
+use super::{Trace, Tracer};
+use crate::Error;
+use crate::build::Program;
+use crate::harness::Observer;
+use emu_machine::{Deed, Machine};
+
+/// An observer that keeps a trace of each call of PARSE. The default one is switched off, and keeps none.
+#[derive(Default)]
+pub struct Traces {
+    is_on: bool,
+    current: Option<Tracer>,
+    finished: Vec<Trace>,
+}
+
+impl Traces {
+    /// One that is switched on if it `is_wanted`. A program whose PARSE cannot be traced is then refused.
+    pub fn new(program: &Program, is_wanted: bool) -> Result<Traces, Error> {
+        if is_wanted { program.require_finite_state().map(|()| Traces::on()) } else { Ok(Traces::default()) }
+    }
+
+    pub(crate) fn on() -> Traces {
+        Traces { is_on: true, ..Traces::default() }
+    }
+
+    /// Those made since this was last called. The last is unfinished if PARSE did not return.
+    pub fn take(&mut self) -> Vec<Trace> {
+        std::mem::take(&mut self.finished)
+    }
+}
+
+impl Observer for Traces {
+    fn enter(&mut self, program: &Program, machine: &dyn Machine) {
+        self.current = self.is_on.then(|| Tracer::new(program, machine));
+    }
+
+    fn is_watching(&self) -> bool {
+        self.current.as_ref().is_some_and(|tracer| !tracer.trace.is_cut_short)
+    }
+
+    fn observe(&mut self, deeds: &[Deed], machine: &dyn Machine) {
+        if let Some(tracer) = &mut self.current {
+            tracer.observe(deeds, machine);
+        }
+    }
+
+    fn leave(&mut self, machine: &dyn Machine, has_returned: bool) {
+        if let Some(mut tracer) = self.current.take() {
+            if has_returned {
+                tracer.finish(machine);
+            }
+            self.finished.push(tracer.trace);
+        }
+    }
+}

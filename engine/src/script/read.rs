@@ -1,0 +1,132 @@
+//! Reading a test script.
+
+use super::{Action, Check, Statement};
+use crate::files::InputFile;
+use crate::text::{escapes, keys};
+use crate::{Architecture, Error};
+use emu_assembler::text;
+
+const FORMAT: &str = "1";
+const WORDS: &str = "program, model, table, direct, typed, accept, reject, type, at, ^, result, num, char and prints";
+
+/// The statements that apply to one machine.
+pub(super) fn read(architecture: Architecture, file: &InputFile) -> Result<Vec<Statement>, Error> {
+    let mut reader = Reader { architecture, statements: Vec::new(), text_column: 0, skips_checks: false };
+    for (number, line) in (1..).zip(text::decode(&file.bytes).lines()) {
+        let line: String = line.chars().map(text::plain).collect();
+        reader
+            .statement(number, line.trim_end())
+            .map_err(|problem| Error::file(format!("{}:{number}", file.path.display()), problem))?;
+    }
+    if !reader.statements.iter().any(|statement| matches!(statement.action, Action::Case(..))) {
+        return Err(Error::file(
+            &file.path,
+            "the script tests nothing: it has no accept, reject or type for this machine",
+        ));
+    }
+    Ok(reader.statements)
+}
+
+struct Reader {
+    architecture: Architecture,
+    statements: Vec<Statement>,
+    /// Where the latest case's text begins on its line, for a caret under it.
+    text_column: usize,
+    /// The latest case was for the other machine, and so are the checks under it.
+    skips_checks: bool,
+}
+
+/// The first word of `text`, in small letters, and what follows the blanks after it.
+fn first_word(text: &str) -> (String, &str) {
+    let (word, rest) = text.trim_start().split_once([' ', '\t']).unwrap_or((text.trim_start(), ""));
+    (word.to_lowercase(), rest.trim_start())
+}
+
+/// The column at which `tail` of `line` begins, with tab stops every eight.
+fn column(line: &str, tail: &str) -> usize {
+    line[..line.len() - tail.len()]
+        .chars()
+        .fold(0, |column, character| if character == '\t' { column / 8 * 8 + 8 } else { column + 1 })
+}
+
+/// Text as written, or with C's escapes if it is in double quotes.
+fn bytes(text: &str) -> Result<Vec<u8>, String> {
+    let ascii: String = text.chars().map(|character| char::from(keys::key(character))).collect();
+    match ascii.strip_prefix('"') {
+        Some(quoted) => escapes::unescape(quoted.strip_suffix('"').ok_or("the text has no closing quote")?),
+        None => Ok(ascii.into()),
+    }
+}
+
+impl Reader {
+    fn statement(&mut self, number: usize, line: &str) -> Result<(), String> {
+        let (mut word, mut rest) = first_word(line);
+        let only = Architecture::ALL.into_iter().find(|each| word.strip_suffix(':') == Some(each.facts().name));
+        if only.is_some() {
+            (word, rest) = first_word(rest);
+        }
+        let applies = only.is_none_or(|only| only == self.architecture);
+        let argument = || if rest.is_empty() { Err(format!("`{word}` needs something after it")) } else { Ok(rest) };
+        let action = match word.as_str() {
+            _ if word.is_empty() || word.starts_with('#') => return Ok(()),
+            "format" if rest == FORMAT => return Ok(()),
+            "format" => return Err(format!("this is format {rest}, and this version of emu reads format {FORMAT}")),
+            "program" => Action::Program(file_names(argument()?)),
+            "model" => Action::Model(argument()?.into()),
+            "table" => Action::Table(argument()?.into()),
+            "direct" | "typed" if rest.is_empty() => Action::Direct(word == "direct"),
+            "direct" | "typed" => return Err(format!("`{word}` stands on a line of its own")),
+            "accept" | "reject" | "type" => {
+                self.text_column = column(line, rest) + usize::from(rest.starts_with('"'));
+                self.skips_checks = !applies;
+                let verdict = (word != "type").then(|| (number, Check::Accepted(word == "accept")));
+                Action::Case(bytes(rest)?, verdict.into_iter().collect())
+            }
+            _ => {
+                let check = self.check(&word, rest, line)?;
+                return match self.statements.last_mut().map(|statement| &mut statement.action) {
+                    _ if !applies || self.skips_checks => Ok(()),
+                    Some(Action::Case(_, checks)) => {
+                        checks.push((number, check));
+                        Ok(())
+                    }
+                    _ => Err(format!("`{word}` belongs under an accept, a reject or a type")),
+                };
+            }
+        };
+        self.statements.extend(applies.then_some(Statement { line: number, action }));
+        Ok(())
+    }
+
+    fn check(&self, word: &str, rest: &str, line: &str) -> Result<Check, String> {
+        let wanted = |what: &str| format!("`{word}` needs {what}, not `{rest}`");
+        Ok(match word {
+            "^" => {
+                let caret = column(line, &line[line.find('^').unwrap_or(0)..]);
+                Check::Position(caret.checked_sub(self.text_column).ok_or("the caret is to the left of the text")?)
+            }
+            "at" => Check::Position(rest.parse().map_err(|_| wanted("a count of bytes"))?),
+            "result" => Check::Result(u16::from_str_radix(rest, 8).map_err(|_| wanted("an octal word"))?),
+            "num" => match rest.strip_suffix('.').unwrap_or(rest).parse::<i32>() {
+                Ok(number @ -32768..=65535) => Check::Num(number as u16),
+                _ => return Err(wanted("a decimal number from -32768 to 65535")),
+            },
+            "char" => match bytes(rest)?[..] {
+                [character] => Check::Char(character),
+                _ => return Err(wanted("one character")),
+            },
+            "prints" if rest.is_empty() => return Err("`prints` needs some text".into()),
+            "prints" => Check::Prints(String::from_utf8_lossy(&bytes(rest)?).into()),
+            _ => return Err(format!("`{}` is not a statement; they are {WORDS}", escapes::escape(word.as_bytes()))),
+        })
+    }
+}
+
+/// Names separated by blanks. One that has a blank in it goes in double quotes.
+fn file_names(text: &str) -> Vec<String> {
+    let pieces = text.split('"').enumerate();
+    pieces
+        .flat_map(|(index, piece)| if index % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() })
+        .map(String::from)
+        .collect()
+}

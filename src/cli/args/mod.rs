@@ -1,0 +1,95 @@
+//! The commands and their arguments.
+
+mod help;
+mod machine;
+
+pub(super) use machine::*;
+
+use super::{grammar, translators};
+use crate::{Architecture, Error};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
+use emu_engine::text::escapes;
+use std::path::{Path, PathBuf};
+
+/// Runs 1970s table-driven parsers on the machines they were written for.
+#[derive(Parser)]
+#[command(name = "emu", version, after_help = "Try `emu pdp11 run testp.mac`, and type UFD DK1:[200,200]")]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Assemble, run and debug programs for DEC's PDP-11
+    #[command(subcommand)]
+    Pdp11(MachineCommand),
+    /// Assemble, run and debug programs for Data General's Nova
+    #[command(subcommand)]
+    Nova(MachineCommand),
+    /// Make parsing tables from a grammar by four methods, and run them
+    #[command(subcommand)]
+    Grammar(grammar::Command),
+    /// Check and run translators written in the reduction language of Multics (Dixon 1974)
+    #[command(subcommand)]
+    Reductions(translators::reductions::Command),
+    /// Translate text with SIMPLE, a translator-writing system (George 1971)
+    #[command(subcommand)]
+    Simple(translators::simple::Command),
+    /// Scan typed commands with a table made from their description (George 1971)
+    #[command(subcommand)]
+    Commands(translators::commands::Command),
+    /// Recover Brimble's 1977 programs from the text of his report
+    Restore(Restore),
+    /// List the bundled programs, grammars and course files, or copy them out
+    Examples {
+        /// The folder to copy them to; without it, they are only listed
+        dir: Option<PathBuf>,
+    },
+    /// Print a script that lets a shell complete emu's commands with Tab
+    Completions {
+        /// Which shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub(super) struct Restore {
+    /// The scanned text of the report, WRE-TR-1842(A), DTIC accession AD-A048 023
+    pub(super) report: PathBuf,
+    /// The folder to write testp.mac, parse.mac and testp.sr in
+    #[arg(short, long, value_name = "DIR")]
+    pub(super) output: PathBuf,
+    /// Replace files that are there already
+    #[arg(long)]
+    pub(super) force: bool,
+}
+
+/// All the commands, with each machine's help made its own.
+pub(super) fn command() -> clap::Command {
+    Architecture::ALL.into_iter().fold(Cli::command(), |all, architecture| {
+        all.mut_subcommand(architecture.facts().name, |machine| help::for_machine(machine, architecture))
+    })
+}
+
+/// The command that the process was started with. On a mistake or `--help`, this prints and exits.
+pub(super) fn parse() -> Command {
+    Cli::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit()).command
+}
+
+/// The format that an output's ending asks for.
+pub(super) fn by_ending<F: ValueEnum>(output: Option<&Path>, usual: F) -> Result<F, Error> {
+    let Some(ending) = output.and_then(Path::extension).map(|ending| ending.to_string_lossy().to_lowercase()) else {
+        return Ok(usual);
+    };
+    let name = match &*ending {
+        "txt" => "text",
+        "gv" => "dot",
+        other => other,
+    };
+    F::from_str(name, true).map_err(|_| {
+        let names = F::value_variants().iter().filter_map(F::to_possible_value);
+        let endings: Vec<_> = names.map(|each| format!(".{}", each.get_name().replace("text", "txt"))).collect();
+        Error::Setup(format!("cannot write .{ending}; end OUT in {}, or give --format", escapes::either(&endings)))
+    })
+}

@@ -1,0 +1,37 @@
+//! What the check of a listing found.
+
+use emu_assembler::listing::{Checked, Tally};
+use emu_engine::text::printable;
+use emu_grammar::counted;
+use std::path::Path;
+
+pub(in crate::cli) fn verdict(file: &Path, module: &Checked) -> Vec<String> {
+    let mut lines = Vec::new();
+    for disagreement in &module.disagreements {
+        let report: Vec<String> = disagreement.report.lines().map(printable).collect();
+        lines.push(format!("{}:{}: {}\n", file.display(), disagreement.line, report.join("\n")));
+    }
+    let (name, found) = (printable(&module.name), counted(module.disagreements.len(), "disagreement"));
+    lines.push(format!("{name}, from line {}: {found}\n  {}", module.line, summary(&module.tally)));
+    if !module.externals.is_empty() {
+        lines.push(format!("  left to the linker: {}", module.externals.join(" ")));
+    }
+    lines
+}
+
+/// How far the printed octal bears out a module's words, in a line.
+pub(in crate::cli) fn summary(tally: &Tally) -> String {
+    let Tally { confirmed, corrected, expanded, unprinted, contradicted, mended_statements } = *tally;
+    let total = confirmed + corrected + expanded + unprinted + contradicted;
+    let unusual = [(unprinted, "otherwise not printed"), (contradicted, "contradicted")];
+    let unusual: String =
+        unusual.iter().filter(|each| each.0 > 0).map(|(count, what)| format!(", {count} {what}")).collect();
+    let mended = match mended_statements {
+        0 => String::new(),
+        1 => "; 1 statement mended".into(),
+        count => format!("; {count} statements mended"),
+    };
+    format!(
+        "{total} words: {confirmed} confirmed by the printed octal, {corrected} corrected, {expanded} macro expansions never printed{unusual}{mended}"
+    )
+}
