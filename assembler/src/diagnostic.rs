@@ -141,3 +141,8 @@ fn snippet(line: &Line, span: Span) -> Snippet<'_, annotate_snippets::Annotation
         .line_start(line.number as usize)
         .annotation(AnnotationKind::Primary.span(span))
 }
+
+pub(crate) fn defined_twice(span: Span, first: &Line) -> Problem {
+    Problem::new('M', span, "this name is defined twice")
+        .help(format!("it is first defined at {}", first.outermost().position()))
+}

@@ -1,21 +1,22 @@
-//! The two passes, and everything a statement can do that does not depend on its syntax.
+//! The core of the assembler: the two passes, and all that a statement can do whatever its syntax.
+//!
+//! The syntax belongs to a [`FrontEnd`]. The core knows the front ends only through that trait.
 
-mod memory;
-mod names;
+mod conditions;
+mod definitions;
+mod input;
+mod location;
+mod passes;
 
-pub(crate) use names::defined_twice;
+pub(crate) use input::Expansion;
+pub(crate) use passes::{FrontEnd, assemble, echoes};
 
-use crate::conditions::Conditions;
-use crate::cursor::Cursor;
-use crate::diagnostic::{Parsed, Problem, Span};
-use crate::input::{Expansion, Input, LONGEST_LINE};
-use crate::listing::{Role, Style};
-use crate::module::Record;
-use crate::name::Name;
-use crate::source::{Call, Line};
-use crate::symbols::Pass;
-use crate::value::SectionId;
-use crate::{Dialect, Files, Module, Source, dg, macro11};
+use crate::diagnostic::{Problem, Span};
+use crate::language::{Dialect, Name};
+use crate::module::{Module, Pass, Record, Role, SectionId, Style};
+use crate::source::{Call, LONGEST_LINE, Line, Source};
+use conditions::Conditions;
+use input::{Input, Substitute};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
@@ -25,49 +26,17 @@ const MOST_PROBLEMS: usize = 10_000;
 /// be checked when one of its statements comes out the wrong size.
 pub(crate) type Pins = FxHashMap<u32, u16>;
 
-/// Assembles `sources`, one after another, as far as the first `.END`.
-///
-/// A module is made whatever is wrong, so that [`link`](crate::link) can report every fault at once.
-pub fn assemble(dialect: Dialect, sources: &[Source], files: &dyn Files) -> Module {
-    assemble_pinned(dialect, sources, files, &Pins::default())
-}
-
-pub(crate) fn assemble_pinned(dialect: Dialect, sources: &[Source], files: &dyn Files, pins: &Pins) -> Module {
-    let first = Assembly::new(dialect, sources, pins).run(files);
-    if !first.module.diagnostics.is_empty() {
-        return first.module;
-    }
-    let mut second = Assembly::new(dialect, sources, pins);
-    second.pass = Pass::Second;
-    second.module.symbols = first.module.symbols;
-    second.carried = first.carried;
-    second.lacks_symbols = first.gave_up;
-    second.module.records.reserve(first.sequence as usize);
-    second.run(files).module
-}
-
-/// The numbers of the lines of a listing's source column that only show what a macro became.
-pub(crate) fn echoes(dialect: Dialect, sources: &[Source], files: &dyn Files) -> Vec<u32> {
-    let pins = Pins::default();
-    let mut assembly = Assembly::new(dialect, sources, &pins);
-    assembly.input.echoes = Some(Vec::new());
-    assembly.run(files).input.echoes.unwrap_or_default()
-}
-
-/// The syntax of one dialect.
-pub(crate) trait FrontEnd<'a> {
-    fn assembly(&mut self) -> &mut Assembly<'a>;
-    /// Carries out a line, or passes over it if a condition says so.
-    fn line(&mut self, cursor: &mut Cursor<'_>) -> Parsed;
-
-    fn read_all(&mut self) {
-        while let Some(text) = self.assembly().begin_line() {
-            let mut cursor = Cursor::new(&text, self.assembly().module.dialect);
-            if let Err(problem) = self.line(&mut cursor) {
-                self.assembly().report(problem);
-            }
-        }
-    }
+/// What the core must do differently for each language.
+#[derive(Clone, Copy)]
+pub(crate) struct Conventions {
+    pub(crate) dialect: Dialect,
+    pub(crate) substitute: Substitute,
+    /// The section in which a source begins.
+    pub(crate) first_section: SectionId,
+    /// What a listing shows until the source says otherwise.
+    pub(crate) style: Style,
+    /// A label may be defined again at the same address.
+    pub(crate) allows_repeated_labels: bool,
 }
 
 /// One pass over a module.
@@ -76,8 +45,6 @@ pub(crate) struct Assembly<'a> {
     pub(crate) pass: Pass,
     pub(crate) input: Input<'a>,
     pub(crate) conditions: Conditions,
-    /// What one pass of MACRO-11 leaves for the next, besides its symbols.
-    pub(crate) carried: macro11::Macros,
     pub(crate) section: SectionId,
     /// What has so far become of the present line.
     pub(crate) record: Record,
@@ -95,6 +62,7 @@ pub(crate) struct Assembly<'a> {
     sequence: u32,
     words_made: usize,
     pins: &'a Pins,
+    allows_repeated_labels: bool,
     pub(crate) ended: bool,
     gave_up: bool,
     /// The first pass stopped short, so a name that it did not reach is no fault.
@@ -103,20 +71,16 @@ pub(crate) struct Assembly<'a> {
 }
 
 impl<'a> Assembly<'a> {
-    fn new(dialect: Dialect, sources: &'a [Source], pins: &'a Pins) -> Self {
+    fn new(conventions: Conventions, sources: &'a [Source], pins: &'a Pins) -> Self {
+        let Conventions { dialect, substitute, first_section, style, allows_repeated_labels } = conventions;
         let module = Module::new(dialect);
-        let (substitute, style): (crate::input::Substitute, _) = match dialect {
-            Dialect::Macro11 => (macro11::substitute, Style::USUAL),
-            Dialect::Dg => (dg::substitute, Style::USUAL | Style::ME),
-        };
         Assembly {
             record: Record::new(Line::of_binary(sources.first().map_or("", Source::name)), style, &module),
             module,
             pass: Pass::First,
             input: Input::new(sources, substitute),
             conditions: Conditions::default(),
-            carried: macro11::Macros::default(),
-            section: SectionId::NORMAL,
+            section: first_section,
             style,
             notes_mentions: true,
             unmentioned: FxHashSet::default(),
@@ -125,6 +89,7 @@ impl<'a> Assembly<'a> {
             sequence: 0,
             words_made: 0,
             pins,
+            allows_repeated_labels,
             ended: false,
             gave_up: false,
             lacks_symbols: false,
@@ -132,17 +97,12 @@ impl<'a> Assembly<'a> {
         }
     }
 
-    fn run(self, files: &'a dyn Files) -> Self {
-        let mut done = match self.module.dialect {
-            Dialect::Macro11 => macro11::pass(self, files),
-            Dialect::Dg => dg::pass(self),
-        };
-        if let Some(line) = done.conditions.innermost().filter(|_| done.pass == Pass::Second && !done.gave_up) {
-            done.module.diagnostics.add(line, Problem::new('O', 0..line.text.len(), "this condition has no .ENDC"));
+    fn end_pass(&mut self) {
+        if let Some(line) = self.conditions.innermost().filter(|_| self.pass == Pass::Second && !self.gave_up) {
+            self.module.diagnostics.add(line, Problem::new('O', 0..line.text.len(), "this condition has no .ENDC"));
         }
-        done.end_line(Line::default());
-        done.module.sources_used = done.input.sources_used();
-        done
+        self.end_line(Line::default());
+        self.module.sources_used = self.input.sources_used();
     }
 
     fn begin_line(&mut self) -> Option<Arc<str>> {

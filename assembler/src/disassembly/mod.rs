@@ -2,8 +2,8 @@
 
 mod survey;
 
-use crate::name::Name;
-use crate::{Dialect, dg};
+use crate::front_end::is_predefined;
+use crate::language::{Dialect, Name};
 use emu_machine::{Address, Image, Symbols};
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
@@ -39,12 +39,8 @@ fn labels(survey: &Survey, pieces: &[Piece], start: Option<Address>, symbols: &S
     let (mut labels, mut taken) = (BTreeMap::new(), BTreeSet::new());
     for symbol in symbols.names.iter().filter(|symbol| symbol.is_label && begins.contains(&symbol.value.into())) {
         let name = Name::new(&symbol.name, survey.dialect);
-        let is_predefined = match survey.dialect {
-            Dialect::Macro11 => matches!(name.as_bytes(), [b'R', b'0'..=b'7'] | b"SP" | b"PC"),
-            Dialect::Dg => dg::is_predefined(name),
-        };
         // The executive's own words mean something to whoever runs the program.
-        if !is_predefined
+        if !is_predefined(survey.dialect, name)
             && !symbol.name.starts_with('$')
             && !labels.contains_key(&symbol.value.into())
             && taken.insert(name.to_string())

@@ -4,7 +4,7 @@
 //! data, and what it points to is text if it looks like text. The rest is shown as instructions,
 //! since much code is reached only through vectors and tables.
 
-use crate::Dialect;
+use crate::language::Dialect;
 use emu_machine::{Address, Image};
 use std::collections::BTreeSet;
 

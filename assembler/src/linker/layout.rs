@@ -1,11 +1,8 @@
 //! Where sections go: in order of first mention, upwards, round whatever is absolute.
 
-use crate::diagnostic::Problem;
-use crate::module::{Module, Standing};
-
-use crate::section::{Attributes, Section};
-use crate::value::SectionId;
-use crate::{Diagnostics, Dialect};
+use crate::diagnostic::{Diagnostics, Problem};
+use crate::language::Dialect;
+use crate::module::{Attributes, Module, Section, SectionId, Standing};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 

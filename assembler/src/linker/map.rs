@@ -1,8 +1,8 @@
 //! The link map: where each module's part of each section went, and the globals in it.
 
 use super::Linker;
-use crate::value::SectionId;
-use crate::{Dialect, Module};
+use crate::language::Dialect;
+use crate::module::{Module, SectionId};
 use std::fmt::Write;
 
 /// The map of a program that [`link`](super::link) has accepted.

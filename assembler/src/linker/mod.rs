@@ -3,26 +3,18 @@
 //! It defines two symbols for executives: `$MAIN`, the program's own start address, and `$STACK`,
 //! a first value for the PDP-11's stack pointer.
 
-mod field;
 mod layout;
 mod map;
 
 pub use map::map;
 
-use crate::assembly::defined_twice;
-use crate::diagnostic::{MOST_SHOWN, Problem};
-use crate::module::{Field, Module};
-use crate::name::Name;
-use crate::symbols::{Kind, Symbol};
-use crate::value::{Base, Value};
-use crate::{Diagnostics, Dialect};
+use crate::diagnostic::{Diagnostics, MOST_SHOWN, Problem, defined_twice};
+use crate::language::{Dialect, Name};
+use crate::module::{Base, Field, Kind, LONGEST_ALIAS, Module, Symbol, Value};
 use emu_machine::{Address, Image, SourceLine, SourceText, Symbols};
 use layout::Layout;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
-
-/// How many symbols may stand for one another in a row.
-pub(crate) const LONGEST_ALIAS: u8 = 32;
 
 /// A whole program.
 #[derive(Clone, Debug)]

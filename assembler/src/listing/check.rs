@@ -6,8 +6,11 @@ use super::mend::Mender;
 use super::read::{self, Entry, Listing};
 use super::slips::slips;
 use super::tidy::Fields;
-use crate::assembly::{Pins, assemble_pinned, echoes};
-use crate::{Dialect, Files, Source, missing_symbols, text};
+use crate::assembly::Pins;
+use crate::front_end::{assemble_pinned, echoes};
+use crate::language::Dialect;
+use crate::linker::missing_symbols;
+use crate::source::{Files, Source, text};
 
 /// One listing, reassembled and compared with itself.
 #[derive(Clone, Debug)]

@@ -4,7 +4,8 @@ use super::errata::Change;
 use super::mend::Mender;
 use super::read::{Entry, Printed};
 use super::statement::{Cell, Statement};
-use crate::{Dialect, Module};
+use crate::language::Dialect;
+use crate::module::Module;
 use emu_machine::Address;
 
 /// A place where a listing contradicts itself.

@@ -1,6 +1,6 @@
 //! Errata: corrections to a scanned listing, each with its evidence. docs/listings.md has the format.
 
-use crate::text;
+use crate::source::text;
 use std::ops::RangeInclusive;
 
 const FORMAT: &str = "1";

@@ -3,8 +3,8 @@
 use super::errata::{Change, Column, Errata, ErrataError, Erratum};
 use super::read::{Printed, Row};
 use super::tidy::Fields;
-use crate::Dialect;
-use crate::input::LONGEST_LINE;
+use crate::language::Dialect;
+use crate::source::LONGEST_LINE;
 use std::cell::Cell;
 
 /// Errata fitted to one document.

@@ -11,7 +11,6 @@ mod mend;
 mod read;
 mod slips;
 mod statement;
-mod style;
 mod tidy;
 mod write;
 
@@ -19,5 +18,4 @@ pub use check::{Checked, check};
 pub use compare::{Disagreement, Tally};
 pub use errata::{Errata, ErrataError};
 pub use statement::{Cell, Statement};
-pub(crate) use style::{Class, Mention, Role, Style, Usage};
 pub use write::write;

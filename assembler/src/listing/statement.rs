@@ -1,9 +1,8 @@
 //! A module as a listing sees it: each line of the source with the words that it became.
 
-use crate::Dialect;
-use crate::module::{Field, Item, Module, Record};
+use crate::language::Dialect;
+use crate::module::{Base, Field, Item, Module, Operator, Record, SectionId, Value};
 use crate::source::Line;
-use crate::value::{Base, Operator, SectionId, Value};
 use std::ops::Range;
 
 /// A word or byte before linking.

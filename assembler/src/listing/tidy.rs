@@ -1,7 +1,7 @@
 //! The fields of a line of source, found without assembling it, and put back in their columns.
 
-use crate::Dialect;
-use crate::cursor::Cursor;
+use crate::language::Dialect;
+use crate::syntax::Cursor;
 
 pub(super) struct Fields<'a> {
     labels: &'a str,

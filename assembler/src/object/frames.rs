@@ -1,8 +1,7 @@
 //! Finding the records of an object file, and the fields of a record.
 
 use super::record;
-use crate::name::Name;
-use crate::radix50;
+use crate::language::{Name, radix50};
 
 pub(super) type Fault = &'static str;
 

@@ -12,7 +12,7 @@ mod write;
 pub use read::{ObjectError, ObjectFile, from_image, is_object, read};
 pub use write::write;
 
-use crate::value::Operator;
+use crate::module::Operator;
 
 /// The first word of a record.
 mod record {

@@ -2,14 +2,11 @@
 
 use super::frames::{Fault, Fields, Frames};
 use super::{OPERATORS, TEXT_HEADER, complex, gsd, record, rld};
-use crate::listing::Style;
-use crate::module::{Field, Item, Record, Reference};
-use crate::name::Name;
-use crate::section::Attributes;
+use crate::language::{Dialect, Name};
+use crate::module::{
+    Attributes, Field, Item, Key, Kind, Module, Operator, Pass, Record, Reference, SectionId, Style, Value,
+};
 use crate::source::Line;
-use crate::symbols::{Key, Kind, Pass};
-use crate::value::{Operator, SectionId, Value};
-use crate::{Dialect, Module};
 use emu_machine::Image;
 
 /// More than the longest line of source can need.

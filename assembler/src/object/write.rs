@@ -1,12 +1,9 @@
 //! From modules to an object file, in RT-11's frames.
 
 use super::{OPERATORS, TEXT_HEADER, complex, frames, gsd, record, rld};
-use crate::diagnostic::Problem;
-use crate::linker::LONGEST_ALIAS;
-use crate::module::{Field, Item};
-use crate::name::Name;
-use crate::value::{Base, Operator, SectionId, Value};
-use crate::{Diagnostics, Module, radix50};
+use crate::diagnostic::{Diagnostics, Problem};
+use crate::language::{Name, radix50};
+use crate::module::{Base, Field, Item, LONGEST_ALIAS, Module, Operator, SectionId, Value};
 
 /// The size that DEC's assembler keeps its records to, and so what every linker takes.
 const RECORD: usize = 42;

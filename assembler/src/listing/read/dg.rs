@@ -1,9 +1,10 @@
 //! Data General listings: line number or error letters, address, one word, source.
 
 use super::{Entry, Listing, Printed, Row, is_end, is_furniture, is_symbol_table, split_at_column};
-use crate::Dialect;
+use crate::language::Dialect;
 use crate::listing::tidy::Fields;
 use crate::listing::write::DG_SOURCE;
+use crate::source::LONGEST_LINE;
 
 /// The relocation marks, and what a scanner makes of the commonest.
 const MARKS: [char; 6] = ['\'', '"', '-', '=', '$', '*'];
@@ -106,10 +107,7 @@ pub(super) fn find(lines: &[(usize, String)]) -> Vec<Listing> {
 /// beside the word that they make, and is then joined up again.
 pub(super) fn continues(entry: &mut Entry, row: &Row) -> bool {
     let has_word = !row.words.is_empty();
-    if !has_word
-        || entry.source.len() > crate::input::LONGEST_LINE
-        || !Fields::of(Dialect::Dg, &entry.source).has_open_text
-    {
+    if !has_word || entry.source.len() > LONGEST_LINE || !Fields::of(Dialect::Dg, &entry.source).has_open_text {
         return has_word && row.source.is_empty();
     }
     entry.source += &row.source;

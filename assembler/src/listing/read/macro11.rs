@@ -1,7 +1,7 @@
 //! MACRO-11 listings: error letters, line number, address, up to three words, source.
 
 use super::{Entry, Listing, Printed, Row, is_end, is_furniture, is_symbol_table, split_at_column, tokens};
-use crate::Dialect;
+use crate::language::Dialect;
 use crate::listing::write::MACRO11_SOURCE;
 
 /// Going back from the first line with a word, this many lines that are not rows end the listing.

@@ -6,7 +6,7 @@
 mod dg;
 mod macro11;
 
-use crate::Dialect;
+use crate::language::Dialect;
 
 /// A number as it was printed. It stays text, since a scanner can make any digit of any other.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -1,8 +1,8 @@
 //! Data General's listing: statements, and then one table of symbols with their references.
 
 use super::{DG_SOURCE, Pages, cross_reference, hanging, lines_in_error, shown};
-use crate::Module;
-use crate::listing::{Class, Statement};
+use crate::listing::Statement;
+use crate::module::{Class, Module};
 
 pub(super) fn write(module: &Module) -> String {
     let statements = shown(module);

@@ -1,11 +1,10 @@
 //! MACRO-11's listing: contents, statements, symbols, sections and cross-reference.
 
 use super::{MACRO11_SOURCE, Pages, Shown, cross_reference, hanging, lines_in_error, shown};
-use crate::Module;
+use crate::language::Dialect;
+use crate::listing::Cell;
 use crate::listing::tidy::Fields;
-use crate::listing::{Cell, Class, Mention, Role, Style, Usage};
-use crate::symbols::Kind;
-use crate::value::SectionId;
+use crate::module::{Class, Kind, Mention, Module, Role, SectionId, Style, Usage};
 
 /// DEC's symbol table has five columns of this width.
 const SYMBOL_WIDTH: usize = 24;
@@ -78,8 +77,7 @@ fn rows(&Shown { ref statement, sequence, style, .. }: &Shown) -> Vec<String> {
     let (letters, line) = (&statement.letters, &statement.line);
     let sequence = only(Style::SEQ, line.call.as_ref().map_or(sequence.to_string(), |_| String::new()));
     let left = format!("{letters}{sequence:>0$} {octal}", 7 - letters.len());
-    let comment =
-        if style.contains(Style::COM) { 0 } else { Fields::of(crate::Dialect::Macro11, &line.text).comment.len() };
+    let comment = if style.contains(Style::COM) { 0 } else { Fields::of(Dialect::Macro11, &line.text).comment.len() };
     let source = only(
         Style::SRC,
         line.text.trim_end().get(..line.text.trim_end().len().saturating_sub(comment)).unwrap_or_default().into(),

@@ -6,9 +6,9 @@
 mod dg;
 mod macro11;
 
-use super::{Class, Mention, Role, Statement, Style};
-use crate::name::Name;
-use crate::{Dialect, Module};
+use super::Statement;
+use crate::language::{Dialect, Name};
+use crate::module::{Class, Mention, Module, Role, Style};
 
 const LINES_PER_PAGE: usize = 60;
 /// Where MACRO-11's source column begins.

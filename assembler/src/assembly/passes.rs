@@ -1,0 +1,65 @@
+//! Running the two passes with a front end.
+
+use super::{Assembly, Conventions, Pins};
+use crate::diagnostic::Parsed;
+use crate::module::{Module, Pass};
+use crate::source::{Files, Source};
+use crate::syntax::Cursor;
+
+/// The syntax of one assembly language. A new value is made for each pass.
+pub(crate) trait FrontEnd<'a> {
+    const CONVENTIONS: Conventions;
+
+    /// What the first pass leaves for the second, besides its symbols.
+    type Carried: Default;
+
+    /// Begins a pass.
+    fn begin(assembly: Assembly<'a>, files: &'a dyn Files, carried: Self::Carried) -> Self;
+
+    fn assembly(&mut self) -> &mut Assembly<'a>;
+
+    /// Assembles one line, or skips it if a condition says so.
+    fn line(&mut self, cursor: &mut Cursor<'_>) -> Parsed;
+
+    /// Ends the pass, and reports anything that the source left unfinished.
+    fn finish(self) -> (Assembly<'a>, Self::Carried);
+}
+
+/// Runs both passes. The second is left out if the first went past one of the assembler's limits.
+pub(crate) fn assemble<'a, F: FrontEnd<'a>>(sources: &'a [Source], files: &'a dyn Files, pins: &'a Pins) -> Module {
+    let first = Assembly::new(F::CONVENTIONS, sources, pins);
+    let (first, carried) = run_pass::<F>(first, files, F::Carried::default());
+    if !first.module.diagnostics.is_empty() {
+        return first.module;
+    }
+    let mut second = Assembly::new(F::CONVENTIONS, sources, pins);
+    second.pass = Pass::Second;
+    second.module.symbols = first.module.symbols;
+    second.lacks_symbols = first.gave_up;
+    second.module.records.reserve(first.sequence as usize);
+    run_pass::<F>(second, files, carried).0.module
+}
+
+/// Runs the first pass over the source column of a listing, and gives the numbers of the lines that
+/// only show the expansion of a macro.
+pub(crate) fn echoes<'a, F: FrontEnd<'a>>(sources: &'a [Source], files: &'a dyn Files, pins: &'a Pins) -> Vec<u32> {
+    let mut assembly = Assembly::new(F::CONVENTIONS, sources, pins);
+    assembly.input.echoes = Some(Vec::new());
+    run_pass::<F>(assembly, files, F::Carried::default()).0.input.echoes.unwrap_or_default()
+}
+
+fn run_pass<'a, F: FrontEnd<'a>>(
+    assembly: Assembly<'a>,
+    files: &'a dyn Files,
+    carried: F::Carried,
+) -> (Assembly<'a>, F::Carried) {
+    let mut front_end = F::begin(assembly, files, carried);
+    while let Some(text) = front_end.assembly().begin_line() {
+        if let Err(problem) = front_end.line(&mut Cursor::new(&text, F::CONVENTIONS.dialect)) {
+            front_end.assembly().report(problem);
+        }
+    }
+    let (mut assembly, carried) = front_end.finish();
+    assembly.end_pass();
+    (assembly, carried)
+}

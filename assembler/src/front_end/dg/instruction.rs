@@ -1,0 +1,134 @@
+//! Statements that fill one word: instructions and data.
+
+use super::Dg;
+use super::mnemonics::{Mnemonic, built_in_names};
+use crate::diagnostic::{Parsed, Problem, Span};
+use crate::module::{Field, Operator, Value};
+use crate::syntax::Cursor;
+use emu_nova::instructions::Format;
+
+/// One word of the program.
+pub(super) struct Word {
+    pub(super) field: Field,
+    pub(super) value: Value,
+    pub(super) span: Span,
+    pub(super) is_instruction: bool,
+}
+
+impl Dg<'_> {
+    /// The rest of the statement, as one word.
+    pub(super) fn word(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Word> {
+        self.next_field(cursor);
+        let (start, mut ahead) = (*cursor, *cursor);
+        let first = ahead.name().map(|(name, _)| name).filter(|&name| self.assembly.module.symbols.get(name).is_none());
+        let stands_alone = ahead.peek().is_none_or(|next| b" \t,;@#".contains(&next));
+        let word = match first.and_then(|name| self.mnemonics.get(name)).filter(|_| stands_alone) {
+            Some(mnemonic) => {
+                *cursor = ahead;
+                self.instruction(mnemonic, cursor)?
+            }
+            None if first.is_some_and(|name| name.as_str() != ".") && stands_alone && self.next_field(&mut ahead) => {
+                return Err(self.unknown_operator(start));
+            }
+            None => self.data(cursor)?,
+        };
+        if self.next_field(cursor) {
+            return Err(cursor
+                .expected("the end of the statement")
+                .help("a blank ends a field, and a comment begins with `;`"));
+        }
+        match self.indirect.take().or(self.no_load.take()) {
+            Some(span) => {
+                Err(Problem::new('F', span, "`@` goes with an address and `#` with arithmetic, but not here"))
+            }
+            None => Ok(word),
+        }
+    }
+
+    fn data(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Word> {
+        let (mut value, span) = self.field(cursor)?;
+        self.next_field(cursor);
+        if self.indirect.take().is_some() && value.offset() < 0o100000 {
+            value = value.combine(Operator::Add, Value::Absolute(0o100000));
+        }
+        Ok(Word { field: Field::Word, value, span, is_instruction: false })
+    }
+
+    /// What follows `=`, which may be an instruction.
+    pub(super) fn assigned_value(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Value> {
+        let Word { field, value, span, .. } = self.word(cursor)?;
+        if field == Field::Word {
+            return Ok(value);
+        }
+        let target = self.assembly.constant(&value, span.clone());
+        let word = field.encode(self.assembly.location(), target).map_err(|problem| Problem { span, ..problem })?;
+        Ok(Value::Absolute(word))
+    }
+
+    fn instruction(&mut self, mnemonic: Mnemonic, cursor: &mut Cursor<'_>) -> Parsed<Word> {
+        let mut word = mnemonic.word;
+        if matches!(mnemonic.format, Format::Arithmetic) {
+            word |= self.small_field(cursor, 3, "an accumulator")? << 13;
+        }
+        if !matches!(mnemonic.format, Format::Bare | Format::Memory | Format::Device) {
+            word |= self.small_field(cursor, 3, "an accumulator")? << 11;
+        }
+        match mnemonic.format {
+            Format::Memory | Format::AccumulatorMemory => return self.address(word, cursor),
+            Format::Device | Format::AccumulatorDevice => {
+                word |= self.small_field(cursor, 0o77, "a device or channel")?
+            }
+            Format::Arithmetic => word |= self.skip_and_no_load(word, cursor)?,
+            Format::Bare | Format::Accumulator => {}
+        }
+        Ok(Word { field: Field::Word, value: Value::Absolute(word), span: 0..0, is_instruction: true })
+    }
+
+    fn skip_and_no_load(&mut self, word: u16, cursor: &mut Cursor<'_>) -> Parsed<u16> {
+        let skip = if self.next_field(cursor) { self.small_field(cursor, 7, "a skip")? } else { 0 };
+        self.next_field(cursor);
+        let Some(span) = self.no_load.take() else { return Ok(skip) };
+        if (word | skip) & 7 == 0 {
+            self.assembly
+                .report(Problem::new('Q', span, "`#` with no skip does nothing, and traps on a Nova 3").warning());
+        }
+        Ok(skip | 0o10)
+    }
+
+    fn address(&mut self, mut word: u16, cursor: &mut Cursor<'_>) -> Parsed<Word> {
+        let (value, span) = self.field(cursor)?;
+        let index = if self.next_field(cursor) { self.small_field(cursor, 3, "an index")? } else { 0 };
+        self.next_field(cursor);
+        if self.indirect.take().is_some() {
+            word |= 0o2000;
+        }
+        let field = if index == 0 { Field::Reach(word) } else { Field::Displacement(word | index << 8) };
+        Ok(Word { field, value, span, is_instruction: true })
+    }
+
+    fn small_field(&mut self, cursor: &mut Cursor<'_>, highest: u16, what: &str) -> Parsed<u16> {
+        if !self.next_field(cursor) {
+            return Err(cursor.expected(what));
+        }
+        let start = cursor.at;
+        let number = self.constant(cursor)?;
+        if number > highest {
+            self.assembly.report(Problem::new(
+                'O',
+                cursor.since(start),
+                format!("{what} must be from 0 to {highest:o}"),
+            ));
+        }
+        Ok(number & highest)
+    }
+
+    fn unknown_operator(&self, mut cursor: Cursor<'_>) -> Problem {
+        let (operator, span) = cursor.name().unwrap_or_default();
+        let written = cursor.slice(span.clone());
+        let problem = Problem::new('U', span, format!("`{written}` is not an instruction, a pseudo-op or a macro"));
+        if cursor.skip_blanks().name().is_some_and(|(next, _)| self.mnemonics.is_reserved(next)) {
+            return problem.help(format!("a label ends in a colon: `{written}:`"));
+        }
+        problem.suggest(self.assembly.likely(operator, built_in_names().chain(self.macros.keys().copied())))
+    }
+}

@@ -1,0 +1,199 @@
+//! Data General's assembly language: the shape of a statement.
+//!
+//! Blanks, tabs and commas all part fields, so an expression has no blanks in it. `@` and `#` may
+//! stand anywhere in a statement.
+
+mod expression;
+mod instruction;
+mod macros;
+mod mnemonics;
+mod number;
+mod pseudo_op;
+mod text;
+
+pub(super) use mnemonics::is_predefined;
+pub use mnemonics::nova_call_name;
+
+use crate::assembly::{Assembly, Conventions, FrontEnd};
+use crate::diagnostic::{Parsed, Problem, Span};
+use crate::language::{Dialect, Name};
+use crate::module::{Key, Kind, Role, SectionId, Style, Value};
+use crate::source::Files;
+use crate::syntax::Cursor;
+use mnemonics::Mnemonics;
+use rustc_hash::FxHashMap;
+
+pub(super) struct Dg<'a> {
+    assembly: Assembly<'a>,
+    mnemonics: Mnemonics,
+    macros: FxHashMap<Name, macros::Macro>,
+    /// What .PUSH has saved.
+    stack: Vec<Value>,
+    /// Lines are passed over as far as one that begins with this name in square brackets.
+    skipping_to: Option<Name>,
+    radix: u32,
+    /// The program has said where its words go.
+    has_origin: bool,
+    packing: text::Packing,
+    /// Where the present statement has `@` and `#`.
+    indirect: Option<Span>,
+    no_load: Option<Span>,
+}
+
+fn name(text: &str) -> Name {
+    Name::new(text, Dialect::Dg)
+}
+
+/// A label and its colon, if one is next.
+fn label(cursor: &mut Cursor<'_>) -> Option<(Name, Span)> {
+    cursor.skip_blanks().take_while(|byte| byte == b'*');
+    let mut ahead = *cursor;
+    let found = ahead.skip_blanks().name().filter(|_| ahead.skip_blanks().eat(b':'))?;
+    *cursor = ahead;
+    Some(found)
+}
+
+/// `[NAME]`, where .GOTO or an .ENDC with that name goes on.
+fn skip_target(cursor: &mut Cursor<'_>) -> Option<Name> {
+    let mut ahead = *cursor;
+    let (target, _) = ahead.eat(b'[').then(|| ahead.name())?.filter(|_| ahead.eat(b']'))?;
+    *cursor = ahead;
+    Some(target)
+}
+
+/// Passes over any labels, and gives the name after them.
+fn operator(cursor: &mut Cursor<'_>) -> Option<(Name, Span)> {
+    while label(cursor).is_some() {}
+    cursor.skip_blanks().name()
+}
+
+/// Passes over separators, and says whether another field follows.
+fn next_field(cursor: &mut Cursor<'_>) -> bool {
+    cursor.take_while(|byte| matches!(byte, b' ' | b'\t' | b','));
+    !cursor.at_end()
+}
+
+impl<'a> FrontEnd<'a> for Dg<'a> {
+    const CONVENTIONS: Conventions = Conventions {
+        dialect: Dialect::Dg,
+        substitute: macros::substitute,
+        first_section: SectionId::ABSOLUTE,
+        style: Style::USUAL.union(Style::ME),
+        allows_repeated_labels: false,
+    };
+
+    type Carried = ();
+
+    fn begin(assembly: Assembly<'a>, _: &'a dyn Files, (): ()) -> Self {
+        Dg {
+            assembly,
+            mnemonics: Mnemonics::default(),
+            macros: FxHashMap::default(),
+            stack: Vec::new(),
+            skipping_to: None,
+            radix: 8,
+            has_origin: false,
+            packing: text::Packing::default(),
+            indirect: None,
+            no_load: None,
+        }
+    }
+
+    fn assembly(&mut self) -> &mut Assembly<'a> {
+        &mut self.assembly
+    }
+
+    fn line(&mut self, cursor: &mut Cursor<'_>) -> Parsed {
+        if cursor.skip_blanks().rest().starts_with("**") {
+            self.assembly.record.style -= Style::LISTED;
+        }
+        if let Some(target) = skip_target(cursor) {
+            self.skipping_to.take_if(|wanted| *wanted == target);
+        }
+        if self.skipping_to.is_some() || !self.assembly.conditions.are_met() {
+            self.skipped_statement(cursor);
+            return Ok(());
+        }
+        let Some(text) = self.with_digits(cursor.slice(0..cursor.at + cursor.rest().len())) else {
+            return self.statement(cursor);
+        };
+        self.assembly.record.line.text = text.as_str().into();
+        let mut rewritten = Cursor::new(&text, Dialect::Dg);
+        rewritten.at = cursor.at;
+        self.statement(&mut rewritten)
+    }
+
+    fn finish(mut self) -> (Assembly<'a>, ()) {
+        if let Some(target) = self.skipping_to.filter(|_| !self.assembly.ended) {
+            self.assembly.give_up(format!("no line begins with `[{target}]`, so the rest was passed over"));
+        }
+        (self.assembly, ())
+    }
+}
+
+impl Dg<'_> {
+    fn statement(&mut self, cursor: &mut Cursor<'_>) -> Parsed {
+        (self.indirect, self.no_load) = (None, None);
+        while let Some((label, span)) = label(cursor) {
+            match self.check_definable(label, &span) {
+                Ok(()) => self.assembly.define_label(Key::Named(label), span),
+                Err(problem) => self.assembly.report(problem),
+            }
+        }
+        if cursor.at_end() {
+            return Ok(());
+        }
+        let start = *cursor;
+        if let Some((operator, span)) = cursor.name() {
+            let mut ahead = *cursor;
+            if ahead.skip_blanks().eat(b'=') && ahead.peek() != Some(b'=') && !text::is_text_operator(operator) {
+                self.check_definable(operator, &span)?;
+                let value = self.assigned_value(&mut ahead)?;
+                return self.assembly.assign(operator, span, value, Kind::Assigned);
+            } else if self.macros.contains_key(&operator) {
+                return self.call_macro(operator, cursor);
+            } else if let Some(done) = self.pseudo_op(operator, span, cursor) {
+                return done;
+            }
+        }
+        *cursor = start;
+        if !std::mem::replace(&mut self.has_origin, true) {
+            let problem = Problem::new(
+                'L',
+                cursor.at..cursor.at + { start }.take_until(&[';']).trim_end().len(),
+                "this goes in word 0, among the words that the processor uses",
+            );
+            self.assembly.report(problem.help("begin with .NREL, or with .LOC and an address").warning());
+        }
+        if let Some(words) = self.two_words(cursor) {
+            words.into_iter().for_each(|word| self.assembly.emit_word(word));
+            return cursor.expect_end().map_err(|problem| problem.help("a two-word number stands alone"));
+        }
+        // Whatever is wrong with it, a statement of this kind was meant to fill one word.
+        let word = self.word(cursor).inspect_err(|_| self.assembly.emit_word(0))?;
+        self.assembly.record.is_instruction = word.is_instruction;
+        self.assembly.emit(word.field, word.value, word.span);
+        Ok(())
+    }
+
+    fn skipped_statement(&mut self, cursor: &mut Cursor<'_>) {
+        self.assembly.record.role = Role::Conditional;
+        match operator(cursor).filter(|_| self.skipping_to.is_none()) {
+            Some((operator, span)) if operator.as_str() == ".ENDC" => self.assembly.close_condition(span),
+            Some((operator, _)) if macros::opens_block(operator) => {
+                self.assembly.conditions.open(false, &self.assembly.record.line);
+            }
+            _ => {}
+        }
+    }
+
+    fn check_definable(&self, symbol: Name, span: &Span) -> Parsed {
+        if symbol.as_str() == "." {
+            Err(Problem::new('F', span.clone(), "`.` cannot be defined").help(".LOC moves the location counter"))
+        } else if self.mnemonics.is_reserved(symbol) {
+            Err(Problem::new('F', span.clone(), format!("`{symbol}` is an instruction, and cannot be redefined")))
+        } else {
+            Ok(())
+        }
+    }
+}

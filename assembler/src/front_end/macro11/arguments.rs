@@ -1,0 +1,103 @@
+//! The arguments of macros and of the directives that take text in the same way.
+
+use super::{Macro11, name};
+use crate::diagnostic::{Parsed, Problem, Span};
+use crate::language::{Dialect, Name};
+use crate::module::SymbolTable;
+use crate::source::LONGEST_LINE;
+use crate::syntax::{Cursor, integer};
+
+/// Replaces each parameter by its argument. An apostrophe beside a parameter only parts it from
+/// its neighbour, and goes.
+pub(super) fn substitute(line: &str, parameters: &[Name], arguments: &[String], _: &SymbolTable) -> Option<String> {
+    let mut cursor = Cursor::new(line, Dialect::Macro11);
+    let (mut result, mut copied) = (String::new(), 0);
+    while cursor.peek().is_some() && result.len() <= LONGEST_LINE && !parameters.is_empty() {
+        // A name may begin straight after digits, as in `1A`.
+        cursor.take_while(|byte| byte.is_ascii_digit() || !Dialect::Macro11.is_name_character(byte));
+        let start = cursor.at;
+        let word = name(cursor.word());
+        if cursor.at == start {
+            cursor.next_char();
+        } else if let Some(index) = parameters.iter().position(|&parameter| parameter == word) {
+            let before = &line[copied..start];
+            result += before.strip_suffix('\'').unwrap_or(before);
+            result += &arguments[index];
+            cursor.eat(b'\'');
+            copied = cursor.at;
+        }
+    }
+    (copied > 0).then(|| result + &line[copied..])
+}
+
+/// One argument: in angle brackets, between delimiters after `^`, or up to a separator.
+pub(super) fn argument<'a>(cursor: &mut Cursor<'a>) -> Parsed<&'a str> {
+    let start = cursor.skip_blanks().at;
+    if cursor.eat(b'<') {
+        let mut depth = 1;
+        while depth > 0 {
+            cursor.take_until(&['<', '>']);
+            match cursor.next_char() {
+                Some(bracket) => depth += if bracket == '<' { 1 } else { -1 },
+                None => return Err(Problem::new('A', start..cursor.at, "this argument has no closing `>`")),
+            }
+        }
+        return Ok(cursor.slice(start + 1..cursor.at - 1));
+    }
+    let mut ahead = *cursor;
+    if let Some(delimiter) = ahead.eat(b'^').then(|| ahead.next_char()).flatten() {
+        let text = ahead.take_until(&[delimiter.to_ascii_lowercase(), delimiter.to_ascii_uppercase()]);
+        let is_closed = ahead.next_char().is_some();
+        // `^C1,^C2` and `^D10,DATA` are likelier to be meant as expressions.
+        let is_expression = delimiter.is_ascii_alphabetic()
+            && (text.contains(';') || text.ends_with('^') || !{ ahead }.word().is_empty());
+        if is_closed && !is_expression {
+            *cursor = ahead;
+            return Ok(text);
+        } else if !delimiter.is_ascii_alphabetic() {
+            return Err(Problem::new('A', start..ahead.at, format!("this argument has no closing `{delimiter}`")));
+        }
+    }
+    Ok(cursor.take_until(&[' ', '\t', ',', ';']))
+}
+
+/// Passes over what parts two arguments, and says whether another, perhaps empty, follows.
+pub(super) fn another(cursor: &mut Cursor<'_>) -> bool {
+    cursor.skip_blanks().eat(b',') || !cursor.at_end()
+}
+
+/// Reads names, parted by commas or blanks, to the end of the statement.
+pub(super) fn each_name(cursor: &mut Cursor<'_>, mut take: impl FnMut(Name, Span) -> Parsed) -> Parsed {
+    loop {
+        cursor.take_while(|byte| matches!(byte, b' ' | b'\t' | b','));
+        if cursor.at_end() {
+            return Ok(());
+        }
+        let (name, span) = cursor.expect_name()?;
+        take(name, span)?;
+    }
+}
+
+/// Reads text that stands between two of the next character, and says where the text is.
+pub(super) fn delimited(cursor: &mut Cursor<'_>) -> Parsed<Span> {
+    let opening = cursor.skip_blanks().at;
+    let delimiter = cursor.next_char().ok_or_else(|| cursor.expected("text between delimiters"))?;
+    let start = cursor.at;
+    let text = start..start + cursor.take_until(&[delimiter]).len();
+    match cursor.next_char() {
+        Some(_) => Ok(text),
+        None => Err(Problem::new('A', opening..cursor.at, format!("this text has no closing `{delimiter}`"))),
+    }
+}
+
+impl Macro11<'_> {
+    /// As `argument`, but `\` before an expression gives the digits of its value.
+    pub(super) fn actual_argument(&mut self, cursor: &mut Cursor<'_>) -> Parsed<String> {
+        if !cursor.skip_blanks().eat(b'\\') {
+            return argument(cursor).map(String::from);
+        }
+        let digits = integer::digits(self.number_or_offset(cursor)?, self.radix);
+        // A hexadecimal number must not look like a name.
+        Ok(if digits.starts_with(char::is_alphabetic) { format!("0{digits}") } else { digits })
+    }
+}

@@ -1,0 +1,117 @@
+//! The directives that switch things on and off: .ENABL, .LIST and their opposites.
+
+use super::Macro11;
+use super::arguments::each_name;
+use crate::diagnostic::{Parsed, Problem};
+use crate::module::{Role, SectionId, Style};
+use crate::syntax::Cursor;
+
+bitflags::bitflags! {
+    /// The arguments of .ENABL and .DSABL.
+    #[derive(Clone, Copy)]
+    pub(super) struct Options: u16 {
+        /// Assemble for absolute addresses.
+        const ABS = 1;
+        /// Use `@#X` for `X`.
+        const AMA = 1 << 1;
+        /// Ignore columns 73 on, where cards had their numbers.
+        const CDR = 1 << 2;
+        /// Make the cross-reference.
+        const CRF = 1 << 3;
+        /// Give the debugger the local symbols. Here it always has them.
+        const DBG = 1 << 4;
+        /// Cut floating-point numbers off, rather than round them.
+        const FPT = 1 << 5;
+        /// Take undefined names to be in other modules.
+        const GBL = 1 << 6;
+        /// Keep small letters in text.
+        const LC = 1 << 7;
+        /// Tell small letters from capitals in .IF IDN and .IF DIF.
+        const LCM = 1 << 8;
+        /// Keep local labels in sight past ordinary ones.
+        const LSB = 1 << 9;
+        /// Look in the macro libraries for any unknown operator.
+        const MCL = 1 << 10;
+        /// Keep the words that are made.
+        const PNC = 1 << 11;
+        /// Predefine the registers' names.
+        const REG = 1 << 12;
+    }
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options::CRF | Options::GBL | Options::LC | Options::PNC | Options::REG
+    }
+}
+
+/// What .LIST and .NLIST have said.
+pub(super) struct ListControl {
+    style: Style,
+    /// Above zero everything is listed, and below it nothing.
+    level: i32,
+}
+
+impl Default for ListControl {
+    fn default() -> Self {
+        ListControl { style: Style::USUAL, level: 0 }
+    }
+}
+
+impl Macro11<'_> {
+    pub(super) fn set_options(&mut self, on: bool, cursor: &mut Cursor<'_>) -> Parsed {
+        each_name(cursor, |name, span| {
+            let option = Options::from_name(name.keyword()).ok_or_else(|| {
+                let known: Vec<_> = Options::all().iter_names().map(|(name, _)| name).collect();
+                Problem::new('A', span, format!("`{name}` is not an option"))
+                    .help(format!("they are {}", known.join(" ")))
+            })?;
+            self.options.set(option, on);
+            match name.keyword() {
+                "ABS" if on => self.assembly.section = SectionId::ABSOLUTE,
+                "LSB" if on => self.local_block.end(),
+                "CRF" => self.assembly.notes_mentions = on,
+                "PNC" => self.assembly.keeps_words = on,
+                _ => {}
+            }
+            Ok(())
+        })
+    }
+
+    /// .CROSS and .NOCROSS, for some names or for all.
+    pub(super) fn choose_cross_reference(&mut self, on: bool, cursor: &mut Cursor<'_>) -> Parsed {
+        if cursor.at_end() {
+            self.assembly.notes_mentions = on;
+        }
+        each_name(cursor, |name, _| {
+            if on {
+                self.assembly.unmentioned.remove(&name)
+            } else {
+                self.assembly.unmentioned.insert(name)
+            };
+            Ok(())
+        })
+    }
+
+    pub(super) fn set_listing(&mut self, on: bool, cursor: &mut Cursor<'_>) -> Parsed {
+        if cursor.at_end() {
+            self.listing.level += if on { 1 } else { -1 };
+            self.assembly.record.role = Role::ListControl;
+        }
+        let done = each_name(cursor, |name, span| {
+            let part = Style::from_name(name.keyword());
+            let unknown = || Problem::new('A', span, format!("`{name}` is not a part of the listing"));
+            part.map(|part| self.listing.style.set(part, on)).ok_or_else(unknown)
+        });
+        let style = self.listing.style;
+        self.assembly.style = match self.listing.level {
+            ..0 => style - Style::LISTED - Style::ME,
+            0 => style,
+            1.. => style | Style::ME | Style::MD | Style::MC | Style::CND,
+        };
+        if self.assembly.record.role != Role::ListControl {
+            self.assembly.record.style = self.assembly.style;
+        }
+        done
+    }
+}

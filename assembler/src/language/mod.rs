@@ -1,0 +1,8 @@
+//! The facts about the two assembly languages that every phase needs: word size and how names are spelt.
+
+mod dialect;
+mod name;
+pub(crate) mod radix50;
+
+pub use dialect::Dialect;
+pub(crate) use name::Name;

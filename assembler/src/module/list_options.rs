@@ -1,0 +1,76 @@
+//! What a source says about its own listing, as the assembler notes it against each line.
+
+bitflags::bitflags! {
+    /// What is shown. Most are the arguments of MACRO-11's `.LIST` and `.NLIST`.
+    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+    pub(crate) struct Style: u32 {
+        /// Line numbers.
+        const SEQ = 1;
+        /// Addresses.
+        const LOC = 1 << 1;
+        /// Words.
+        const BIN = 1 << 2;
+        /// Words beyond a statement's first row.
+        const BEX = 1 << 3;
+        /// Source.
+        const SRC = 1 << 4;
+        /// Comments.
+        const COM = 1 << 5;
+        /// Definitions of macros and repeats.
+        const MD = 1 << 6;
+        /// Calls of macros.
+        const MC = 1 << 7;
+        /// Their expansions.
+        const ME = 1 << 8;
+        /// The lines of expansions that make words.
+        const MEB = 1 << 9;
+        /// Conditional directives, and the lines that they skip.
+        const CND = 1 << 10;
+        /// `.LIST` and `.NLIST` with no argument.
+        const LD = 1 << 11;
+        /// The table of contents.
+        const TOC = 1 << 12;
+        /// The symbol table.
+        const SYM = 1 << 13;
+        /// One word to a row, for a terminal.
+        const TTM = 1 << 14;
+        /// Hexadecimal in place of octal.
+        const HEX = 1 << 15;
+        /// Lines that have no address; Data General's `.NOLOC` hides them.
+        const UNPLACED = 1 << 16;
+        /// Anything at all; without this only lines in error are shown.
+        const LISTED = 1 << 17;
+    }
+}
+
+impl Style {
+    pub(crate) const USUAL: Style =
+        Style::all().difference(Style::ME.union(Style::MEB).union(Style::LD).union(Style::TTM).union(Style::HEX));
+}
+
+/// What a line is, as far as the listing cares.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Role {
+    #[default]
+    Statement,
+    Conditional,
+    Definition,
+    Call,
+    ListControl,
+    Subtitle,
+    /// The page ends after it.
+    Eject,
+}
+
+impl Role {
+    /// What the style must have for such a line to be shown.
+    pub(crate) fn needs(self) -> Style {
+        Style::LISTED.union(match self {
+            Role::Conditional => Style::CND,
+            Role::Definition => Style::MD,
+            Role::Call => Style::MC,
+            Role::ListControl => Style::LD,
+            Role::Statement | Role::Subtitle | Role::Eject => Style::empty(),
+        })
+    }
+}

@@ -1,0 +1,228 @@
+//! What the assembler makes and the linker takes.
+
+mod cross_reference;
+mod encoding;
+mod list_options;
+mod section;
+mod symbols;
+mod value;
+
+pub(crate) use cross_reference::{Class, Mention, Usage};
+pub(crate) use encoding::Field;
+pub(crate) use list_options::{Role, Style};
+pub(crate) use section::{Attributes, Section, SectionId};
+pub(crate) use symbols::{Key, Kind, LONGEST_ALIAS, Pass, Symbol, SymbolTable};
+pub(crate) use value::{Base, Operator, Value};
+
+use crate::diagnostic::{Diagnostics, Span};
+use crate::language::{Dialect, Name};
+use crate::source::Line;
+use crate::syntax::Cursor;
+use emu_machine::Address;
+use std::ops::Range;
+
+/// An assembled module, not yet given its addresses.
+#[derive(Clone, Debug)]
+pub struct Module {
+    pub(crate) dialect: Dialect,
+    pub(crate) title: Option<String>,
+    /// The version that `.IDENT` gives.
+    pub(crate) ident: Option<Name>,
+    pub(crate) sections: Vec<Section>,
+    pub(crate) symbols: SymbolTable,
+    pub(crate) items: Vec<Item>,
+    pub(crate) records: Vec<Record>,
+    pub(crate) references: Vec<Reference>,
+    pub(crate) mentions: Vec<Mention>,
+    pub(crate) start: Option<Value>,
+    pub(crate) diagnostics: Diagnostics,
+    pub(crate) sources_used: usize,
+    pub(crate) standing: Standing,
+}
+
+/// Why a module is in a program.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Standing {
+    Program,
+    Library,
+    /// A library module that goes just below this address, out of the program's way.
+    Resident(Address),
+}
+
+/// One word or byte of the program.
+#[derive(Clone, Debug)]
+pub(crate) struct Item {
+    pub(crate) section: SectionId,
+    pub(crate) offset: u16,
+    pub(crate) field: Field,
+    pub(crate) value: Value,
+    pub(crate) span: Span,
+}
+
+/// What became of one line.
+#[derive(Clone, Debug)]
+pub(crate) struct Record {
+    pub(crate) line: Line,
+    /// Where it stands, if it has a label or takes up memory.
+    pub(crate) place: Option<(SectionId, u16)>,
+    /// The location counter as the line began.
+    pub(crate) location: u16,
+    /// How much memory it fills or reserves.
+    pub(crate) length: u32,
+    pub(crate) items: Range<usize>,
+    /// Its part of the module's diagnostics.
+    pub(crate) problems: Range<usize>,
+    /// The value that a listing shows for an assignment or the like.
+    pub(crate) value: Option<Value>,
+    pub(crate) is_instruction: bool,
+    pub(crate) role: Role,
+    pub(crate) style: Style,
+}
+
+impl Record {
+    /// For a line that has done nothing yet.
+    pub(crate) fn new(line: Line, style: Style, module: &Module) -> Record {
+        let (items, problems) = (module.items.len(), module.diagnostics.0.len());
+        Record {
+            line,
+            place: None,
+            location: 0,
+            length: 0,
+            items: items..items,
+            problems: problems..problems,
+            value: None,
+            is_instruction: false,
+            role: Role::Statement,
+            style,
+        }
+    }
+}
+
+/// A use of a symbol that the module had not defined by then.
+#[derive(Clone, Debug)]
+pub(crate) struct Reference {
+    pub(crate) name: Name,
+    pub(crate) line: Line,
+    pub(crate) span: Span,
+}
+
+impl Module {
+    /// Several times what memory holds, since a program may assemble over itself.
+    pub(crate) const MOST_ITEMS: usize = 500_000;
+
+    pub(crate) fn new(dialect: Dialect) -> Module {
+        let absolute = Section::new(Name::new(". ABS.", Dialect::Macro11), Attributes::ABSOLUTE);
+        Module {
+            dialect,
+            title: None,
+            ident: None,
+            sections: vec![absolute, Section::new(Name::default(), Attributes::RELOCATABLE)],
+            symbols: SymbolTable::default(),
+            items: Vec::new(),
+            records: Vec::new(),
+            references: Vec::new(),
+            mentions: Vec::new(),
+            start: None,
+            diagnostics: Diagnostics::default(),
+            sources_used: 0,
+            standing: Standing::Program,
+        }
+    }
+
+    /// Finds a section or makes it, unless there are too many.
+    pub(crate) fn section_named(&mut self, name: Name, attributes: Attributes) -> Option<SectionId> {
+        let index = self.sections.iter().position(|section| section.name == name).unwrap_or(self.sections.len());
+        if index == Section::MOST {
+            return None;
+        } else if index == self.sections.len() {
+            self.sections.push(Section::new(name, attributes));
+        }
+        Some(SectionId(index as u16))
+    }
+
+    /// The address of an offset in a section.
+    pub(crate) fn address(&self, section: SectionId, offset: u16) -> Value {
+        if self.sections[section.index()].is_absolute() { Value::Absolute(offset) } else { Value::at(section, offset) }
+    }
+
+    /// The name that `.TITLE` begins with.
+    pub(crate) fn name(&self) -> Name {
+        let written = self.title.as_deref().map(|title| Cursor::new(title, self.dialect).word());
+        let unnamed = if self.dialect == Dialect::Dg { ".MAIN" } else { ".MAIN." };
+        Name::new(written.filter(|word| !word.is_empty()).unwrap_or(unnamed), self.dialect)
+    }
+
+    /// The names that it leaves to other modules, used or not, in order.
+    pub(crate) fn imports(&self) -> Vec<Name> {
+        let used = self.references.iter().map(|used| used.name).filter(|&name| self.symbols.get(name).is_none());
+        let mut names: Vec<Name> = self.symbols.imports().chain(used).collect();
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    pub(crate) fn is_library(&self) -> bool {
+        self.standing != Standing::Program
+    }
+
+    /// The errors and warnings that the assembler found. The linker may find more.
+    pub fn diagnostics(&self) -> &Diagnostics {
+        &self.diagnostics
+    }
+
+    /// How many of the sources given to [`assemble`](crate::assemble) it took to reach `.END`.
+    pub fn sources_used(&self) -> usize {
+        self.sources_used
+    }
+
+    /// Whether the assembler found an error. The linker may find more.
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.errors() > 0
+    }
+
+    /// Marks it as brought in for the program's sake. The program's own globals and absolute
+    /// words then win over it, and its start address, if it has one, is entered first.
+    pub fn into_library(self) -> Module {
+        Module { standing: Standing::Library, ..self }
+    }
+
+    /// As [`into_library`](Module::into_library), but it goes just below `top` if there is room, so
+    /// that the memory after the program is free.
+    pub fn into_resident(self, top: Address) -> Module {
+        Module { standing: Standing::Resident(top), ..self }
+    }
+
+    /// The first word of each instruction, before linking. In a module that was not assembled from
+    /// source, any word may be an instruction.
+    pub fn instructions(&self) -> impl Iterator<Item = u16> {
+        let items = self.records.iter().filter(|record| record.is_instruction).flat_map(|record| {
+            self.items[record.items.clone()].iter().take(if record.line.is_text() { 1 } else { usize::MAX })
+        });
+        items.filter(|item| item.field == Field::Word).filter_map(|item| item.value.absolute())
+    }
+
+    /// Whether other modules can get `name` from this one.
+    pub fn exports(&self, name: &str) -> bool {
+        self.symbols.get(Name::new(name, self.dialect)).is_some_and(|symbol| symbol.is_global)
+    }
+
+    /// Whether the module gives `name` a value, global or not.
+    pub fn defines(&self, name: &str) -> bool {
+        self.symbols.get(Name::new(name, self.dialect)).is_some()
+    }
+
+    /// Makes `name` global, if the module defines it.
+    pub fn export(&mut self, name: &str) {
+        self.symbols.declare_global(Name::new(name, self.dialect));
+    }
+
+    /// Whether any word of it, before linking, is exactly `word`.
+    pub fn contains_word(&self, word: u16) -> bool {
+        self.items.iter().any(|item| item.field == Field::Word && item.value == Value::Absolute(word))
+    }
+
+    /// Whether it fills this absolute address.
+    pub fn fills(&self, address: u16) -> bool {
+        self.items.iter().any(|item| (item.section, item.offset) == (SectionId::ABSOLUTE, address))
+    }
+}
