@@ -5,12 +5,12 @@ use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet}
 use std::fmt;
 use std::ops::Range;
 
-/// More than this many are only counted.
-pub(crate) const MOST_SHOWN: usize = 100;
-const MOST_CALLS_SHOWN: usize = 4;
+/// Diagnostics after this many are counted but not shown.
+pub(crate) const MAX_SHOWN: usize = 100;
+const MAX_CALLS_SHOWN: usize = 4;
 const NO_LETTER: char = '\0';
 
-/// Bytes of a line.
+/// A range of bytes in a line.
 pub(crate) type Span = Range<usize>;
 
 /// Something wrong with part of a line.
@@ -60,7 +60,7 @@ impl Diagnostics {
         self.0.push(Diagnostic { problem, line: line.clone() });
     }
 
-    /// Adds one about any text file. `span` is in bytes of the whole text, and begins on line `number`.
+    /// Adds a diagnostic about any text file. `span` is in bytes of the whole text, and begins on line `number`.
     pub fn add_in_text(&mut self, file: &str, text: &str, number: usize, span: Span, message: &str, is_warning: bool) {
         const NEARBY: usize = 2000;
         let is_edge = |&at: &usize| text.is_char_boundary(at);
@@ -86,12 +86,12 @@ impl Diagnostics {
         self.0.iter().filter(|diagnostic| !diagnostic.problem.is_warning).count()
     }
 
-    /// Each with its source line marked and the macro calls that led to it.
+    /// Shows each diagnostic with its source line marked, and with the macro calls that led to it.
     pub fn render(&self, colour: bool) -> String {
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
-        let mut shown: Vec<String> = self.0.iter().take(MOST_SHOWN).map(|each| each.render(&renderer)).collect();
-        if self.0.len() > MOST_SHOWN {
-            shown.push(format!("... and {} more", self.0.len() - MOST_SHOWN));
+        let mut shown: Vec<String> = self.0.iter().take(MAX_SHOWN).map(|each| each.render(&renderer)).collect();
+        if self.0.len() > MAX_SHOWN {
+            shown.push(format!("... and {} more", self.0.len() - MAX_SHOWN));
         }
         shown.join("\n\n")
     }
@@ -121,7 +121,7 @@ impl Diagnostic {
         let mut groups: Vec<Group<'_>> = vec![first];
         let calls: Vec<_> = self.line.calls().collect();
         for (index, call) in calls.iter().enumerate() {
-            if index + 1 < MOST_CALLS_SHOWN || index + 1 == calls.len() {
+            if index + 1 < MAX_CALLS_SHOWN || index + 1 == calls.len() {
                 let text = &call.line.text;
                 let statement = text.len() - text.trim_start().len()..text.trim_end().len();
                 let note = Level::NOTE.secondary_title(format!("in the expansion of {}", call.name));

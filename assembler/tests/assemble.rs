@@ -1,4 +1,4 @@
-//! The assemblers and the linker, through their public face.
+//! The assemblers and the linker, through their public API.
 
 mod common;
 
@@ -26,7 +26,7 @@ fn each_line_of_the_cases_gives_the_words_or_the_error_beside_it() {
 }
 
 #[test]
-fn sections_of_one_name_are_joined_and_go_round_absolute_code() {
+fn sections_of_one_name_are_joined_and_avoid_absolute_code() {
     let first = b"GO: MOV #TEXT,R0\nJSR PC,PART\n.PSECT DATA\nTEXT: 1\n.CSECT BOTH\nONE: 0\n.END GO";
     let second =
         b".PSECT DATA\nMORE: PART+2\n.CSECT BOTH\nTWO: .BLKW 2\n.PSECT\nPART:: RTS PC\n.ASECT\n.=1012\n.BLKW 3\n.END";
@@ -38,7 +38,7 @@ fn sections_of_one_name_are_joined_and_go_round_absolute_code() {
 }
 
 #[test]
-fn nova_modules_meet_on_page_zero_and_through_addresses() {
+fn nova_modules_link_through_page_zero_and_through_addresses() {
     let first = b".EXTD CELL\n.EXTN FAR\n.ZREL\n0\n.NREL\nGO: LDA 0,CELL\nFAR\n@FAR\n.END GO";
     let second = b".ENT CELL,FAR\n.ZREL\nCELL: FAR*2\n.NREL\nFAR: HALT\n.END";
     let linked = build(Dialect::Dg, &[first, second]).unwrap();

@@ -29,7 +29,7 @@ fn image(dialect: Dialect, address: u16, words: impl Iterator<Item = u16>) -> Im
 }
 
 #[test]
-fn every_instruction_word_comes_back_as_itself() {
+fn every_instruction_word_reassembles_to_itself() {
     // The gaps in DEC's table are at 10, 210, 240, 7100, 7400, 75040, 107000 and 170000. The Nova's
     // are no-load with no skip, and an NIO or a skip with an accumulator, but for MTFP and MFFP.
     let gaps = 56 + 16 + 21 + 64 + 256 + 860 + 512 + 54;
@@ -49,7 +49,7 @@ fn every_instruction_word_comes_back_as_itself() {
 }
 
 #[test]
-fn any_image_comes_back_as_itself() {
+fn any_image_reassembles_to_itself() {
     let cell = prop_oneof![any::<u16>(), Just(0), 0o101..0o133_u16, Just(2)];
     let address = prop_oneof![0..0o1200_u16, 0o77700..=0o77777_u16, 0o177700..=0o177777_u16];
     let segments = proptest::collection::vec((address, proptest::collection::vec(cell, 1..120)), 1..5);

@@ -13,7 +13,7 @@ fn modules() -> [Module; 2] {
     [module(Macro11, without_calls), module(Macro11, include_str!("../../tests/programs/part.mac"))]
 }
 
-/// The records of a file in RT-11's frames.
+/// The records of a file in RT-11's formatted binary.
 fn records(mut file: &[u8]) -> Vec<&[u8]> {
     let mut found = Vec::new();
     while let [1, 0, low, high, ..] = *file {
@@ -63,12 +63,12 @@ fn the_records_are_those_of_decs_assembler() {
 #[test]
 fn a_damaged_object_file_is_refused_and_never_makes_a_panic() {
     let file = object::write(&modules()[..1]).unwrap();
-    let unframed = for_rsx(&records(&file));
-    let run = seeded(2000).run(&(0..unframed.len(), 1..=255_u8), |(at, flip)| {
+    let rsx_file = for_rsx(&records(&file));
+    let run = seeded(2000).run(&(0..rsx_file.len(), 1..=255_u8), |(at, flip)| {
         let flipped = |bytes: &[u8]| [&bytes[..at], &[bytes[at] ^ flip], &bytes[at + 1..]].concat();
         prop_assert!(object::read("test", &flipped(&file)).is_err() && object::read("test", &file[..at]).is_err());
         // RSX-11's files have no checksum, so damage goes on into the linker.
-        if let Ok(read) = object::read("test", &flipped(&unframed)) {
+        if let Ok(read) = object::read("test", &flipped(&rsx_file)) {
             let _ = link(Macro11, &read.modules).map_err(|errors| errors.to_string());
             let _ = object::write(&read.modules);
         }

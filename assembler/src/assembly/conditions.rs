@@ -1,10 +1,10 @@
-//! Conditional assembly: which lines count.
+//! Conditional assembly: which lines are assembled and which are skipped.
 
 use crate::source::Line;
 
 struct Block {
     opened_at: Line,
-    /// Whether the lines round the block count.
+    /// Whether the lines around the block are assembled.
     outside: bool,
     holds: bool,
     inside: bool,
@@ -24,8 +24,8 @@ impl Conditions {
         self.0.push(Block { opened_at: line.clone(), outside, holds, inside: outside && holds });
     }
 
-    /// Begins a part of the innermost block that counts if `wanted` likes the block's condition.
-    /// Says whether there is such a block.
+    /// Begins a new part of the innermost block, as `.IFF` does. The part is assembled if `wanted` gives true
+    /// for the block's condition. Says whether any block is open.
     pub(crate) fn switch(&mut self, wanted: impl FnOnce(bool) -> bool) -> bool {
         self.0.last_mut().map(|block| block.inside = block.outside && wanted(block.holds)).is_some()
     }

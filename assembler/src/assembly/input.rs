@@ -5,20 +5,20 @@ use crate::module::SymbolTable;
 use crate::source::{Call, Line, Source};
 use std::sync::Arc;
 
-const DEEPEST: usize = 500;
-const MOST_LINES: usize = 500_000;
-const MOST_BYTES: usize = 32 << 20;
+const MAX_NESTING: usize = 500;
+const MAX_LINES: usize = 500_000;
+const MAX_BYTES: usize = 32 << 20;
 
-/// Puts arguments into a line, in the manner of one dialect; gives nothing if that changes nothing.
+/// Puts a macro's arguments into a line, by the rules of one dialect. Gives `None` if the line does not change.
 pub(crate) type Substitute = fn(&str, &[Name], &[String], &SymbolTable) -> Option<String>;
 
 /// Lines to be read one or more times.
 pub(crate) struct Expansion {
     pub(crate) lines: Arc<[Line]>,
     pub(crate) parameters: Arc<[Name]>,
-    /// The arguments of each time round. If there are too few lists, the rest are empty.
+    /// One list of arguments for each repetition. A repetition with no list has no arguments.
     pub(crate) arguments: Vec<Vec<String>>,
-    pub(crate) rounds: usize,
+    pub(crate) repetitions: usize,
     /// For a macro, how many arguments its call gave.
     pub(crate) argument_count: Option<u16>,
     /// For a macro, whether this pass has called it already.
@@ -26,22 +26,22 @@ pub(crate) struct Expansion {
 }
 
 impl Expansion {
-    pub(crate) fn repeat(lines: Arc<[Line]>, rounds: usize) -> Expansion {
+    pub(crate) fn repeat(lines: Arc<[Line]>, repetitions: usize) -> Expansion {
         Expansion {
             lines,
             parameters: Arc::default(),
             arguments: Vec::new(),
-            rounds,
+            repetitions,
             argument_count: None,
             was_called: false,
         }
     }
 }
 
-struct Frame {
+struct ActiveExpansion {
     expansion: Expansion,
     call: Arc<Call>,
-    round: usize,
+    repetition: usize,
     next: usize,
     open_conditions: usize,
 }
@@ -50,12 +50,12 @@ pub(crate) struct Input<'a> {
     sources: &'a [Source],
     source: usize,
     next: usize,
-    frames: Vec<Frame>,
+    stack: Vec<ActiveExpansion>,
     substitute: Substitute,
     lines_made: usize,
     bytes_made: usize,
-    /// If the source is a listing that shows expansions, the numbers of the lines that only echo one.
-    pub(crate) echoes: Option<Vec<u32>>,
+    /// When the source comes from a listing, collects the numbers of the lines that only show an expansion.
+    pub(crate) listed_expansions: Option<Vec<u32>>,
 }
 
 impl<'a> Input<'a> {
@@ -64,11 +64,11 @@ impl<'a> Input<'a> {
             sources,
             source: 0,
             next: 0,
-            frames: Vec::new(),
+            stack: Vec::new(),
             substitute,
             lines_made: 0,
             bytes_made: 0,
-            echoes: None,
+            listed_expansions: None,
         }
     }
 
@@ -82,17 +82,17 @@ impl<'a> Input<'a> {
         }
     }
 
-    /// The same, but not from the next file. A body stops there, though it may begin in a macro and
-    /// end outside it.
+    /// As `next_line`, but it stops at the end of a file. The body of a macro or repeat cannot go on into the
+    /// next file, though it may begin in an expansion and end outside it.
     pub(crate) fn next_line_here(&mut self, symbols: &SymbolTable) -> Result<Option<Line>, String> {
-        if self.frames.len() > DEEPEST {
-            return Err(format!("macros, repeats and included files nest more than {DEEPEST} deep"));
+        if self.stack.len() > MAX_NESTING {
+            return Err(format!("macros, repeats and included files nest more than {MAX_NESTING} deep"));
         }
-        while !self.frames.is_empty() {
-            if let Some(line) = self.next_in_frame(symbols)? {
+        while !self.stack.is_empty() {
+            if let Some(line) = self.next_in_expansion(symbols)? {
                 return Ok(Some(line));
             }
-            self.frames.pop();
+            self.stack.pop();
         }
         Ok(self.next_in_file())
     }
@@ -103,26 +103,29 @@ impl<'a> Input<'a> {
         Some(line.clone())
     }
 
-    fn next_in_frame(&mut self, symbols: &SymbolTable) -> Result<Option<Line>, String> {
-        let Some(frame) = self.frames.last_mut() else { return Ok(None) };
-        let Expansion { lines, parameters, arguments, rounds, .. } = &frame.expansion;
-        if frame.next == lines.len() {
-            (frame.round, frame.next) = (frame.round + 1, 0);
+    fn next_in_expansion(&mut self, symbols: &SymbolTable) -> Result<Option<Line>, String> {
+        let Some(active) = self.stack.last_mut() else { return Ok(None) };
+        let Expansion { lines, parameters, arguments, repetitions, .. } = &active.expansion;
+        if active.next == lines.len() {
+            (active.repetition, active.next) = (active.repetition + 1, 0);
         }
-        let Some(written) = lines.get(frame.next).filter(|_| frame.round < *rounds) else { return Ok(None) };
-        frame.next += 1;
-        let changed =
-            arguments.get(frame.round).and_then(|given| (self.substitute)(&written.text, parameters, given, symbols));
+        let Some(written) = lines.get(active.next).filter(|_| active.repetition < *repetitions) else {
+            return Ok(None);
+        };
+        active.next += 1;
+        let changed = arguments
+            .get(active.repetition)
+            .and_then(|given| (self.substitute)(&written.text, parameters, given, symbols));
         let text = changed.map_or_else(|| written.text.clone(), Arc::from);
         self.lines_made += 1;
         // Each word of the line has been compared with each parameter.
         self.bytes_made += text.len() + written.text.len() * (parameters.len() / 32);
-        let line = Line { text, file: written.file.clone(), call: Some(frame.call.clone()), ..*written };
-        if let Some(echoes) = &mut self.echoes
+        let line = Line { text, file: written.file.clone(), call: Some(active.call.clone()), ..*written };
+        if let Some(listed_expansions) = &mut self.listed_expansions
             && let Some(printed) = self.sources[self.source].lines.get(self.next)
             && printed.text.split_whitespace().eq(line.text.split_whitespace())
         {
-            echoes.push(printed.number);
+            listed_expansions.push(printed.number);
             self.next += 1;
         }
         self.check_size().map(|()| Some(line))
@@ -131,36 +134,36 @@ impl<'a> Input<'a> {
     pub(crate) fn push(&mut self, expansion: Expansion, call: Call, open_conditions: usize) {
         // Arguments cost memory even if no line is made from them.
         self.bytes_made += expansion.arguments.iter().flatten().map(|argument| argument.len() + 4).sum::<usize>();
-        self.frames.push(Frame { expansion, call: Arc::new(call), round: 0, next: 0, open_conditions });
+        self.stack.push(ActiveExpansion { expansion, call: Arc::new(call), repetition: 0, next: 0, open_conditions });
     }
 
-    /// Counts a search for a file against the limit, since one may be asked for without end.
-    pub(crate) fn charge_search(&mut self) -> Result<(), String> {
+    /// Counts a search for a file against the size limit, since a source can ask for files without end.
+    pub(crate) fn count_file_search(&mut self) -> Result<(), String> {
         self.bytes_made += 1 << 13;
         self.check_size()
     }
 
-    /// Counts lines that are kept against the limit.
-    pub(crate) fn charge(&mut self, lines: &[Line]) -> Result<(), String> {
+    /// Counts stored lines against the size limit.
+    pub(crate) fn count_lines(&mut self, lines: &[Line]) -> Result<(), String> {
         self.bytes_made += lines.iter().map(|line| line.text.len() + size_of::<Line>()).sum::<usize>();
         self.check_size()
     }
 
     fn check_size(&self) -> Result<(), String> {
-        if self.lines_made > MOST_LINES || self.bytes_made > MOST_BYTES {
-            return Err(format!("macros, repeats and included files make more than {MOST_LINES} lines or 32 MB"));
+        if self.lines_made > MAX_LINES || self.bytes_made > MAX_BYTES {
+            return Err(format!("macros, repeats and included files make more than {MAX_LINES} lines or 32 MB"));
         }
         Ok(())
     }
 
     /// Abandons the innermost expansion, and says how many conditions were open when it began.
     pub(crate) fn leave(&mut self) -> Option<usize> {
-        self.frames.pop().map(|frame| frame.open_conditions)
+        self.stack.pop().map(|active| active.open_conditions)
     }
 
     /// The innermost macro that is being expanded.
     pub(crate) fn current_macro(&self) -> Option<&Expansion> {
-        self.frames.iter().rev().map(|frame| &frame.expansion).find(|expansion| expansion.argument_count.is_some())
+        self.stack.iter().rev().map(|active| &active.expansion).find(|expansion| expansion.argument_count.is_some())
     }
 
     pub(crate) fn sources_used(&self) -> usize {

@@ -1,9 +1,9 @@
-//! The location counter, and filling or reserving what it points to.
+//! The location counter, and storing or reserving words at it.
 
 use super::Assembly;
 use crate::diagnostic::{Problem, Span};
 use crate::language::Name;
-use crate::module::{Attributes, Field, Item, Module, Pass, Section, SectionId, Value};
+use crate::module::{Attributes, Encoding, Item, Module, Pass, Section, SectionId, Value};
 
 impl Assembly<'_> {
     pub(crate) fn current_section(&mut self) -> &mut Section {
@@ -18,11 +18,11 @@ impl Assembly<'_> {
         self.module.address(self.section, self.location())
     }
 
-    /// Finds or makes a section, and carries on where it was left.
+    /// Changes to a section, making it if it is new. Its location counter keeps the value that it had.
     pub(crate) fn enter_section(&mut self, name: Name, attributes: Attributes) {
         match self.module.section_named(name, attributes) {
             Some(section) => self.section = section,
-            None => self.refuse(format!("more than {} sections", Section::MOST - 1)),
+            None => self.abort(format!("more than {} sections", Section::MAX_COUNT - 1)),
         }
     }
 
@@ -32,7 +32,7 @@ impl Assembly<'_> {
         section.size = section.size.max(offset);
     }
 
-    /// Has the listing show the present address against this line.
+    /// Makes the listing show the current address on this line.
     pub(crate) fn mark_place(&mut self) {
         if self.record.length == 0 {
             self.record.place = Some((self.section, self.location()));
@@ -43,49 +43,51 @@ impl Assembly<'_> {
         self.mark_place();
         let end = self.current_section().location + cells;
         if end > self.module.dialect.address_space() {
-            return self.give_up("the program runs past the last address".into());
+            return self.stop_pass("the program runs past the last address".into());
         }
         self.record.length += cells;
         self.move_to(end);
     }
 
-    pub(crate) fn emit(&mut self, field: Field, value: Value, span: Span) {
+    pub(crate) fn emit(&mut self, encoding: Encoding, value: Value, span: Span) {
         self.words_made += 1 + value.operations();
-        if self.words_made > Module::MOST_ITEMS {
-            return self.refuse(format!(
+        if self.words_made > Module::MAX_ITEMS {
+            return self.abort(format!(
                 "the program makes more than {} words and operations for the linker",
-                Module::MOST_ITEMS
+                Module::MAX_ITEMS
             ));
         } else if self.pass == Pass::Second && self.keeps_words {
-            let (field, value) = self.checked(field, value, &span);
-            self.module.items.push(Item { section: self.section, offset: self.location(), field, value, span });
+            let (encoding, value) = self.checked(encoding, value, &span);
+            self.module.items.push(Item { section: self.section, offset: self.location(), encoding, value, span });
         }
-        self.reserve(if field == Field::Byte { 1 } else { self.module.dialect.word_size().into() });
+        self.reserve(if encoding == Encoding::Byte { 1 } else { self.module.dialect.word_size().into() });
     }
 
     pub(crate) fn emit_word(&mut self, word: u16) {
-        self.emit(Field::Word, Value::Absolute(word), 0..0);
+        self.emit(Encoding::Word, Value::Absolute(word), 0..0);
     }
 
-    /// Reports a value that will not fit wherever the linker puts things, so that the listing
-    /// flags it, and gives something that will.
-    fn checked(&mut self, field: Field, value: Value, span: &Span) -> (Field, Value) {
+    /// Reports a value that cannot fit wherever the linker puts the section, so that the listing flags the
+    /// line. Gives a stand-in that does fit.
+    fn checked(&mut self, encoding: Encoding, value: Value, span: &Span) -> (Encoding, Value) {
         // Any base that is clear of page zero gives the same answer.
         const SOME_BASE: u16 = 0o1000;
         let here = self.location();
-        let encoded = match (field, value.place()) {
-            (Field::Byte | Field::Displacement(_), Some((SectionId::ABSOLUTE, number))) => field.encode(here, number),
-            (Field::Reach(_), Some((section, target))) if section == self.section => {
-                let base = if section == SectionId::NORMAL { SOME_BASE } else { 0 };
-                field.encode(here.wrapping_add(base), target.wrapping_add(base))
+        let encoded = match (encoding, value.place()) {
+            (Encoding::Byte | Encoding::Displacement(_), Some((SectionId::ABSOLUTE, number))) => {
+                encoding.encode(here, number)
             }
-            _ => return (field, value),
+            (Encoding::MemoryReference(_), Some((section, target))) if section == self.section => {
+                let base = if section == SectionId::NORMAL { SOME_BASE } else { 0 };
+                encoding.encode(here.wrapping_add(base), target.wrapping_add(base))
+            }
+            _ => return (encoding, value),
         };
-        let Err(problem) = encoded else { return (field, value) };
+        let Err(problem) = encoded else { return (encoding, value) };
         self.report(Problem { span: span.clone(), ..problem });
-        match field {
-            Field::Reach(word) | Field::Displacement(word) => (Field::Word, Value::Absolute(word)),
-            _ => (field, Value::Absolute(value.offset() & 0o377)),
+        match encoding {
+            Encoding::MemoryReference(word) | Encoding::Displacement(word) => (Encoding::Word, Value::Absolute(word)),
+            _ => (encoding, Value::Absolute(value.offset() & 0o377)),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Running the two passes with a front end.
 
-use super::{Assembly, Conventions, Pins};
+use super::{Assembly, Conventions, ForcedAddresses};
 use crate::diagnostic::Parsed;
 use crate::module::{Module, Pass};
 use crate::source::{Files, Source};
@@ -26,26 +26,34 @@ pub(crate) trait FrontEnd<'a> {
 }
 
 /// Runs both passes. The second is left out if the first went past one of the assembler's limits.
-pub(crate) fn assemble<'a, F: FrontEnd<'a>>(sources: &'a [Source], files: &'a dyn Files, pins: &'a Pins) -> Module {
-    let first = Assembly::new(F::CONVENTIONS, sources, pins);
+pub(crate) fn assemble<'a, F: FrontEnd<'a>>(
+    sources: &'a [Source],
+    files: &'a dyn Files,
+    forced_addresses: &'a ForcedAddresses,
+) -> Module {
+    let first = Assembly::new(F::CONVENTIONS, sources, forced_addresses);
     let (first, carried) = run_pass::<F>(first, files, F::Carried::default());
     if !first.module.diagnostics.is_empty() {
         return first.module;
     }
-    let mut second = Assembly::new(F::CONVENTIONS, sources, pins);
+    let mut second = Assembly::new(F::CONVENTIONS, sources, forced_addresses);
     second.pass = Pass::Second;
     second.module.symbols = first.module.symbols;
-    second.lacks_symbols = first.gave_up;
+    second.lacks_symbols = first.stopped_early;
     second.module.records.reserve(first.sequence as usize);
     run_pass::<F>(second, files, carried).0.module
 }
 
 /// Runs the first pass over the source column of a listing, and gives the numbers of the lines that
 /// only show the expansion of a macro.
-pub(crate) fn echoes<'a, F: FrontEnd<'a>>(sources: &'a [Source], files: &'a dyn Files, pins: &'a Pins) -> Vec<u32> {
-    let mut assembly = Assembly::new(F::CONVENTIONS, sources, pins);
-    assembly.input.echoes = Some(Vec::new());
-    run_pass::<F>(assembly, files, F::Carried::default()).0.input.echoes.unwrap_or_default()
+pub(crate) fn listed_expansions<'a, F: FrontEnd<'a>>(
+    sources: &'a [Source],
+    files: &'a dyn Files,
+    forced_addresses: &'a ForcedAddresses,
+) -> Vec<u32> {
+    let mut assembly = Assembly::new(F::CONVENTIONS, sources, forced_addresses);
+    assembly.input.listed_expansions = Some(Vec::new());
+    run_pass::<F>(assembly, files, F::Carried::default()).0.input.listed_expansions.unwrap_or_default()
 }
 
 fn run_pass<'a, F: FrontEnd<'a>>(

@@ -5,7 +5,7 @@ mod macro11;
 
 pub use dg::nova_call_name;
 
-use crate::assembly::{self, Pins};
+use crate::assembly::{self, ForcedAddresses};
 use crate::language::{Dialect, Name};
 use crate::module::Module;
 use crate::source::{Files, Source};
@@ -16,23 +16,28 @@ use macro11::Macro11;
 ///
 /// A module is made even if there are errors, so that [`link`](crate::link) can report them all at once.
 pub fn assemble(dialect: Dialect, sources: &[Source], files: &dyn Files) -> Module {
-    assemble_pinned(dialect, sources, files, &Pins::default())
+    assemble_at(dialect, sources, files, &ForcedAddresses::default())
 }
 
 /// As [`assemble`], but some lines are forced to begin at given addresses.
-pub(crate) fn assemble_pinned(dialect: Dialect, sources: &[Source], files: &dyn Files, pins: &Pins) -> Module {
+pub(crate) fn assemble_at(
+    dialect: Dialect,
+    sources: &[Source],
+    files: &dyn Files,
+    forced_addresses: &ForcedAddresses,
+) -> Module {
     match dialect {
-        Dialect::Macro11 => assembly::assemble::<Macro11<'_>>(sources, files, pins),
-        Dialect::Dg => assembly::assemble::<Dg<'_>>(sources, files, pins),
+        Dialect::Macro11 => assembly::assemble::<Macro11<'_>>(sources, files, forced_addresses),
+        Dialect::Dg => assembly::assemble::<Dg<'_>>(sources, files, forced_addresses),
     }
 }
 
 /// The numbers of the lines in a listing's source column that only show the expansion of a macro.
-pub(crate) fn echoes(dialect: Dialect, sources: &[Source], files: &dyn Files) -> Vec<u32> {
-    let pins = &Pins::default();
+pub(crate) fn listed_expansions(dialect: Dialect, sources: &[Source], files: &dyn Files) -> Vec<u32> {
+    let forced_addresses = &ForcedAddresses::default();
     match dialect {
-        Dialect::Macro11 => assembly::echoes::<Macro11<'_>>(sources, files, pins),
-        Dialect::Dg => assembly::echoes::<Dg<'_>>(sources, files, pins),
+        Dialect::Macro11 => assembly::listed_expansions::<Macro11<'_>>(sources, files, forced_addresses),
+        Dialect::Dg => assembly::listed_expansions::<Dg<'_>>(sources, files, forced_addresses),
     }
 }
 

@@ -3,7 +3,7 @@
 use super::dialect::Dialect;
 use std::fmt;
 
-/// A name in capitals, cut to the characters that count and padded with zeros.
+/// A name in capitals, cut to its significant characters and padded with zeros.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Name([u8; 8]);
 
@@ -24,15 +24,15 @@ impl Name {
         std::str::from_utf8(self.as_bytes()).unwrap_or_default()
     }
 
-    /// The first three characters, which are all that count in the arguments of DEC's directives.
+    /// The first three characters. DEC's directives ignore the rest of a keyword.
     pub(crate) fn keyword(&self) -> &str {
         self.as_str().get(..3).unwrap_or(self.as_str())
     }
 
-    /// The candidate that is most like this name, if any is close enough to be a slip for it.
-    pub(crate) fn nearest(self, candidates: impl Iterator<Item = Name>) -> Option<Name> {
+    /// The candidate that is most like this name, if any is close enough for this to be a misspelling of it.
+    pub(crate) fn closest_match(self, candidates: impl Iterator<Item = Name>) -> Option<Name> {
         let allowed = self.as_str().len() / 3;
-        // Each slip brings in one character and loses one at most, which is quick to see.
+        // A quick filter: each typing error adds at most one character to the set and removes at most one.
         let characters = |name: &Name| name.0.iter().fold(0_u128, |set, character| set | 1 << character);
         let close =
             candidates.filter(|other| (characters(&self) ^ characters(other)).count_ones() as usize <= 2 * allowed);
@@ -42,7 +42,7 @@ impl Name {
 }
 
 impl Dialect {
-    /// `name` as the assembler keeps it: in capitals, and cut to the characters that count.
+    /// `name` as the assembler keeps it: in capitals, and cut to its significant characters.
     pub fn symbol(self, name: &str) -> String {
         Name::new(name, self).to_string()
     }

@@ -1,8 +1,9 @@
-//! Where sections go: in order of first mention, upwards, round whatever is absolute.
+//! Gives the sections their addresses: upwards, in the order in which they first appear, and avoiding the
+//! memory that absolute sections use.
 
 use crate::diagnostic::{Diagnostics, Problem};
 use crate::language::Dialect;
-use crate::module::{Attributes, Module, Section, SectionId, Standing};
+use crate::module::{Attributes, Module, ModuleKind, Section, SectionId};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
@@ -24,9 +25,9 @@ pub(super) struct Layout {
 
 /// The sections of one name, from every module.
 struct Group<'a> {
-    /// The first of them, whose attributes count.
+    /// The first of them. Its attributes are used for all.
     first: &'a Section,
-    standing: Standing,
+    kind: ModuleKind,
     size: u32,
     /// Each one's module, section and offset in the group.
     members: Vec<(usize, usize, u32)>,
@@ -54,16 +55,16 @@ impl Layout {
         let (mut page_zero, mut normal) = (PAGE_ZERO, PROGRAM_BASE..dialect.address_space());
         let mut groups = groups(modules, word);
         groups.retain(|group| !group.first.is_absolute());
-        groups.sort_by_key(|group| group.standing != Standing::Program);
+        groups.sort_by_key(|group| group.kind != ModuleKind::Program);
         let absolute_end = taken.iter().map(|used| used.end.next_multiple_of(word)).max().unwrap_or(0);
         let mut relocatable = None::<Range<u32>>;
-        // What is still to go at the top.
+        // The size of the resident sections that are still to be placed.
         let mut resident = groups
             .iter()
-            .filter(|group| group.standing != Standing::Program)
+            .filter(|group| group.kind != ModuleKind::Program)
             .fold(0_u32, |sum, group| sum.saturating_add(group.size));
         for group in &groups {
-            if let Standing::Resident(top) = group.standing {
+            if let ModuleKind::Resident(top) = group.kind {
                 let start = u32::from(top.0).saturating_sub(resident);
                 if start >= normal.start && free(start, resident) == start {
                     resident -= group.size;
@@ -132,11 +133,11 @@ fn absolute_ranges(modules: &[Module]) -> Vec<Range<u32>> {
 fn groups(modules: &[Module], word: u32) -> Vec<Group<'_>> {
     let (mut groups, mut by_name) = (Vec::new(), FxHashMap::default());
     for (module_index, module) in modules.iter().enumerate() {
-        let is_resident = matches!(module.standing, Standing::Resident(_));
-        let standing = if is_resident { module.standing } else { Standing::Program };
+        let is_resident = matches!(module.kind, ModuleKind::Resident(_));
+        let kind = if is_resident { module.kind } else { ModuleKind::Program };
         for (section_index, section) in module.sections.iter().enumerate().skip(1) {
             let found = *by_name.entry((section.name, is_resident)).or_insert_with(|| {
-                groups.push(Group { first: section, standing, size: 0, members: Vec::new() });
+                groups.push(Group { first: section, kind, size: 0, members: Vec::new() });
                 groups.len() - 1
             });
             let group = &mut groups[found];

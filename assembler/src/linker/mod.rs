@@ -8,9 +8,9 @@ mod map;
 
 pub use map::map;
 
-use crate::diagnostic::{Diagnostics, MOST_SHOWN, Problem, defined_twice};
+use crate::diagnostic::{Diagnostics, MAX_SHOWN, Problem, defined_twice};
 use crate::language::{Dialect, Name};
-use crate::module::{Base, Field, Kind, LONGEST_ALIAS, Module, Symbol, Value};
+use crate::module::{Base, Encoding, MAX_ALIAS_CHAIN, Module, Symbol, SymbolKind, Value};
 use emu_machine::{Address, Image, SourceLine, SourceText, Symbols};
 use layout::Layout;
 use rustc_hash::FxHashMap;
@@ -21,7 +21,7 @@ use std::sync::Arc;
 pub struct Linked {
     /// What to load. It has a start address only if some `.END` gave one.
     pub image: Image,
-    /// Where to start if none did: at an instruction labelled START, or else the first instruction.
+    /// Where to start if no `.END` gave an address: at an instruction labelled START, or else the first instruction.
     pub likely_start: Option<Address>,
     /// The first address after the program, not counting a resident module.
     pub end: u32,
@@ -37,7 +37,7 @@ pub struct Linked {
 pub fn missing_symbols(modules: &[Module]) -> Vec<String> {
     let mut seen = rustc_hash::FxHashSet::default();
     let unmet = modules.iter().flat_map(|module| {
-        let names = module.references.iter().map(|used| used.name);
+        let names = module.external_references.iter().map(|used| used.name);
         names.filter(|&name| module.symbols.get(name).is_none() && !module.symbols.is_weak(name))
     });
     let is_supplied = |name: &Name| modules.iter().any(|module| module.exports(name.as_str()));
@@ -87,7 +87,7 @@ impl<'a> Linker<'a> {
         self.main.map(|main| self.declared_start(true).unwrap_or(main))
     }
 
-    /// The module whose definition of a global counts.
+    /// The module whose definition of a global is used.
     fn owner(&self, name: Name) -> Option<usize> {
         self.globals.get(&name).map(|&(owner, _)| owner)
     }
@@ -109,7 +109,7 @@ impl<'a> Linker<'a> {
     }
 
     fn resolve(&self, module: usize, value: &Value) -> Option<u16> {
-        self.resolve_within(module, value, LONGEST_ALIAS)
+        self.resolve_within(module, value, MAX_ALIAS_CHAIN)
     }
 
     fn resolve_within(&self, module: usize, value: &Value, aliases: u8) -> Option<u16> {
@@ -152,20 +152,20 @@ impl<'a> Linker<'a> {
         for record in &module.records {
             for item in &module.items[record.items.clone()] {
                 let address = Address(self.layout.base(index, item.section)).plus(item.offset);
-                let value = match item.field {
-                    Field::LowLimit => Some(self.layout.limits.start as u16),
-                    Field::HighLimit => Some(self.layout.limits.end as u16),
+                let value = match item.encoding {
+                    Encoding::LowLimit => Some(self.layout.limits.start as u16),
+                    Encoding::HighLimit => Some(self.layout.limits.end as u16),
                     _ => self.resolve(index, &item.value),
                 };
-                match value.map(|value| item.field.encode(address.0, value)) {
-                    Some(Ok(cell)) if item.field == Field::Byte || self.dialect == Dialect::Dg => {
+                match value.map(|value| item.encoding.encode(address.0, value)) {
+                    Some(Ok(cell)) if item.encoding == Encoding::Byte || self.dialect == Dialect::Dg => {
                         image.push(address, cell)
                     }
                     Some(Ok(word)) => {
                         (0..2).for_each(|byte| image.push(address.plus(byte), word >> (8 * byte) & 0o377))
                     }
                     // DEC's linker only warns of this, and keeps the low half.
-                    Some(Err(problem)) if item.field == Field::Byte => {
+                    Some(Err(problem)) if item.encoding == Encoding::Byte => {
                         image.push(address, value.unwrap_or(0) & 0o377);
                         self.diagnostics.add(&record.line, Problem { span: item.span.clone(), ..problem }.warning())
                     }
@@ -186,12 +186,12 @@ impl<'a> Linker<'a> {
         let module = &self.modules[index];
         // An object file has no lines to show, so each name is reported once.
         let mut seen = rustc_hash::FxHashSet::default();
-        for used in module.references.iter().filter(|used| used.line.is_text() || seen.insert(used.name)) {
+        for used in module.external_references.iter().filter(|used| used.line.is_text() || seen.insert(used.name)) {
             if self.resolve(index, &Value::external(used.name)).is_some() {
                 continue;
             }
             let mut problem = Problem::new('U', used.span.clone(), format!("`{}` is not defined", used.name));
-            if self.diagnostics.0.len() < MOST_SHOWN {
+            if self.diagnostics.0.len() < MAX_SHOWN {
                 let known = module.symbols.iter().map(|(name, _)| name).chain(self.globals.keys().copied());
                 let hidden = self.modules.iter().find_map(|other| other.symbols.get(used.name));
                 problem = match hidden {
@@ -199,7 +199,7 @@ impl<'a> Linker<'a> {
                         problem.help("its definition needs a symbol that has no value")
                     }
                     Some(symbol) => problem.help(format!("{} has it, but does not make it global", symbol.line.file)),
-                    None => problem.suggest(used.name.nearest(known)),
+                    None => problem.suggest(used.name.closest_match(known)),
                 };
             }
             self.diagnostics.add(&used.line, problem);
@@ -213,7 +213,7 @@ impl<'a> Linker<'a> {
                 all.names.extend(self.resolve(index, &symbol.value).map(|value| emu_machine::Symbol {
                     name: name.to_string(),
                     value,
-                    is_label: symbol.kind == Kind::Label,
+                    is_label: symbol.kind == SymbolKind::Label,
                     is_global: self.owner(name) == Some(index),
                 }));
             }

@@ -1,13 +1,13 @@
 //! Recovering the source from a listing, and assembling it to the printed addresses.
 
+use super::address_shift::find_shifts;
 use super::compare::{Comparison, Disagreement, Tally};
+use super::correct::Corrector;
 use super::errata::{Errata, ErrataError};
-use super::mend::Mender;
 use super::read::{self, Entry, Listing};
-use super::slips::slips;
-use super::tidy::Fields;
-use crate::assembly::Pins;
-use crate::front_end::{assemble_pinned, echoes};
+use super::source_fields::SourceFields;
+use crate::assembly::ForcedAddresses;
+use crate::front_end::{assemble_at, listed_expansions};
 use crate::language::Dialect;
 use crate::linker::missing_symbols;
 use crate::source::{Files, Source, text};
@@ -19,11 +19,11 @@ pub struct Checked {
     pub name: String,
     /// The line of the document on which it begins.
     pub line: usize,
-    /// Its source column, mended.
+    /// Its source column, with the errata applied.
     pub source: String,
     /// Each place where the source does not give what is printed.
     pub disagreements: Vec<Disagreement>,
-    /// How well the words are attested.
+    /// How many of its words the printed octal confirms.
     pub tally: Tally,
     /// The symbols that it leaves to the linker. A misread name shows up here.
     pub externals: Vec<String>,
@@ -39,38 +39,38 @@ pub fn check(
     files: &dyn Files,
 ) -> Result<Vec<Checked>, Vec<ErrataError>> {
     let document = text::decode(document);
-    let mut mender = Mender::new(&document, errata);
+    let mut corrector = Corrector::new(&document, errata);
     let mut checked = Vec::new();
-    for Listing { mut rows, has_columns } in read::find(dialect, &mender.lines()) {
-        mender.rearrange(dialect, &mut rows);
+    for Listing { mut rows, has_columns } in read::find(dialect, &corrector.lines()) {
+        corrector.rearrange(dialect, &mut rows);
         let mut entries = read::entries(dialect, rows);
         for entry in entries.iter_mut().filter(|_| !has_columns) {
-            entry.source = Fields::of(dialect, &entry.source).tidied();
+            entry.source = SourceFields::of(dialect, &entry.source).formatted();
         }
-        let plain = check_one(dialect, name, &entries, &mender, files);
+        let plain = check_one(dialect, name, &entries, &corrector, files);
         // Data General's listings show what a macro becomes just as they show the source.
-        let may_echo = dialect == Dialect::Dg && !plain.disagreements.is_empty();
-        let folded = may_echo.then(|| without_echoes(name, entries, files)).flatten();
-        let other = folded.map(|entries| check_one(dialect, name, &entries, &mender, files));
+        let may_show_expansions = dialect == Dialect::Dg && !plain.disagreements.is_empty();
+        let folded = may_show_expansions.then(|| fold_expansions(name, entries, files)).flatten();
+        let other = folded.map(|entries| check_one(dialect, name, &entries, &corrector, files));
         checked.push(other.filter(|other| other.disagreements.len() < plain.disagreements.len()).unwrap_or(plain));
     }
-    if !mender.errors.is_empty() {
-        return Err(mender.errors);
+    if !corrector.errors.is_empty() {
+        return Err(corrector.errors);
     }
-    let idle_rules = mender.finish();
-    if idle_rules.is_empty() { Ok(checked) } else { Err(idle_rules) }
+    let unused_rules = corrector.finish();
+    if unused_rules.is_empty() { Ok(checked) } else { Err(unused_rules) }
 }
 
 fn source_column(name: &str, entries: &[Entry]) -> [Source; 1] {
     [Source::from_lines(name, (1..).zip(entries.iter().map(|entry| entry.source.as_str())))]
 }
 
-/// Puts the lines of each expansion with the call that they follow, if there are any.
-fn without_echoes(name: &str, entries: Vec<Entry>, files: &dyn Files) -> Option<Vec<Entry>> {
-    let echoes = echoes(Dialect::Dg, &source_column(name, &entries), files);
+/// Joins the lines of each expansion to the call that they follow. Gives `None` if the listing shows no expansions.
+fn fold_expansions(name: &str, entries: Vec<Entry>, files: &dyn Files) -> Option<Vec<Entry>> {
+    let expansions = listed_expansions(Dialect::Dg, &source_column(name, &entries), files);
     let mut folded: Vec<Entry> = Vec::new();
     for (number, entry) in (1..).zip(entries) {
-        match folded.last_mut().filter(|_| echoes.binary_search(&number).is_ok()) {
+        match folded.last_mut().filter(|_| expansions.binary_search(&number).is_ok()) {
             // A row with no address shows a value, not a word.
             Some(call) if entry.first().address.is_some() && !entry.source.to_uppercase().contains(".BLK") => {
                 call.rows.extend(entry.rows)
@@ -79,24 +79,24 @@ fn without_echoes(name: &str, entries: Vec<Entry>, files: &dyn Files) -> Option<
             None => folded.push(entry),
         }
     }
-    (!echoes.is_empty()).then_some(folded)
+    (!expansions.is_empty()).then_some(folded)
 }
 
-fn check_one(dialect: Dialect, name: &str, entries: &[Entry], mender: &Mender<'_>, files: &dyn Files) -> Checked {
+fn check_one(dialect: Dialect, name: &str, entries: &[Entry], corrector: &Corrector<'_>, files: &dyn Files) -> Checked {
     let source = source_column(name, entries);
-    let mut module = assemble_pinned(dialect, &source, files, &Pins::default());
-    let slips = slips(entries, &module.statements(), mender);
-    if !slips.is_empty() {
-        module = assemble_pinned(
+    let mut module = assemble_at(dialect, &source, files, &ForcedAddresses::default());
+    let shifts = find_shifts(entries, &module.statements(), corrector);
+    if !shifts.is_empty() {
+        module = assemble_at(
             dialect,
             &source,
             files,
-            &slips.iter().map(|slip| (slip.entry as u32 + 1, slip.address)).collect(),
+            &shifts.iter().map(|shift| (shift.entry as u32 + 1, shift.address)).collect(),
         );
     }
-    let mut comparison = Comparison::new(&module, mender);
-    for slip in slips.iter().filter(|slip| !slip.is_explained) {
-        comparison.note_slip(&entries[slip.entry], slip.by);
+    let mut comparison = Comparison::new(&module, corrector);
+    for shift in shifts.iter().filter(|shift| !shift.is_explained) {
+        comparison.report_shift(&entries[shift.entry], shift.by);
     }
     let (disagreements, tally) = comparison.run(entries);
     Checked {

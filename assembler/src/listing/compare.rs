@@ -1,7 +1,7 @@
 //! Comparing what a listing printed with what its source assembles to.
 
+use super::correct::Corrector;
 use super::errata::Change;
-use super::mend::Mender;
 use super::read::{Entry, Printed};
 use super::statement::{Cell, Statement};
 use crate::language::Dialect;
@@ -13,11 +13,12 @@ use emu_machine::Address;
 pub struct Disagreement {
     /// The line of the document.
     pub line: usize,
-    /// What differs; and on further lines, the print with its disassembly, and the statement with its words.
+    /// What differs. Further lines show the printed words with their disassembly, and the statement with its words.
     pub report: String,
 }
 
-/// What stands behind the words of a module. A PDP-11 byte that is listed alone counts as a word.
+/// The words of a module, counted by how the listing confirms them. A PDP-11 byte that is listed alone counts
+/// as a word.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Tally {
     /// The document has the same word in its octal column.
@@ -36,17 +37,17 @@ pub struct Tally {
 
 pub(super) struct Comparison<'a> {
     module: &'a Module,
-    mender: &'a Mender<'a>,
+    corrector: &'a Corrector<'a>,
     disagreements: Vec<Disagreement>,
     tally: Tally,
 }
 
 impl<'a> Comparison<'a> {
-    pub(super) fn new(module: &'a Module, mender: &'a Mender<'a>) -> Self {
-        Comparison { module, mender, disagreements: Vec::new(), tally: Tally::default() }
+    pub(super) fn new(module: &'a Module, corrector: &'a Corrector<'a>) -> Self {
+        Comparison { module, corrector, disagreements: Vec::new(), tally: Tally::default() }
     }
 
-    pub(super) fn note_slip(&mut self, entry: &Entry, by: i16) {
+    pub(super) fn report_shift(&mut self, entry: &Entry, by: i16) {
         let unit = if self.module.dialect == Dialect::Macro11 { "byte" } else { "word" };
         let (plural, how) = (if by.unsigned_abs() == 1 { "" } else { "s" }, if by > 0 { "less" } else { "more" });
         let report = format!(
@@ -59,9 +60,9 @@ impl<'a> Comparison<'a> {
     pub(super) fn run(mut self, entries: &[Entry]) -> (Vec<Disagreement>, Tally) {
         let statements = self.module.statements();
         entries.iter().zip(&statements).for_each(|(entry, statement)| self.statement(entry, statement));
-        // What no statement owns: a fault that ended the assembly, or a condition left open.
-        let owned = statements.last().map_or(0, |last| last.problems.end);
-        for stray in self.module.diagnostics.0[owned..].iter().filter(|each| !each.problem.is_warning) {
+        // Errors that belong to no statement: one that ended the assembly, or a condition left open.
+        let attached = statements.last().map_or(0, |last| last.problems.end);
+        for stray in self.module.diagnostics.0[attached..].iter().filter(|each| !each.problem.is_warning) {
             let entry = entries.get((stray.line.outermost().number as usize).wrapping_sub(1));
             let report = format!("the source cannot be assembled: {}", stray.problem.message);
             self.disagreements.push(Disagreement { line: entry.map_or(0, |entry| entry.first().line), report });
@@ -75,35 +76,35 @@ impl<'a> Comparison<'a> {
     }
 
     fn agrees(&self, printed: &Printed, value: u16) -> bool {
-        printed.value() == Some(value) || self.mender.explains(printed, value)
+        printed.value() == Some(value) || self.corrector.explains(printed, value)
     }
 
     fn address_agrees(&self, printed: &Printed, offset: u16) -> bool {
         printed.value() == Some(offset)
-            || self.mender.excuses(printed.line, &Change::IgnoreAddresses)
+            || self.corrector.has_rule(printed.line, &Change::IgnoreAddresses)
             || self.agrees(printed, offset)
     }
 
     fn statement(&mut self, entry: &Entry, statement: &Statement) {
         let row = entry.first();
         self.tally.mended_statements +=
-            usize::from(!entry.rows.iter().all(|row| self.mender.has_statement(self.module.dialect, row)));
+            usize::from(!entry.rows.iter().all(|row| self.corrector.has_statement(self.module.dialect, row)));
         let errors =
             self.module.diagnostics.0[statement.problems.clone()].iter().filter(|each| !each.problem.is_warning);
-        let mut faults: Vec<String> =
+        let mut differences: Vec<String> =
             errors.take(1).map(|each| format!("error {}: {}", each.problem.letter, each.problem.message)).collect();
 
-        let has_error = !faults.is_empty();
+        let has_error = !differences.is_empty();
 
         let offset = statement.cells.first().map(|cell| cell.offset).or(statement.place.map(|place| place.0));
         // A scan cannot show which column a lone number stood in.
         let shown_value = row.words.first().or(row.address.as_ref().filter(|_| offset.is_none()));
         match (statement.value.filter(|_| statement.cells.is_empty()), shown_value) {
             (Some((value, _)), Some(printed)) if !self.agrees(printed, value) => {
-                faults.push("the value differs".into())
+                differences.push("the value differs".into())
             }
             (None, _) if !statement.cells.is_empty() || row.address.is_some() => {
-                faults.extend(self.words(entry, statement).map(String::from))
+                differences.extend(self.words(entry, statement).map(String::from))
             }
             _ => {}
         }
@@ -111,26 +112,26 @@ impl<'a> Comparison<'a> {
             && !self.address_agrees(printed, offset)
             && statement.place.is_none_or(|place| printed.value() != Some(place.0))
         {
-            faults.push("the address differs".into());
+            differences.push("the address differs".into());
         }
-        // What follows from an error need not be spelt out.
-        faults.truncate(if has_error { 1 } else { faults.len() });
-        if !faults.is_empty() {
-            let report = format!("{}\n{}", faults.join("; "), self.side_by_side(entry, statement, offset));
+        // An assembly error explains the other differences, so it is reported alone.
+        differences.truncate(if has_error { 1 } else { differences.len() });
+        if !differences.is_empty() {
+            let report = format!("{}\n{}", differences.join("; "), self.side_by_side(entry, statement, offset));
             self.disagreements.push(Disagreement { line: row.line, report });
         }
     }
 
     /// Tallies the words, and says what is wrong with them.
     fn words(&mut self, entry: &Entry, statement: &Statement) -> Option<&'static str> {
-        let (mut fault, mut next, mut shown) = (None, 0, 0);
+        let (mut difference, mut next, mut shown) = (None, 0, 0);
         for (index, row) in entry.rows.iter().enumerate().filter(|(_, row)| !row.words.is_empty()) {
             if let (1.., Some(address), Some(cell)) = (index, &row.address, statement.cells.get(next)) {
                 // A listing may leave out some of a statement's words, and then an address says where it resumes.
                 match statement.cells[next..].iter().position(|cell| address.value() == Some(cell.offset)) {
                     Some(skipped) if statement.is_expansion => next += skipped,
                     _ if !self.address_agrees(address, cell.offset) => {
-                        fault = fault.or(Some("the address of a further word differs"))
+                        difference = difference.or(Some("the address of a further word differs"))
                     }
                     _ => {}
                 }
@@ -144,12 +145,12 @@ impl<'a> Comparison<'a> {
                     });
                 };
                 (next, shown) = (next + 1, shown + 1);
-                fault = self.word(printed, cell).or(fault);
+                difference = self.word(printed, cell).or(difference);
             }
         }
         let hidden = statement.cells.len() - shown;
         *(if statement.is_expansion { &mut self.tally.expanded } else { &mut self.tally.unprinted }) += hidden;
-        fault
+        difference
     }
 
     fn word(&mut self, printed: &Printed, cell: &Cell) -> Option<&'static str> {
@@ -157,17 +158,17 @@ impl<'a> Comparison<'a> {
             self.tally.contradicted += 1;
             return Some("the words differ");
         }
-        let is_intact = printed.value() == Some(cell.value) && self.mender.is_original(printed);
+        let is_intact = printed.value() == Some(cell.value) && self.corrector.is_original(printed);
         *(if is_intact { &mut self.tally.confirmed } else { &mut self.tally.corrected }) += 1;
-        (printed.mark != cell.mark && !self.mender.excuses(printed.line, &Change::IgnoreMarks))
+        (printed.mark != cell.mark && !self.corrector.has_rule(printed.line, &Change::IgnoreMarks))
             .then_some("a relocation mark differs")
     }
 
-    /// The print with what it would mean, over the statement with what it gives.
+    /// Two lines: the printed words with their disassembly, and the assembled words with their statement.
     fn side_by_side(&self, entry: &Entry, statement: &Statement, offset: Option<u16>) -> String {
-        const MOST_SHOWN: usize = 6;
+        const MAX_SHOWN: usize = 6;
         let dialect = self.module.dialect;
-        let printed: Vec<&Printed> = entry.words().take(MOST_SHOWN).collect();
+        let printed: Vec<&Printed> = entry.words().take(MAX_SHOWN).collect();
         let values: Vec<u16> =
             printed.iter().map_while(|word| word.value().filter(|_| word.digits.len() > 3)).collect();
         let address = entry.first().address.as_ref();
@@ -176,7 +177,7 @@ impl<'a> Comparison<'a> {
         let value = statement.value.map(|(value, mark)| format!("{value:06o}{mark}"));
         let columns = [
             printed.iter().map(|word| format!("{}{}", word.digits, word.mark)).collect::<Vec<_>>().join(" "),
-            statement.cells.iter().take(MOST_SHOWN).map(Cell::to_string).chain(value).collect::<Vec<_>>().join(" "),
+            statement.cells.iter().take(MAX_SHOWN).map(Cell::to_string).chain(value).collect::<Vec<_>>().join(" "),
         ];
         let (width, digits) = (columns[0].len().max(columns[1].len()), if dialect == Dialect::Dg { 5 } else { 6 });
         let addresses =

@@ -35,7 +35,7 @@ pub(super) enum Column {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Change {
-    /// The line numbers that follow are those of a document whose first line with this text is this one.
+    /// The corrections that follow are numbered as if the first line with this text had this erratum's line number.
     Anchor(String),
     Replace {
         misread: String,
@@ -58,7 +58,7 @@ impl Erratum {
         ErrataError { line: self.written_at, problem: problem.into() }
     }
 
-    pub(super) fn place(&self) -> String {
+    pub(super) fn describe_lines(&self) -> String {
         match (self.lines.start(), self.lines.end()) {
             (first, last) if first == last => format!("line {first}"),
             (first, last) => format!("lines {first} to {last}"),
@@ -71,7 +71,7 @@ impl Errata {
     pub fn parse(bytes: &[u8]) -> Result<Errata, Vec<ErrataError>> {
         let (mut errata, mut errors) = (Vec::new(), Vec::new());
         for (written_at, line) in (1..).zip(text::decode(bytes).lines()) {
-            match Words(line.chars().map(text::plain).collect::<String>().trim()).erratum() {
+            match LineParser(line.chars().map(text::plain).collect::<String>().trim()).erratum() {
                 Ok(found) => errata.extend(found.map(|(lines, change)| Erratum { written_at, lines, change })),
                 Err(problem) => errors.push(ErrataError { line: written_at, problem }),
             }
@@ -81,9 +81,9 @@ impl Errata {
 }
 
 /// What is left of a line.
-struct Words<'a>(&'a str);
+struct LineParser<'a>(&'a str);
 
-impl Words<'_> {
+impl LineParser<'_> {
     fn word(&mut self) -> String {
         let (word, rest) = self.0.split_once(char::is_whitespace).unwrap_or((self.0, ""));
         self.0 = rest.trim_start();

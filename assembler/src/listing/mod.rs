@@ -1,17 +1,17 @@
 //! Listings: a program's source beside its addresses and words.
 //!
-//! [`write`](write()) makes one. [`check`](check()) goes the other way: it finds the listings in a
-//! document, however damaged, mends them with [`Errata`], and assembles the source column to see
-//! whether it gives the octal column.
+//! [`write`](write()) makes one. [`check`](check()) goes the other way: it finds the listings in a document,
+//! however damaged, corrects them with [`Errata`], and assembles the source column to see whether it gives the
+//! octal column.
 
+mod address_shift;
 mod check;
 mod compare;
+mod correct;
 mod errata;
-mod mend;
 mod read;
-mod slips;
+mod source_fields;
 mod statement;
-mod tidy;
 mod write;
 
 pub use check::{Checked, check};

@@ -1,7 +1,7 @@
 //! A module as a listing sees it: each line of the source with the words that it became.
 
 use crate::language::Dialect;
-use crate::module::{Base, Field, Item, Module, Operator, Record, SectionId, Value};
+use crate::module::{Base, Encoding, Item, LineRecord, Module, Operator, SectionId, Value};
 use crate::source::Line;
 use std::ops::Range;
 
@@ -47,8 +47,8 @@ pub struct Statement {
 }
 
 impl Statement {
-    /// Takes in a line that it called.
-    pub(super) fn absorb(&mut self, inner: Statement) {
+    /// Adds the words and errors of a line from this statement's expansion.
+    pub(super) fn add_expansion(&mut self, inner: Statement) {
         self.place = self.place.or(inner.place);
         self.problems.end = inner.problems.end;
         self.is_expansion |= inner.place.is_some() || !inner.letters.is_empty();
@@ -71,15 +71,15 @@ impl Module {
         let mut statements: Vec<Statement> = Vec::new();
         for record in &self.records {
             match statements.last_mut().filter(|_| record.line.call.is_some()) {
-                Some(caller) => caller.absorb(self.statement(record)),
+                Some(caller) => caller.add_expansion(self.statement(record)),
                 None => statements.push(self.statement(record)),
             }
         }
         statements
     }
 
-    /// One line, without what it calls.
-    pub(super) fn statement(&self, record: &Record) -> Statement {
+    /// One line, without its expansion.
+    pub(super) fn statement(&self, record: &LineRecord) -> Statement {
         let mut statement = Statement {
             line: record.line.clone(),
             location: record.location,
@@ -123,23 +123,23 @@ impl Module {
         let here = self.address(item.section, item.offset);
         let distance = item.value.clone().combine(Operator::Subtract, here).absolute();
         let (target, mark) = (item.value.offset(), self.mark(&item.value));
-        let (value, mark) = match (item.field, distance) {
+        let (value, mark) = match (item.encoding, distance) {
             // DEC leaves a complex word wholly to the linker.
             _ if mark == 'C' => (0, mark),
-            (Field::Word | Field::LowLimit | Field::HighLimit, _) => (target, mark),
-            (Field::Byte, _) => (target & 0o377, mark),
-            (Field::PcRelative, Some(distance)) => (distance.wrapping_sub(2), ' '),
-            (Field::PcRelative, None) => (target, if mark == ' ' { '\'' } else { mark }),
-            (Field::Reach(word), Some(distance)) if mark == '\'' || target >= 0o400 => {
+            (Encoding::Word | Encoding::LowLimit | Encoding::HighLimit, _) => (target, mark),
+            (Encoding::Byte, _) => (target & 0o377, mark),
+            (Encoding::PcRelative, Some(distance)) => (distance.wrapping_sub(2), ' '),
+            (Encoding::PcRelative, None) => (target, if mark == ' ' { '\'' } else { mark }),
+            (Encoding::MemoryReference(word), Some(distance)) if mark == '\'' || target >= 0o400 => {
                 (word | 0o400 | distance & 0o377, ' ')
             }
-            (Field::Reach(word) | Field::Displacement(word), _) => (word | target & 0o377, mark),
+            (Encoding::MemoryReference(word) | Encoding::Displacement(word), _) => (word | target & 0o377, mark),
         };
         Cell {
             offset: item.offset,
             section_mark: self.section_mark(item.section),
             value,
-            is_byte: item.field == Field::Byte,
+            is_byte: item.encoding == Encoding::Byte,
             mark,
         }
     }

@@ -4,8 +4,8 @@ use crate::language::Name;
 
 /// An entry for the cross-reference.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Mention {
-    pub(crate) class: Class,
+pub(crate) struct CrossReference {
+    pub(crate) class: NameClass,
     pub(crate) name: Name,
     /// The line, counting from 1 through all the module's files.
     pub(crate) sequence: u32,
@@ -13,7 +13,7 @@ pub(crate) struct Mention {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Class {
+pub(crate) enum NameClass {
     Symbol,
     Macro,
 }

@@ -1,4 +1,4 @@
-//! Fitting a value into its word, once the addresses are known.
+//! Encoding a value in its word or byte, once the addresses are known.
 
 use crate::diagnostic::{Parsed, Problem};
 
@@ -7,13 +7,13 @@ const RELATIVE: u16 = 0o400;
 
 /// How a value becomes the contents of memory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Field {
+pub(crate) enum Encoding {
     Word,
     Byte,
     /// The distance to the value from the end of this word (PDP-11 modes 67 and 77).
     PcRelative,
-    /// A Nova instruction, to be completed with whichever way of addressing reaches the value.
-    Reach(u16),
+    /// A Nova memory reference instruction. It gets page-zero or relative addressing, whichever reaches the value.
+    MemoryReference(u16),
     /// A Nova instruction with an index register, to be completed with a signed byte.
     Displacement(u16),
     /// The words of `.LIMIT`: where the program begins, and the first address after it.
@@ -21,20 +21,20 @@ pub(crate) enum Field {
     HighLimit,
 }
 
-impl Field {
+impl Encoding {
     /// What goes in memory at `address`. A problem comes back without its span.
     pub(crate) fn encode(self, address: u16, value: u16) -> Parsed<u16> {
         let signed_byte = |number: u16| i8::try_from(number as i16).ok().map(|_| number & 0o377);
         match self {
-            Field::Word | Field::LowLimit | Field::HighLimit => Ok(value),
-            Field::PcRelative => Ok(value.wrapping_sub(address).wrapping_sub(2)),
-            Field::Byte if matches!(value >> 8, 0 | 0o377) => Ok(value & 0o377),
-            Field::Byte => Err(Problem::new('A', 0..0, format!("{value:o} does not fit in a byte"))),
-            Field::Displacement(word) => signed_byte(value)
+            Encoding::Word | Encoding::LowLimit | Encoding::HighLimit => Ok(value),
+            Encoding::PcRelative => Ok(value.wrapping_sub(address).wrapping_sub(2)),
+            Encoding::Byte if matches!(value >> 8, 0 | 0o377) => Ok(value & 0o377),
+            Encoding::Byte => Err(Problem::new('A', 0..0, format!("{value:o} does not fit in a byte"))),
+            Encoding::Displacement(word) => signed_byte(value)
                 .map(|byte| word | byte)
                 .ok_or_else(|| Problem::new('O', 0..0, "a displacement must be from -200 to 177")),
-            Field::Reach(word) if value < 0o400 => Ok(word | value),
-            Field::Reach(word) => {
+            Encoding::MemoryReference(word) if value < 0o400 => Ok(word | value),
+            Encoding::MemoryReference(word) => {
                 signed_byte(value.wrapping_sub(address)).map(|byte| word | RELATIVE | byte).ok_or_else(|| {
                     let distance = i32::from(value) - i32::from(address);
                     let excess = (distance - distance.clamp(-128, 127)).abs();

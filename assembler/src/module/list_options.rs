@@ -1,9 +1,9 @@
-//! What a source says about its own listing, as the assembler notes it against each line.
+//! What a source asks to have shown in its listing. The assembler stores this with each line.
 
 bitflags::bitflags! {
     /// What is shown. Most are the arguments of MACRO-11's `.LIST` and `.NLIST`.
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-    pub(crate) struct Style: u32 {
+    pub(crate) struct ListOptions: u32 {
         /// Line numbers.
         const SEQ = 1;
         /// Addresses.
@@ -37,20 +37,21 @@ bitflags::bitflags! {
         /// Hexadecimal in place of octal.
         const HEX = 1 << 15;
         /// Lines that have no address; Data General's `.NOLOC` hides them.
-        const UNPLACED = 1 << 16;
+        const NO_ADDRESS = 1 << 16;
         /// Anything at all; without this only lines in error are shown.
         const LISTED = 1 << 17;
     }
 }
 
-impl Style {
-    pub(crate) const USUAL: Style =
-        Style::all().difference(Style::ME.union(Style::MEB).union(Style::LD).union(Style::TTM).union(Style::HEX));
+impl ListOptions {
+    pub(crate) const DEFAULT: ListOptions = ListOptions::all().difference(
+        ListOptions::ME.union(ListOptions::MEB).union(ListOptions::LD).union(ListOptions::TTM).union(ListOptions::HEX),
+    );
 }
 
-/// What a line is, as far as the listing cares.
+/// The kinds of line that a listing can show or hide.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Role {
+pub(crate) enum LineKind {
     #[default]
     Statement,
     Conditional,
@@ -62,15 +63,15 @@ pub(crate) enum Role {
     Eject,
 }
 
-impl Role {
-    /// What the style must have for such a line to be shown.
-    pub(crate) fn needs(self) -> Style {
-        Style::LISTED.union(match self {
-            Role::Conditional => Style::CND,
-            Role::Definition => Style::MD,
-            Role::Call => Style::MC,
-            Role::ListControl => Style::LD,
-            Role::Statement | Role::Subtitle | Role::Eject => Style::empty(),
+impl LineKind {
+    /// The options that must be on for such a line to be shown.
+    pub(crate) fn needs(self) -> ListOptions {
+        ListOptions::LISTED.union(match self {
+            LineKind::Conditional => ListOptions::CND,
+            LineKind::Definition => ListOptions::MD,
+            LineKind::Call => ListOptions::MC,
+            LineKind::ListControl => ListOptions::LD,
+            LineKind::Statement | LineKind::Subtitle | LineKind::Eject => ListOptions::empty(),
         })
     }
 }

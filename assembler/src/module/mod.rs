@@ -7,11 +7,11 @@ mod section;
 mod symbols;
 mod value;
 
-pub(crate) use cross_reference::{Class, Mention, Usage};
-pub(crate) use encoding::Field;
-pub(crate) use list_options::{Role, Style};
+pub(crate) use cross_reference::{CrossReference, NameClass, Usage};
+pub(crate) use encoding::Encoding;
+pub(crate) use list_options::{LineKind, ListOptions};
 pub(crate) use section::{Attributes, Section, SectionId};
-pub(crate) use symbols::{Key, Kind, LONGEST_ALIAS, Pass, Symbol, SymbolTable};
+pub(crate) use symbols::{MAX_ALIAS_CHAIN, Pass, Symbol, SymbolKey, SymbolKind, SymbolTable};
 pub(crate) use value::{Base, Operator, Value};
 
 use crate::diagnostic::{Diagnostics, Span};
@@ -31,18 +31,18 @@ pub struct Module {
     pub(crate) sections: Vec<Section>,
     pub(crate) symbols: SymbolTable,
     pub(crate) items: Vec<Item>,
-    pub(crate) records: Vec<Record>,
-    pub(crate) references: Vec<Reference>,
-    pub(crate) mentions: Vec<Mention>,
+    pub(crate) records: Vec<LineRecord>,
+    pub(crate) external_references: Vec<ExternalReference>,
+    pub(crate) cross_references: Vec<CrossReference>,
     pub(crate) start: Option<Value>,
     pub(crate) diagnostics: Diagnostics,
     pub(crate) sources_used: usize,
-    pub(crate) standing: Standing,
+    pub(crate) kind: ModuleKind,
 }
 
 /// Why a module is in a program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Standing {
+pub(crate) enum ModuleKind {
     Program,
     Library,
     /// A library module that goes just below this address, out of the program's way.
@@ -54,16 +54,16 @@ pub(crate) enum Standing {
 pub(crate) struct Item {
     pub(crate) section: SectionId,
     pub(crate) offset: u16,
-    pub(crate) field: Field,
+    pub(crate) encoding: Encoding,
     pub(crate) value: Value,
     pub(crate) span: Span,
 }
 
-/// What became of one line.
+/// What one line of source produced.
 #[derive(Clone, Debug)]
-pub(crate) struct Record {
+pub(crate) struct LineRecord {
     pub(crate) line: Line,
-    /// Where it stands, if it has a label or takes up memory.
+    /// Its section and offset, if it has a label or takes up memory.
     pub(crate) place: Option<(SectionId, u16)>,
     /// The location counter as the line began.
     pub(crate) location: u16,
@@ -75,15 +75,15 @@ pub(crate) struct Record {
     /// The value that a listing shows for an assignment or the like.
     pub(crate) value: Option<Value>,
     pub(crate) is_instruction: bool,
-    pub(crate) role: Role,
-    pub(crate) style: Style,
+    pub(crate) kind: LineKind,
+    pub(crate) list_options: ListOptions,
 }
 
-impl Record {
+impl LineRecord {
     /// For a line that has done nothing yet.
-    pub(crate) fn new(line: Line, style: Style, module: &Module) -> Record {
+    pub(crate) fn new(line: Line, list_options: ListOptions, module: &Module) -> LineRecord {
         let (items, problems) = (module.items.len(), module.diagnostics.0.len());
-        Record {
+        LineRecord {
             line,
             place: None,
             location: 0,
@@ -92,15 +92,15 @@ impl Record {
             problems: problems..problems,
             value: None,
             is_instruction: false,
-            role: Role::Statement,
-            style,
+            kind: LineKind::Statement,
+            list_options,
         }
     }
 }
 
 /// A use of a symbol that the module had not defined by then.
 #[derive(Clone, Debug)]
-pub(crate) struct Reference {
+pub(crate) struct ExternalReference {
     pub(crate) name: Name,
     pub(crate) line: Line,
     pub(crate) span: Span,
@@ -108,7 +108,7 @@ pub(crate) struct Reference {
 
 impl Module {
     /// Several times what memory holds, since a program may assemble over itself.
-    pub(crate) const MOST_ITEMS: usize = 500_000;
+    pub(crate) const MAX_ITEMS: usize = 500_000;
 
     pub(crate) fn new(dialect: Dialect) -> Module {
         let absolute = Section::new(Name::new(". ABS.", Dialect::Macro11), Attributes::ABSOLUTE);
@@ -120,19 +120,19 @@ impl Module {
             symbols: SymbolTable::default(),
             items: Vec::new(),
             records: Vec::new(),
-            references: Vec::new(),
-            mentions: Vec::new(),
+            external_references: Vec::new(),
+            cross_references: Vec::new(),
             start: None,
             diagnostics: Diagnostics::default(),
             sources_used: 0,
-            standing: Standing::Program,
+            kind: ModuleKind::Program,
         }
     }
 
     /// Finds a section or makes it, unless there are too many.
     pub(crate) fn section_named(&mut self, name: Name, attributes: Attributes) -> Option<SectionId> {
         let index = self.sections.iter().position(|section| section.name == name).unwrap_or(self.sections.len());
-        if index == Section::MOST {
+        if index == Section::MAX_COUNT {
             return None;
         } else if index == self.sections.len() {
             self.sections.push(Section::new(name, attributes));
@@ -152,9 +152,10 @@ impl Module {
         Name::new(written.filter(|word| !word.is_empty()).unwrap_or(unnamed), self.dialect)
     }
 
-    /// The names that it leaves to other modules, used or not, in order.
+    /// The names that it expects other modules to define, whether it uses them or not, in sorted order.
     pub(crate) fn imports(&self) -> Vec<Name> {
-        let used = self.references.iter().map(|used| used.name).filter(|&name| self.symbols.get(name).is_none());
+        let used =
+            self.external_references.iter().map(|used| used.name).filter(|&name| self.symbols.get(name).is_none());
         let mut names: Vec<Name> = self.symbols.imports().chain(used).collect();
         names.sort_unstable();
         names.dedup();
@@ -162,7 +163,7 @@ impl Module {
     }
 
     pub(crate) fn is_library(&self) -> bool {
-        self.standing != Standing::Program
+        self.kind != ModuleKind::Program
     }
 
     /// The errors and warnings that the assembler found. The linker may find more.
@@ -180,16 +181,16 @@ impl Module {
         self.diagnostics.errors() > 0
     }
 
-    /// Marks it as brought in for the program's sake. The program's own globals and absolute
-    /// words then win over it, and its start address, if it has one, is entered first.
+    /// Marks it as a library module. The program's own globals and absolute words then replace those of this
+    /// module, and its start address, if it has one, is entered first.
     pub fn into_library(self) -> Module {
-        Module { standing: Standing::Library, ..self }
+        Module { kind: ModuleKind::Library, ..self }
     }
 
     /// As [`into_library`](Module::into_library), but it goes just below `top` if there is room, so
     /// that the memory after the program is free.
     pub fn into_resident(self, top: Address) -> Module {
-        Module { standing: Standing::Resident(top), ..self }
+        Module { kind: ModuleKind::Resident(top), ..self }
     }
 
     /// The first word of each instruction, before linking. In a module that was not assembled from
@@ -198,7 +199,7 @@ impl Module {
         let items = self.records.iter().filter(|record| record.is_instruction).flat_map(|record| {
             self.items[record.items.clone()].iter().take(if record.line.is_text() { 1 } else { usize::MAX })
         });
-        items.filter(|item| item.field == Field::Word).filter_map(|item| item.value.absolute())
+        items.filter(|item| item.encoding == Encoding::Word).filter_map(|item| item.value.absolute())
     }
 
     /// Whether other modules can get `name` from this one.
@@ -218,7 +219,7 @@ impl Module {
 
     /// Whether any word of it, before linking, is exactly `word`.
     pub fn contains_word(&self, word: u16) -> bool {
-        self.items.iter().any(|item| item.field == Field::Word && item.value == Value::Absolute(word))
+        self.items.iter().any(|item| item.encoding == Encoding::Word && item.value == Value::Absolute(word))
     }
 
     /// Whether it fills this absolute address.

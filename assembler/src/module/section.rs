@@ -25,7 +25,7 @@ bitflags::bitflags! {
         const SAVED = 0o1;
         /// The Nova's `.ZREL`, in a bit that MACRO-11 never sets.
         const PAGE_ZERO = 0o10;
-        /// It lies on top of the sections of the same name in other modules, not after them.
+        /// It shares its addresses with the sections of the same name in other modules, and does not follow them.
         const OVERLAID = 0o4;
         const READ_ONLY = 0o20;
         const RELOCATABLE = 0o40;
@@ -44,7 +44,7 @@ impl Attributes {
         (Attributes::OVERLAID, ["CON", "OVR"]),
         (Attributes::SAVED, ["", "SAV"]),
     ];
-    /// Those of `.ASECT`.
+    /// The attributes of `.ASECT`.
     pub(crate) const ABSOLUTE: Attributes = Attributes::GLOBAL.union(Attributes::OVERLAID);
 }
 
@@ -64,8 +64,8 @@ pub(crate) struct Section {
 }
 
 impl Section {
-    /// With the two that every module has, as many as DEC's object format can number.
-    pub(crate) const MOST: usize = 256;
+    /// As many as DEC's object format can number. This includes the two that every module has.
+    pub(crate) const MAX_COUNT: usize = 256;
 
     pub(crate) fn new(name: Name, attributes: Attributes) -> Section {
         Section { name, attributes, location: 0, size: 0 }

@@ -5,16 +5,16 @@ use crate::language::Name;
 use crate::source::Line;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// How many symbols may stand for one another in a row.
-pub(crate) const LONGEST_ALIAS: u8 = 32;
+/// The longest chain of symbols that are each defined as the next.
+pub(crate) const MAX_ALIAS_CHAIN: u8 = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum SymbolKind {
     Label,
     Assigned,
     /// Assigned a MACRO-11 register, as in `COUNT=%3`.
     Register,
-    /// Assigned with `=:`, and so for good.
+    /// Assigned with `=:`, so it cannot be changed.
     Constant,
 }
 
@@ -28,23 +28,24 @@ pub(crate) enum Pass {
 #[derive(Clone, Debug)]
 pub(crate) struct Symbol {
     pub(crate) value: Value,
-    pub(crate) kind: Kind,
+    pub(crate) kind: SymbolKind,
     pub(crate) is_global: bool,
     /// The latest pass to define it, and on what line.
     pub(crate) pass: Pass,
     pub(crate) line: Line,
 }
 
-/// MACRO-11's local labels are told apart by the block between ordinary labels that they stand in.
+/// What a symbol is looked up by. A MACRO-11 local label such as `10$` also needs its block: the stretch of
+/// source between two ordinary labels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Key {
+pub(crate) enum SymbolKey {
     Named(Name),
     Local { block: u32, number: u16 },
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SymbolTable {
-    symbols: FxHashMap<Key, Symbol>,
+    symbols: FxHashMap<SymbolKey, Symbol>,
     globals: FxHashSet<Name>,
     /// Globals that are zero if no module defines them.
     weak: FxHashSet<Name>,
@@ -52,21 +53,21 @@ pub(crate) struct SymbolTable {
 
 impl SymbolTable {
     pub(crate) fn get(&self, name: Name) -> Option<&Symbol> {
-        self.find(Key::Named(name))
+        self.find(SymbolKey::Named(name))
     }
 
-    pub(crate) fn find(&self, key: Key) -> Option<&Symbol> {
+    pub(crate) fn find(&self, key: SymbolKey) -> Option<&Symbol> {
         self.symbols.get(&key)
     }
 
-    pub(crate) fn define(&mut self, key: Key, value: Value, kind: Kind, pass: Pass, line: &Line) {
-        let is_global = matches!(key, Key::Named(name) if self.globals.contains(&name));
+    pub(crate) fn define(&mut self, key: SymbolKey, value: Value, kind: SymbolKind, pass: Pass, line: &Line) {
+        let is_global = matches!(key, SymbolKey::Named(name) if self.globals.contains(&name));
         self.symbols.insert(key, Symbol { value, kind, is_global, pass, line: line.clone() });
     }
 
     pub(crate) fn declare_global(&mut self, name: Name) {
         self.globals.insert(name);
-        if let Some(symbol) = self.symbols.get_mut(&Key::Named(name)) {
+        if let Some(symbol) = self.symbols.get_mut(&SymbolKey::Named(name)) {
             symbol.is_global = true;
         }
     }
@@ -92,8 +93,8 @@ impl SymbolTable {
     /// The named symbols, in no order.
     pub(crate) fn iter(&self) -> impl Iterator<Item = (Name, &Symbol)> {
         self.symbols.iter().filter_map(|(key, symbol)| match key {
-            Key::Named(name) => Some((*name, symbol)),
-            Key::Local { .. } => None,
+            SymbolKey::Named(name) => Some((*name, symbol)),
+            SymbolKey::Local { .. } => None,
         })
     }
 

@@ -39,7 +39,7 @@ impl Operator {
             Operator::Add => a.wrapping_add(b),
             Operator::Subtract => a.wrapping_sub(b),
             Operator::Multiply => a.wrapping_mul(b),
-            Operator::Divide if b == 0 => 0xffff, // As on the Nova; MACRO-11 sees to its own.
+            Operator::Divide if b == 0 => 0xffff, // As on the Nova; MACRO-11 checks for zero itself.
             Operator::Divide => (a as i16).wrapping_div(b as i16) as u16,
             Operator::And => a & b,
             Operator::Or => a | b,
@@ -115,8 +115,8 @@ impl Value {
         }
     }
 
-    /// The same value, with something else in place of each external name that `meaning` knows.
-    pub(crate) fn rewritten(&self, meaning: &dyn Fn(Name) -> Option<Value>) -> Value {
+    /// The value with each external name replaced by what `meaning` gives for it, if anything.
+    pub(crate) fn replace_externals(&self, meaning: &dyn Fn(Name) -> Option<Value>) -> Value {
         match self {
             &Value::Relative { base: Base::External(name), times, offset } => meaning(name).map_or_else(
                 || self.clone(),
@@ -126,7 +126,9 @@ impl Value {
                         .combine(Operator::Add, Value::Absolute(offset))
                 },
             ),
-            Value::Complex(parts) => parts.0.rewritten(meaning).combine(parts.1, parts.2.rewritten(meaning)),
+            Value::Complex(parts) => {
+                parts.0.replace_externals(meaning).combine(parts.1, parts.2.replace_externals(meaning))
+            }
             _ => self.clone(),
         }
     }

@@ -1,12 +1,13 @@
 //! DEC's object modules (`.obj`), which MACRO writes and LINK reads.
 //!
-//! A module is a run of records: the global symbol directory (GSD), which names its sections and
-//! globals; then text, each record of it followed by a relocation directory (RLD) that says which
-//! of its words the linker must change; and an end mark. RT-11 frames a record as a paper tape
-//! does, with a count and a checksum. RSX-11 puts only a count before it.
+//! A module is a sequence of records. First comes the global symbol directory (GSD), which names its sections
+//! and globals. Then come text records, which hold the words; each is followed by a relocation directory (RLD)
+//! that says which of its words the linker must change. An end record comes last. RT-11 stores a record in
+//! formatted binary, as on paper tape: a header with a count, the record, and a checksum. RSX-11 puts only a
+//! count before it.
 
-mod frames;
 mod read;
+mod records;
 mod write;
 
 pub use read::{ObjectError, ObjectFile, from_image, is_object, read};

@@ -1,19 +1,20 @@
 //! From an object file to modules.
 
-use super::frames::{Fault, Fields, Frames};
+use super::records::{Reason, RecordBody, Records};
 use super::{OPERATORS, TEXT_HEADER, complex, gsd, record, rld};
 use crate::language::{Dialect, Name};
 use crate::module::{
-    Attributes, Field, Item, Key, Kind, Module, Operator, Pass, Record, Reference, SectionId, Style, Value,
+    Attributes, Encoding, ExternalReference, Item, LineRecord, ListOptions, Module, Operator, Pass, SectionId,
+    SymbolKey, SymbolKind, Value,
 };
 use crate::source::Line;
 use emu_machine::Image;
 
 /// More than the longest line of source can need.
-const MOST_OPERATIONS: usize = 4100;
-const MOST_MODULES: usize = 5000;
+const MAX_OPERATIONS: usize = 4100;
+const MAX_MODULES: usize = 5000;
 /// For a whole file.
-const MOST_ITEMS: usize = 2 * Module::MOST_ITEMS;
+const MAX_ITEMS: usize = 2 * Module::MAX_ITEMS;
 
 /// What an object file holds.
 #[derive(Clone, Debug)]
@@ -35,34 +36,34 @@ pub struct ObjectError {
 
 /// Whether a file begins as an object file or a library of them does.
 pub fn is_object(file: &[u8]) -> bool {
-    Frames::new(file).is_some()
+    Records::new(file).is_some()
 }
 
 /// Reads an object file of RT-11 or RSX-11. `name` is for messages.
 pub fn read(name: &str, file: &[u8]) -> Result<ObjectFile, ObjectError> {
     let not_object = ObjectError { record: 1, offset: 0, problem: "does not begin a module" };
-    let mut frames = Frames::new(file).ok_or(not_object)?;
+    let mut records = Records::new(file).ok_or(not_object)?;
     let (mut modules, mut open, mut items) = (Vec::new(), None::<Reader>, 0);
     for number in 1.. {
-        let offset = frames.at;
+        let offset = records.at;
         let damaged = |problem| ObjectError { record: number, offset, problem };
-        let Some(mut fields) = frames.next().map_err(damaged)? else {
+        let Some(mut body) = records.next().map_err(damaged)? else {
             open.map_or(Ok(()), |_| Err(damaged("is missing: the file ends inside a module")))?;
             break;
         };
-        match fields.word().map_err(damaged)? {
+        match body.word().map_err(damaged)? {
             record::END_LIBRARY => break,
             record::END_MODULE => modules.extend(open.take().map(Reader::finish)),
             kind => {
-                items += fields.0.len();
-                open.get_or_insert_with(|| Reader::new(name)).record(kind, fields).map_err(damaged)?;
+                items += body.0.len();
+                open.get_or_insert_with(|| Reader::new(name)).record(kind, body).map_err(damaged)?;
             }
         }
-        if modules.len() > MOST_MODULES || items > MOST_ITEMS {
+        if modules.len() > MAX_MODULES || items > MAX_ITEMS {
             return Err(damaged("is past the limit of 5,000 modules or a million bytes in them"));
         }
     }
-    Ok(ObjectFile { modules, is_library: frames.is_library })
+    Ok(ObjectFile { modules, is_library: records.is_library })
 }
 
 /// A module that loads a PDP-11 image where it stands, so that others can be linked to it.
@@ -90,8 +91,8 @@ struct Reader {
 #[derive(Clone)]
 enum Byte {
     Plain(u8),
-    /// It, or the word that it begins, is for the linker to fill.
-    Relocated(Field, Value),
+    /// The linker fills in this byte, or the word that begins with it.
+    Relocated(Encoding, Value),
 }
 
 impl Reader {
@@ -100,29 +101,29 @@ impl Reader {
         Reader { module, line, numbered: Vec::new(), section, text: (section, 0), bytes: Vec::new() }
     }
 
-    fn record(&mut self, kind: u16, mut fields: Fields<'_>) -> Result<(), Fault> {
+    fn record(&mut self, kind: u16, mut body: RecordBody<'_>) -> Result<(), Reason> {
         let entry = match kind {
             record::GSD => Reader::directory_entry,
             record::RLD => Reader::relocation,
             record::TEXT => {
-                let offset = fields.word()?;
-                if usize::from(offset) + fields.0.len() > 1 << 16 {
+                let offset = body.word()?;
+                if usize::from(offset) + body.0.len() > 1 << 16 {
                     return Err("runs past the last address");
                 }
-                self.begin_text(offset, fields.0.iter().copied());
+                self.begin_text(offset, body.0.iter().copied());
                 return Ok(());
             }
             record::END_GSD | record::INTERNAL_SYMBOLS => return Ok(()),
             _ => return Err("is of no known kind"),
         };
-        while !fields.0.is_empty() {
-            entry(self, &mut fields)?;
+        while !body.0.is_empty() {
+            entry(self, &mut body)?;
         }
         Ok(())
     }
 
-    fn directory_entry(&mut self, fields: &mut Fields<'_>) -> Result<(), Fault> {
-        let (name, flags, kind, word) = (fields.name()?, fields.byte()?, fields.byte()?, fields.word()?);
+    fn directory_entry(&mut self, body: &mut RecordBody<'_>) -> Result<(), Reason> {
+        let (name, flags, kind, word) = (body.name()?, body.byte()?, body.byte()?, body.word()?);
         match kind {
             gsd::MODULE => self.module.title = Some(name.to_string()),
             gsd::IDENT => self.module.ident = Some(name),
@@ -147,11 +148,11 @@ impl Reader {
                     symbols.declare_weak(name)
                 }
                 let (value, kind) = match flags & gsd::RELATIVE {
-                    0 => (Value::Absolute(word), Kind::Assigned),
-                    _ => (self.module.address(self.section, word), Kind::Label),
+                    0 => (Value::Absolute(word), SymbolKind::Assigned),
+                    _ => (self.module.address(self.section, word), SymbolKind::Label),
                 };
                 if flags & gsd::DEFINED != 0 {
-                    self.module.symbols.define(Key::Named(name), value, kind, Pass::Second, &self.line);
+                    self.module.symbols.define(SymbolKey::Named(name), value, kind, Pass::Second, &self.line);
                 }
             }
             // The section may be declared further on.
@@ -165,18 +166,18 @@ impl Reader {
         Ok(())
     }
 
-    fn section_called(&self, name: Name) -> Result<SectionId, Fault> {
+    fn section_called(&self, name: Name) -> Result<SectionId, Reason> {
         let index = self.module.sections.iter().position(|section| section.name == name);
         index.map(|index| SectionId(index as u16)).ok_or("names a section that the module does not have")
     }
 
     fn external(&mut self, name: Name) -> Value {
-        self.module.references.push(Reference { name, line: self.line.clone(), span: 0..0 });
+        self.module.external_references.push(ExternalReference { name, line: self.line.clone(), span: 0..0 });
         Value::external(name)
     }
 
-    fn relocation(&mut self, fields: &mut Fields<'_>) -> Result<(), Fault> {
-        let (command, place) = (fields.byte()?, usize::from(fields.byte()?).wrapping_sub(TEXT_HEADER));
+    fn relocation(&mut self, body: &mut RecordBody<'_>) -> Result<(), Reason> {
+        let (command, place) = (body.byte()?, usize::from(body.byte()?).wrapping_sub(TEXT_HEADER));
         let kind = command & !rld::BYTE;
         let mut is_displaced = matches!(
             kind,
@@ -187,59 +188,59 @@ impl Reader {
                 | rld::SECTION_PLUS_DISPLACED
         );
         let value = match kind {
-            rld::INTERNAL => self.module.address(self.text.0, fields.word()?),
-            rld::INTERNAL_DISPLACED => Value::Absolute(fields.word()?),
-            rld::GLOBAL | rld::GLOBAL_DISPLACED => self.external(fields.name()?),
+            rld::INTERNAL => self.module.address(self.text.0, body.word()?),
+            rld::INTERNAL_DISPLACED => Value::Absolute(body.word()?),
+            rld::GLOBAL | rld::GLOBAL_DISPLACED => self.external(body.name()?),
             rld::GLOBAL_PLUS | rld::GLOBAL_PLUS_DISPLACED => {
-                self.external(fields.name()?).combine(Operator::Add, Value::Absolute(fields.word()?))
+                self.external(body.name()?).combine(Operator::Add, Value::Absolute(body.word()?))
             }
-            rld::SECTION | rld::SECTION_DISPLACED => self.module.address(self.section_called(fields.name()?)?, 0),
+            rld::SECTION | rld::SECTION_DISPLACED => self.module.address(self.section_called(body.name()?)?, 0),
             rld::SECTION_PLUS | rld::SECTION_PLUS_DISPLACED => {
-                self.module.address(self.section_called(fields.name()?)?, fields.word()?)
+                self.module.address(self.section_called(body.name()?)?, body.word()?)
             }
-            rld::COMPLEX => self.complex(fields, &mut is_displaced)?,
+            rld::COMPLEX => self.complex(body, &mut is_displaced)?,
             rld::LIMITS => {
-                self.relocate(place, Field::LowLimit, Value::Absolute(0))?;
-                return self.relocate(place + 2, Field::HighLimit, Value::Absolute(0));
+                self.relocate(place, Encoding::LowLimit, Value::Absolute(0))?;
+                return self.relocate(place + 2, Encoding::HighLimit, Value::Absolute(0));
             }
             // Each text record has its own offset, so only the section matters.
             rld::SET_SECTION => {
-                self.section = self.section_called(fields.name()?)?;
-                return fields.word().map(drop);
+                self.section = self.section_called(body.name()?)?;
+                return body.word().map(drop);
             }
-            rld::SET_LOCATION => return fields.word().map(drop),
+            rld::SET_LOCATION => return body.word().map(drop),
             _ => return Err("has a relocation of no known kind"),
         };
-        let field = if command != kind {
-            Field::Byte
+        let encoding = if command != kind {
+            Encoding::Byte
         } else if is_displaced {
-            Field::PcRelative
+            Encoding::PcRelative
         } else {
-            Field::Word
+            Encoding::Word
         };
-        self.relocate(place, field, value)
+        self.relocate(place, encoding, value)
     }
 
-    fn relocate(&mut self, place: usize, field: Field, value: Value) -> Result<(), Fault> {
+    fn relocate(&mut self, place: usize, encoding: Encoding, value: Value) -> Result<(), Reason> {
         let covered =
-            self.bytes.get_mut(place..).and_then(|rest| rest.get_mut(..if field == Field::Byte { 1 } else { 2 }));
-        covered.ok_or("relocates a word outside its text")?[0] = Byte::Relocated(field, value);
+            self.bytes.get_mut(place..).and_then(|rest| rest.get_mut(..if encoding == Encoding::Byte { 1 } else { 2 }));
+        covered.ok_or("relocates a word outside its text")?[0] = Byte::Relocated(encoding, value);
         Ok(())
     }
 
-    fn complex(&mut self, fields: &mut Fields<'_>, is_displaced: &mut bool) -> Result<Value, Fault> {
-        const UNBALANCED: Fault = "has an expression that lacks an operand";
+    fn complex(&mut self, body: &mut RecordBody<'_>, is_displaced: &mut bool) -> Result<Value, Reason> {
+        const UNBALANCED: Reason = "has an expression that lacks an operand";
         let (mut stack, mut operations) = (Vec::new(), 0);
-        while operations < MOST_OPERATIONS {
-            let code = fields.byte()?;
+        while operations < MAX_OPERATIONS {
+            let code = body.byte()?;
             let value = match code {
                 complex::NOTHING => continue,
-                complex::CONSTANT => Value::Absolute(fields.word()?),
-                complex::GLOBAL => self.external(fields.name()?),
+                complex::CONSTANT => Value::Absolute(body.word()?),
+                complex::GLOBAL => self.external(body.name()?),
                 complex::SECTION => {
-                    let section = self.numbered.get(usize::from(fields.byte()?));
+                    let section = self.numbered.get(usize::from(body.byte()?));
                     self.module
-                        .address(*section.ok_or("numbers a section that the module does not have")?, fields.word()?)
+                        .address(*section.ok_or("numbers a section that the module does not have")?, body.word()?)
                 }
                 complex::STORE | complex::STORE_DISPLACED => {
                     *is_displaced = code == complex::STORE_DISPLACED;
@@ -268,20 +269,20 @@ impl Reader {
 
     fn end_text(&mut self) {
         let ((section, start), bytes) = (self.text, std::mem::take(&mut self.bytes));
-        let mut record = Record::new(self.line.clone(), Style::USUAL, &self.module);
+        let mut record = LineRecord::new(self.line.clone(), ListOptions::DEFAULT, &self.module);
         let mut at = 0;
         while at < bytes.len() {
             let offset = start.wrapping_add(at as u16);
-            let (field, value) = match &bytes[at..] {
-                [Byte::Relocated(field, value), ..] => (*field, value.clone()),
+            let (encoding, value) = match &bytes[at..] {
+                [Byte::Relocated(encoding, value), ..] => (*encoding, value.clone()),
                 &[Byte::Plain(low), Byte::Plain(high), ..] if offset % 2 == 0 => {
-                    (Field::Word, Value::Absolute(u16::from_le_bytes([low, high])))
+                    (Encoding::Word, Value::Absolute(u16::from_le_bytes([low, high])))
                 }
-                [Byte::Plain(byte), ..] => (Field::Byte, Value::Absolute((*byte).into())),
+                [Byte::Plain(byte), ..] => (Encoding::Byte, Value::Absolute((*byte).into())),
                 [] => break,
             };
-            at += if field == Field::Byte { 1 } else { 2 };
-            self.module.items.push(Item { section, offset, field, value, span: 0..0 });
+            at += if encoding == Encoding::Byte { 1 } else { 2 };
+            self.module.items.push(Item { section, offset, encoding, value, span: 0..0 });
         }
         (record.items.end, record.length) = (self.module.items.len(), bytes.len() as u32);
         (record.place, record.is_instruction) = (Some((section, start)), true);

@@ -1,12 +1,12 @@
-//! From modules to an object file, in RT-11's frames.
+//! From modules to an object file, in RT-11's formatted binary.
 
-use super::{OPERATORS, TEXT_HEADER, complex, frames, gsd, record, rld};
+use super::{OPERATORS, TEXT_HEADER, complex, gsd, record, records, rld};
 use crate::diagnostic::{Diagnostics, Problem};
 use crate::language::{Name, radix50};
-use crate::module::{Base, Field, Item, LONGEST_ALIAS, Module, Operator, SectionId, Value};
+use crate::module::{Base, Encoding, Item, MAX_ALIAS_CHAIN, Module, Operator, SectionId, Value};
 
 /// The size that DEC's assembler keeps its records to, and so what every linker takes.
-const RECORD: usize = 42;
+const MAX_RECORD_SIZE: usize = 42;
 
 /// The object file of MACRO-11 modules, or every error in them.
 pub fn write(modules: &[Module]) -> Result<Vec<u8>, Diagnostics> {
@@ -27,7 +27,7 @@ struct Writer<'a> {
     diagnostics: &'a mut Diagnostics,
 }
 
-/// A text record in the making.
+/// A text record that is being filled.
 struct Text {
     section: SectionId,
     offset: u16,
@@ -37,7 +37,7 @@ struct Text {
 
 impl Writer<'_> {
     fn record(&mut self, kind: u16, contents: &[u8]) {
-        frames::punch(self.file, &[&kind.to_le_bytes(), contents].concat());
+        records::append(self.file, &[&kind.to_le_bytes(), contents].concat());
     }
 
     fn section_name(&self, section: SectionId) -> Name {
@@ -45,8 +45,10 @@ impl Writer<'_> {
     }
 
     /// `value` with the module's own symbols worked out, since no other linker could see them.
-    fn local(&self, value: &Value, aliases: u8) -> Value {
-        value.rewritten(&|name| Some(self.local(&self.module.symbols.get(name)?.value, aliases.checked_sub(1)?)))
+    fn with_own_symbols_resolved(&self, value: &Value, aliases: u8) -> Value {
+        value.replace_externals(&|name| {
+            Some(self.with_own_symbols_resolved(&self.module.symbols.get(name)?.value, aliases.checked_sub(1)?))
+        })
     }
 
     fn directory(&mut self) {
@@ -61,7 +63,7 @@ impl Writer<'_> {
 
         let mut globals = Vec::new();
         for (name, symbol) in module.symbols.globals() {
-            match self.local(&symbol.value, LONGEST_ALIAS).place() {
+            match self.with_own_symbols_resolved(&symbol.value, MAX_ALIAS_CHAIN).place() {
                 Some((section, offset)) => globals.push((section, name, offset)),
                 None => {
                     let message = "a global in an object file must be a number or an address in its own module";
@@ -79,7 +81,7 @@ impl Writer<'_> {
                 module.imports().into_iter().for_each(|name| add(name, gsd::ALWAYS | weak(name), gsd::GLOBAL, 0));
             }
         }
-        let start = module.start.as_ref().map(|start| self.local(start, LONGEST_ALIAS).place());
+        let start = module.start.as_ref().map(|start| self.with_own_symbols_resolved(start, MAX_ALIAS_CHAIN).place());
         if let (Some(None), Some(end)) = (start, module.records.last()) {
             let message = "the start address of an object file must be in its own module";
             self.diagnostics.add(&end.line, Problem::new('U', 0..end.line.text.len(), message));
@@ -87,7 +89,7 @@ impl Writer<'_> {
         let (section, offset) = start.flatten().unwrap_or((SectionId::ABSOLUTE, 1));
         let relative = if section == SectionId::ABSOLUTE { 0 } else { gsd::RELATIVE };
         add(self.section_name(section), gsd::DEFINED | relative, gsd::START, offset);
-        entries.chunks(RECORD - 2).for_each(|some| self.record(record::GSD, some));
+        entries.chunks(MAX_RECORD_SIZE - 2).for_each(|some| self.record(record::GSD, some));
         self.record(record::END_GSD, &[]);
     }
 
@@ -100,8 +102,9 @@ impl Writer<'_> {
             });
             let fits = open.as_ref().is_some_and(|text| {
                 // One relocation fills both words of .LIMIT.
-                let has_room = TEXT_HEADER + text.bytes.len() + 4 <= RECORD || item.field == Field::HighLimit;
-                has_room && 2 + text.relocations.len() + relocation.len() <= RECORD
+                let has_room =
+                    TEXT_HEADER + text.bytes.len() + 4 <= MAX_RECORD_SIZE || item.encoding == Encoding::HighLimit;
+                has_room && 2 + text.relocations.len() + relocation.len() <= MAX_RECORD_SIZE
             });
             if !(follows && fits) {
                 open.take().into_iter().for_each(|text| self.flush(&text));
@@ -116,7 +119,7 @@ impl Writer<'_> {
             if let [kind, _, rest @ ..] = relocation.as_slice() {
                 text.relocations.extend([*kind, (TEXT_HEADER + text.bytes.len()) as u8].iter().chain(rest));
             }
-            text.bytes.extend(&value.to_le_bytes()[..if item.field == Field::Byte { 1 } else { 2 }]);
+            text.bytes.extend(&value.to_le_bytes()[..if item.encoding == Encoding::Byte { 1 } else { 2 }]);
         }
         open.into_iter().for_each(|text| self.flush(&text));
     }
@@ -130,14 +133,14 @@ impl Writer<'_> {
 
     /// An item's word in the text, and its entry for the RLD, if any, with no place filled in.
     fn relocation(&self, item: &Item) -> (u16, Vec<u8>) {
-        let value = self.local(&item.value, LONGEST_ALIAS);
-        let is_displaced = item.field == Field::PcRelative;
+        let value = self.with_own_symbols_resolved(&item.value, MAX_ALIAS_CHAIN);
+        let is_displaced = item.encoding == Encoding::PcRelative;
         let here = self.module.address(item.section, item.offset.wrapping_add(2));
-        let settled = if is_displaced { value.clone().combine(Operator::Subtract, here) } else { value.clone() };
+        let stored = if is_displaced { value.clone().combine(Operator::Subtract, here) } else { value.clone() };
         let choose = |plain, displaced| if is_displaced { displaced } else { plain };
         let (kind, name) = match value {
-            _ if item.field == Field::LowLimit => return (0, vec![rld::LIMITS, 0]),
-            _ if settled.absolute().is_some() => return (settled.offset(), Vec::new()),
+            _ if item.encoding == Encoding::LowLimit => return (0, vec![rld::LIMITS, 0]),
+            _ if stored.absolute().is_some() => return (stored.offset(), Vec::new()),
             Value::Absolute(_) => (rld::INTERNAL_DISPLACED, None),
             Value::Relative { base: Base::Section(section), times: 1, .. } if section == item.section => {
                 (rld::INTERNAL, None)
@@ -150,7 +153,7 @@ impl Writer<'_> {
             }
             _ => (rld::COMPLEX, None),
         };
-        let mut entry = vec![kind | if item.field == Field::Byte { rld::BYTE } else { 0 }, 0];
+        let mut entry = vec![kind | if item.encoding == Encoding::Byte { rld::BYTE } else { 0 }, 0];
         if kind == rld::COMPLEX {
             postfix(&value, &mut entry);
             entry.push(choose(complex::STORE, complex::STORE_DISPLACED));

@@ -4,7 +4,7 @@ use crate::language::Name;
 use std::sync::Arc;
 
 /// The limit on a line, in bytes.
-pub(crate) const LONGEST_LINE: usize = 4000;
+pub(crate) const MAX_LINE_LENGTH: usize = 4000;
 
 /// A line as the assembler reads it, after any substitution of arguments.
 #[derive(Clone, Debug, Default)]
@@ -39,7 +39,7 @@ impl Line {
         if self.is_text() { format!("{}:{}", self.file, self.number) } else { self.file.to_string() }
     }
 
-    /// Whether it is from an included file, and not from any macro.
+    /// Whether the line is from an included file, and not from any macro.
     pub(crate) fn is_included(&self) -> bool {
         self.call.is_some() && self.calls().all(|call| call.name.as_str() == ".INCLU")
     }

@@ -4,7 +4,7 @@ mod line;
 mod macro_library;
 pub mod text;
 
-pub(crate) use line::{Call, LONGEST_LINE, Line};
+pub(crate) use line::{Call, Line, MAX_LINE_LENGTH};
 
 use macro_library::library_text;
 use std::sync::Arc;

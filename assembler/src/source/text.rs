@@ -56,7 +56,8 @@ pub fn is_invisible(character: char) -> bool {
     matches!(character, '\x0c' | '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}')
 }
 
-/// The ASCII character that a word processor or a PDF has dressed up as `character`, or itself.
+/// The ASCII character that a word processor or a PDF has replaced by `character`. Any other character is given
+/// back unchanged.
 pub fn plain(character: char) -> char {
     match character {
         '\u{a0}' | '\u{2000}'..='\u{200a}' | '\u{202f}' | '\u{3000}' => ' ',

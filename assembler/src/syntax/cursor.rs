@@ -1,10 +1,10 @@
-//! Reading along one line.
+//! A position in one line of source, and the ways of reading on from it.
 
 use crate::diagnostic::{Parsed, Problem, Span};
 use crate::language::{Dialect, Name};
 
 /// Brackets and prefix operators may nest this deep.
-const DEEPEST: u8 = 100;
+const MAX_NESTING: u8 = 100;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Cursor<'a> {
@@ -135,10 +135,10 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    /// Reads something that may contain its own kind, refusing to go deep enough to fill the stack.
+    /// Calls `read` one level deeper. The depth is limited, so that no input can overflow the stack.
     pub(crate) fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
-        if self.depth == DEEPEST {
-            return Err(Problem::new('O', self.at..self.at + 1, format!("nested more than {DEEPEST} deep")));
+        if self.depth == MAX_NESTING {
+            return Err(Problem::new('O', self.at..self.at + 1, format!("nested more than {MAX_NESTING} deep")));
         }
         self.depth += 1;
         let result = read(self);

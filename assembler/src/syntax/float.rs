@@ -1,12 +1,13 @@
 //! Decimal floating-point constants, and the two makers' forms for them.
 //!
-//! Each maker's assembler scaled by one ten at a time in a few words, which can leave the last bits
-//! low. Programs were tested with those words, so the arithmetic here loses the same bits.
+//! Each maker's assembler multiplied or divided by ten repeatedly, with limited precision, so the last bits of
+//! a constant can be too low. Programs were tested with those values, so the arithmetic here loses the same
+//! bits.
 
 use super::cursor::Cursor;
 
 /// Far beyond the range of either machine.
-const LARGEST_POWER: i32 = 200;
+const MAX_POWER: i32 = 200;
 
 /// `digits * 10^power`.
 #[derive(Clone, Copy, Debug)]
@@ -20,29 +21,29 @@ impl Float {
     /// Reads a sign, digits with or without a point, and an exponent, if they are next.
     pub(crate) fn read(cursor: &mut Cursor<'_>) -> Option<Float> {
         let mut ahead = *cursor;
-        let is_negative = minus(&mut ahead);
+        let is_negative = eat_sign(&mut ahead);
         let whole = ahead.take_while(|byte| byte.is_ascii_digit());
-        let part = if ahead.eat(b'.') { ahead.take_while(|byte| byte.is_ascii_digit()) } else { "" };
-        if whole.is_empty() && part.is_empty() {
+        let fraction = if ahead.eat(b'.') { ahead.take_while(|byte| byte.is_ascii_digit()) } else { "" };
+        if whole.is_empty() && fraction.is_empty() {
             return None;
         }
-        let mut power = -(part.len() as i32);
+        let mut power = -(fraction.len() as i32);
         if ahead.eat(b'E') || ahead.eat(b'e') {
-            let sign = if minus(ahead.skip_blanks()) { -1 } else { 1 };
+            let sign = if eat_sign(ahead.skip_blanks()) { -1 } else { 1 };
             let written = ahead.take_while(|byte| byte.is_ascii_digit()).bytes();
             power += sign * written.fold(0, |sum, digit| (sum * 10 + i32::from(digit - b'0')).min(100_000));
         }
         *cursor = ahead;
         let mut digits = 0_u64;
-        for digit in whole.bytes().chain(part.bytes()) {
+        for digit in whole.bytes().chain(fraction.bytes()) {
             if digits >> 59 == 0 { digits = digits * 10 + u64::from(digit - b'0') } else { power += 1 }
         }
-        Some(Float { is_negative, digits, power: power.clamp(-LARGEST_POWER, LARGEST_POWER) })
+        Some(Float { is_negative, digits, power: power.clamp(-MAX_POWER, MAX_POWER) })
     }
 
     /// DEC's form, of which the first `words` count: a sign, a power of two plus 200, and a
     /// fraction without its leading one. Gives nothing if it is out of range.
-    pub(crate) fn dec(self, words: u32, rounds: bool) -> Option<[u16; 4]> {
+    pub(crate) fn to_dec(self, words: u32, rounds: bool) -> Option<[u16; 4]> {
         if self.digits == 0 {
             return Some([0; 4]);
         }
@@ -57,7 +58,7 @@ impl Float {
 
     /// Data General's form: a sign, a power of sixteen plus 100, and 24 bits of fraction, cut off.
     /// What is too small is zero; what is too large gives nothing.
-    pub(crate) fn data_general(self) -> Option<[u16; 2]> {
+    pub(crate) fn to_data_general(self) -> Option<[u16; 2]> {
         // The work is done in eight hexadecimal digits, of which multiplying keeps one free.
         let width = if self.power < 0 { 8 } else { 7 };
         let normal = |number: u64, exponent: i32| {
@@ -82,7 +83,8 @@ impl Float {
     }
 }
 
-/// DEC's step up from `number * 2^exponent`: five times the number if that fits, else five quarters.
+/// Multiplies `number * 2^exponent` by ten as DEC did: the number is multiplied by 5 if that fits, and
+/// otherwise by 5/4 or 5/8.
 fn times_ten((number, exponent): (u64, i32)) -> (u64, i32) {
     match number >> 48 {
         ..=0o031426 => (number * 5, exponent + 1),
@@ -91,7 +93,7 @@ fn times_ten((number, exponent): (u64, i32)) -> (u64, i32) {
     }
 }
 
-/// DEC's step down, which sums four fifths as the binary fraction 0.11001100...
+/// Divides by ten as DEC did: multiplies by 4/5, as the binary fraction 0.11001100..., and divides by 8.
 fn tenth((number, exponent): (u64, i32)) -> (u64, i32) {
     let spare = number.leading_zeros();
     let half = number << spare >> 1;
@@ -100,6 +102,6 @@ fn tenth((number, exponent): (u64, i32)) -> (u64, i32) {
 }
 
 /// Passes over any sign, and says whether it was a minus.
-pub(crate) fn minus(cursor: &mut Cursor<'_>) -> bool {
+pub(crate) fn eat_sign(cursor: &mut Cursor<'_>) -> bool {
     !cursor.eat(b'+') && cursor.eat(b'-')
 }

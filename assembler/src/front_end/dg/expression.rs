@@ -3,7 +3,7 @@
 use super::{Dg, next_field};
 use crate::diagnostic::{Parsed, Problem, Span};
 use crate::language::Name;
-use crate::module::{Class, Operator, Pass, Usage, Value};
+use crate::module::{NameClass, Operator, Pass, Usage, Value};
 use crate::syntax::Cursor;
 use std::cmp::Ordering::{self, Equal, Greater, Less};
 
@@ -100,7 +100,7 @@ impl Dg<'_> {
         // Programs for the assembler that had no macros use .POP and the like as names of their own.
         if let Some(symbol) = self.assembly.module.symbols.get(name) {
             let value = symbol.value.clone();
-            self.assembly.mention(Class::Symbol, name, Usage::Used);
+            self.assembly.cross_reference(NameClass::Symbol, name, Usage::Used);
             return value;
         }
         let is_external = self.assembly.module.symbols.is_declared_global(name);
@@ -123,7 +123,7 @@ impl Dg<'_> {
             _ => match self.mnemonics.value(name) {
                 Some(word) => word,
                 None => {
-                    self.assembly.mention(Class::Symbol, name, Usage::Used);
+                    self.assembly.cross_reference(NameClass::Symbol, name, Usage::Used);
                     return self.assembly.external(name, span);
                 }
             },

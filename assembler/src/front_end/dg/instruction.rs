@@ -3,13 +3,13 @@
 use super::Dg;
 use super::mnemonics::{Mnemonic, built_in_names};
 use crate::diagnostic::{Parsed, Problem, Span};
-use crate::module::{Field, Operator, Value};
+use crate::module::{Encoding, Operator, Value};
 use crate::syntax::Cursor;
 use emu_nova::instructions::Format;
 
 /// One word of the program.
 pub(super) struct Word {
-    pub(super) field: Field,
+    pub(super) encoding: Encoding,
     pub(super) value: Value,
     pub(super) span: Span,
     pub(super) is_instruction: bool,
@@ -51,17 +51,17 @@ impl Dg<'_> {
         if self.indirect.take().is_some() && value.offset() < 0o100000 {
             value = value.combine(Operator::Add, Value::Absolute(0o100000));
         }
-        Ok(Word { field: Field::Word, value, span, is_instruction: false })
+        Ok(Word { encoding: Encoding::Word, value, span, is_instruction: false })
     }
 
     /// What follows `=`, which may be an instruction.
     pub(super) fn assigned_value(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Value> {
-        let Word { field, value, span, .. } = self.word(cursor)?;
-        if field == Field::Word {
+        let Word { encoding, value, span, .. } = self.word(cursor)?;
+        if encoding == Encoding::Word {
             return Ok(value);
         }
         let target = self.assembly.constant(&value, span.clone());
-        let word = field.encode(self.assembly.location(), target).map_err(|problem| Problem { span, ..problem })?;
+        let word = encoding.encode(self.assembly.location(), target).map_err(|problem| Problem { span, ..problem })?;
         Ok(Value::Absolute(word))
     }
 
@@ -81,7 +81,7 @@ impl Dg<'_> {
             Format::Arithmetic => word |= self.skip_and_no_load(word, cursor)?,
             Format::Bare | Format::Accumulator => {}
         }
-        Ok(Word { field: Field::Word, value: Value::Absolute(word), span: 0..0, is_instruction: true })
+        Ok(Word { encoding: Encoding::Word, value: Value::Absolute(word), span: 0..0, is_instruction: true })
     }
 
     fn skip_and_no_load(&mut self, word: u16, cursor: &mut Cursor<'_>) -> Parsed<u16> {
@@ -102,8 +102,9 @@ impl Dg<'_> {
         if self.indirect.take().is_some() {
             word |= 0o2000;
         }
-        let field = if index == 0 { Field::Reach(word) } else { Field::Displacement(word | index << 8) };
-        Ok(Word { field, value, span, is_instruction: true })
+        let encoding =
+            if index == 0 { Encoding::MemoryReference(word) } else { Encoding::Displacement(word | index << 8) };
+        Ok(Word { encoding, value, span, is_instruction: true })
     }
 
     fn small_field(&mut self, cursor: &mut Cursor<'_>, highest: u16, what: &str) -> Parsed<u16> {
@@ -129,6 +130,6 @@ impl Dg<'_> {
         if cursor.skip_blanks().name().is_some_and(|(next, _)| self.mnemonics.is_reserved(next)) {
             return problem.help(format!("a label ends in a colon: `{written}:`"));
         }
-        problem.suggest(self.assembly.likely(operator, built_in_names().chain(self.macros.keys().copied())))
+        problem.suggest(self.assembly.suggestion(operator, built_in_names().chain(self.macros.keys().copied())))
     }
 }

@@ -1,11 +1,11 @@
 //! Macros, which end at `%` and call their arguments `^1` to `^9`, and .DO.
 
-use super::{Dg, next_field, operator, text};
+use super::{Dg, next_field, operator, string};
 use crate::assembly::Expansion;
 use crate::diagnostic::Parsed;
 use crate::language::{Dialect, Name};
-use crate::module::{Class, Role, SymbolTable, Usage};
-use crate::source::{LONGEST_LINE, Line};
+use crate::module::{LineKind, NameClass, SymbolTable, Usage};
+use crate::source::{Line, MAX_LINE_LENGTH};
 use crate::syntax::{Cursor, integer};
 use std::sync::Arc;
 
@@ -20,12 +20,12 @@ pub(super) struct Macro {
     was_called: bool,
 }
 
-/// Puts arguments for `^1` to `^9`, and for `^NAME` the one whose number is that symbol's value.
-/// An underscore takes away any such meaning from the character after it.
+/// Replaces `^1` to `^9` by those arguments, and `^NAME` by the argument whose number is that symbol's value.
+/// An underscore makes the next character an ordinary one.
 pub(super) fn substitute(line: &str, _: &[Name], arguments: &[String], symbols: &SymbolTable) -> Option<String> {
     line.find(['^', '_'])?;
     let (mut result, mut cursor) = (String::new(), Cursor::new(line, Dialect::Dg));
-    while let Some(character) = cursor.next_char().filter(|_| result.len() <= LONGEST_LINE) {
+    while let Some(character) = cursor.next_char().filter(|_| result.len() <= MAX_LINE_LENGTH) {
         let mut ahead = cursor;
         let number = match (character, cursor.peek()) {
             ('^', Some(digit @ b'1'..=b'9')) => ahead.eat(digit).then_some((digit - b'0').into()),
@@ -45,7 +45,7 @@ pub(super) fn substitute(line: &str, _: &[Name], arguments: &[String], symbols: 
 }
 
 /// Where the `%` that ends a macro is.
-fn closer(line: &str) -> Option<usize> {
+fn macro_end(line: &str) -> Option<usize> {
     line.match_indices('%')
         .map(|(at, _)| at)
         .find(|&at| line[..at].bytes().rev().take_while(|&byte| byte == b'_').count() % 2 == 0)
@@ -76,21 +76,21 @@ fn arguments(cursor: &mut Cursor<'_>, given: &mut Vec<String>) {
 
 impl Dg<'_> {
     pub(super) fn define_macro(&mut self, cursor: &mut Cursor<'_>) -> Parsed {
-        let found = self.assembly.read_body("`%`", |line| closer(line).is_some());
+        let found = self.assembly.read_body("`%`", |line| macro_end(line).is_some());
         let (name, _) = cursor.expect_name()?;
-        self.assembly.record.role = Role::Definition;
-        self.assembly.mention(Class::Macro, name, Usage::Defined);
+        self.assembly.record.kind = LineKind::Definition;
+        self.assembly.cross_reference(NameClass::Macro, name, Usage::Defined);
         if let Some((mut body, last)) = found {
-            let before = &last.text[..closer(&last.text).unwrap_or(0)];
+            let before = &last.text[..macro_end(&last.text).unwrap_or(0)];
             if !before.trim().is_empty() {
                 body.push(Line { text: before.into(), call: None, ..last.clone() });
             }
             // A second definition adds to the first.
             let definition = self.macros.entry(name).or_default();
             if !definition.body.is_empty()
-                && let Err(limit) = self.assembly.input.charge(&definition.body)
+                && let Err(limit) = self.assembly.input.count_lines(&definition.body)
             {
-                self.assembly.refuse(limit);
+                self.assembly.abort(limit);
             }
             definition.body = definition.body.iter().cloned().chain(body).collect();
         }
@@ -98,8 +98,8 @@ impl Dg<'_> {
     }
 
     pub(super) fn call_macro(&mut self, name: Name, cursor: &mut Cursor<'_>) -> Parsed {
-        self.assembly.record.role = Role::Call;
-        self.assembly.mention(Class::Macro, name, Usage::Used);
+        self.assembly.record.kind = LineKind::Call;
+        self.assembly.cross_reference(NameClass::Macro, name, Usage::Used);
         let mut given = Vec::new();
         if cursor.skip_blanks().eat(b'[') {
             // In square brackets, arguments may run over the ends of lines.
@@ -129,11 +129,11 @@ impl Dg<'_> {
 
     /// The line with three digits of its value in place of each `\NAME`, if it has any. That is how
     /// a macro makes up labels.
-    pub(super) fn with_digits(&self, line: &str) -> Option<String> {
+    pub(super) fn expand_backslashes(&self, line: &str) -> Option<String> {
         let mut cursor = Cursor::new(line, Dialect::Dg);
         let mut result = String::new();
         line.find('\\')?;
-        let is_text = operator(&mut { cursor }).is_some_and(|(operator, _)| text::is_text_operator(operator));
+        let is_text = operator(&mut { cursor }).is_some_and(|(operator, _)| string::is_text_operator(operator));
         let mut copied = 0;
         loop {
             cursor.take_until(if is_text { &['\\', ';', ':', ' ', '\t'] } else { &['\\', ';', '"'] });
@@ -164,10 +164,10 @@ impl Dg<'_> {
             }
             depth == 0
         });
-        self.assembly.record.role = Role::Definition;
-        let rounds = (self.shown_constant(cursor)? as i16).max(0) as usize;
+        self.assembly.record.kind = LineKind::Definition;
+        let repetitions = (self.listed_constant(cursor)? as i16).max(0) as usize;
         if let Some((body, _)) = found {
-            self.assembly.expand(name, Expansion::repeat(body.into(), rounds));
+            self.assembly.expand(name, Expansion::repeat(body.into(), repetitions));
         }
         Ok(())
     }

@@ -24,7 +24,7 @@ const CHANNEL_CALLS: [(&str, u16); 11] = [
 ];
 
 /// The comparisons that Brimble (1977) uses without defining; his listing gives their words.
-const SITE_SKIPS: [(&str, u16); 5] =
+const BRIMBLE_SKIPS: [(&str, u16); 5] =
     [("SKPZR", 0o101014), ("SKPGE", 0o102032), ("SKPGT", 0o102432), ("SKPNE", 0o102415), ("SKPNM", 0o100015)];
 
 /// The name of the RDOS call whose word this is.
@@ -54,7 +54,7 @@ static BUILT_IN: LazyLock<FxHashMap<Name, Mnemonic>> = LazyLock::new(|| {
         (&DEVICES, Format::Bare),
         (&PLAIN_CALLS, Format::Bare),
         (&CHANNEL_CALLS, Format::Device),
-        (&SITE_SKIPS, Format::Arithmetic),
+        (&BRIMBLE_SKIPS, Format::Arithmetic),
     ];
     for (group, format) in groups {
         all.extend(group.iter().map(|&(text, word)| (name(text), Mnemonic { word, format, is_reserved: false })));

@@ -1,7 +1,7 @@
 //! Data General's assembly language: the shape of a statement.
 //!
-//! Blanks, tabs and commas all part fields, so an expression has no blanks in it. `@` and `#` may
-//! stand anywhere in a statement.
+//! Blanks, tabs and commas all separate fields, so an expression has no blanks in it. `@` and `#` may stand
+//! anywhere in a statement.
 
 mod expression;
 mod instruction;
@@ -9,7 +9,7 @@ mod macros;
 mod mnemonics;
 mod number;
 mod pseudo_op;
-mod text;
+mod string;
 
 pub(super) use mnemonics::is_predefined;
 pub use mnemonics::nova_call_name;
@@ -17,7 +17,7 @@ pub use mnemonics::nova_call_name;
 use crate::assembly::{Assembly, Conventions, FrontEnd};
 use crate::diagnostic::{Parsed, Problem, Span};
 use crate::language::{Dialect, Name};
-use crate::module::{Key, Kind, Role, SectionId, Style, Value};
+use crate::module::{LineKind, ListOptions, SectionId, SymbolKey, SymbolKind, Value};
 use crate::source::Files;
 use crate::syntax::Cursor;
 use mnemonics::Mnemonics;
@@ -34,8 +34,8 @@ pub(super) struct Dg<'a> {
     radix: u32,
     /// The program has said where its words go.
     has_origin: bool,
-    packing: text::Packing,
-    /// Where the present statement has `@` and `#`.
+    packing: string::Packing,
+    /// Where the current statement has `@` and `#`.
     indirect: Option<Span>,
     no_load: Option<Span>,
 }
@@ -53,7 +53,7 @@ fn label(cursor: &mut Cursor<'_>) -> Option<(Name, Span)> {
     Some(found)
 }
 
-/// `[NAME]`, where .GOTO or an .ENDC with that name goes on.
+/// Reads `[NAME]`, which marks where assembly resumes after a .GOTO or an .ENDC with that name.
 fn skip_target(cursor: &mut Cursor<'_>) -> Option<Name> {
     let mut ahead = *cursor;
     let (target, _) = ahead.eat(b'[').then(|| ahead.name())?.filter(|_| ahead.eat(b']'))?;
@@ -78,7 +78,7 @@ impl<'a> FrontEnd<'a> for Dg<'a> {
         dialect: Dialect::Dg,
         substitute: macros::substitute,
         first_section: SectionId::ABSOLUTE,
-        style: Style::USUAL.union(Style::ME),
+        list_options: ListOptions::DEFAULT.union(ListOptions::ME),
         allows_repeated_labels: false,
     };
 
@@ -93,7 +93,7 @@ impl<'a> FrontEnd<'a> for Dg<'a> {
             skipping_to: None,
             radix: 8,
             has_origin: false,
-            packing: text::Packing::default(),
+            packing: string::Packing::default(),
             indirect: None,
             no_load: None,
         }
@@ -105,7 +105,7 @@ impl<'a> FrontEnd<'a> for Dg<'a> {
 
     fn line(&mut self, cursor: &mut Cursor<'_>) -> Parsed {
         if cursor.skip_blanks().rest().starts_with("**") {
-            self.assembly.record.style -= Style::LISTED;
+            self.assembly.record.list_options -= ListOptions::LISTED;
         }
         if let Some(target) = skip_target(cursor) {
             self.skipping_to.take_if(|wanted| *wanted == target);
@@ -114,7 +114,7 @@ impl<'a> FrontEnd<'a> for Dg<'a> {
             self.skipped_statement(cursor);
             return Ok(());
         }
-        let Some(text) = self.with_digits(cursor.slice(0..cursor.at + cursor.rest().len())) else {
+        let Some(text) = self.expand_backslashes(cursor.slice(0..cursor.at + cursor.rest().len())) else {
             return self.statement(cursor);
         };
         self.assembly.record.line.text = text.as_str().into();
@@ -125,7 +125,7 @@ impl<'a> FrontEnd<'a> for Dg<'a> {
 
     fn finish(mut self) -> (Assembly<'a>, ()) {
         if let Some(target) = self.skipping_to.filter(|_| !self.assembly.ended) {
-            self.assembly.give_up(format!("no line begins with `[{target}]`, so the rest was passed over"));
+            self.assembly.stop_pass(format!("no line begins with `[{target}]`, so the rest was passed over"));
         }
         (self.assembly, ())
     }
@@ -136,7 +136,7 @@ impl Dg<'_> {
         (self.indirect, self.no_load) = (None, None);
         while let Some((label, span)) = label(cursor) {
             match self.check_definable(label, &span) {
-                Ok(()) => self.assembly.define_label(Key::Named(label), span),
+                Ok(()) => self.assembly.define_label(SymbolKey::Named(label), span),
                 Err(problem) => self.assembly.report(problem),
             }
         }
@@ -146,10 +146,10 @@ impl Dg<'_> {
         let start = *cursor;
         if let Some((operator, span)) = cursor.name() {
             let mut ahead = *cursor;
-            if ahead.skip_blanks().eat(b'=') && ahead.peek() != Some(b'=') && !text::is_text_operator(operator) {
+            if ahead.skip_blanks().eat(b'=') && ahead.peek() != Some(b'=') && !string::is_text_operator(operator) {
                 self.check_definable(operator, &span)?;
                 let value = self.assigned_value(&mut ahead)?;
-                return self.assembly.assign(operator, span, value, Kind::Assigned);
+                return self.assembly.assign(operator, span, value, SymbolKind::Assigned);
             } else if self.macros.contains_key(&operator) {
                 return self.call_macro(operator, cursor);
             } else if let Some(done) = self.pseudo_op(operator, span, cursor) {
@@ -172,12 +172,12 @@ impl Dg<'_> {
         // Whatever is wrong with it, a statement of this kind was meant to fill one word.
         let word = self.word(cursor).inspect_err(|_| self.assembly.emit_word(0))?;
         self.assembly.record.is_instruction = word.is_instruction;
-        self.assembly.emit(word.field, word.value, word.span);
+        self.assembly.emit(word.encoding, word.value, word.span);
         Ok(())
     }
 
     fn skipped_statement(&mut self, cursor: &mut Cursor<'_>) {
-        self.assembly.record.role = Role::Conditional;
+        self.assembly.record.kind = LineKind::Conditional;
         match operator(cursor).filter(|_| self.skipping_to.is_none()) {
             Some((operator, span)) if operator.as_str() == ".ENDC" => self.assembly.close_condition(span),
             Some((operator, _)) if macros::opens_block(operator) => {

@@ -28,7 +28,7 @@ impl Dg<'_> {
     /// The words of a double-word or floating-point number, if one is next.
     pub(super) fn two_words(&mut self, cursor: &mut Cursor<'_>) -> Option<[u16; 2]> {
         let (start, mut ahead) = (cursor.at, *cursor);
-        let is_negative = float::minus(&mut ahead);
+        let is_negative = float::eat_sign(&mut ahead);
         // `.5` is a name.
         ahead.peek().filter(u8::is_ascii_digit)?;
         let (digits, radix) = self.digits(&mut ahead);
@@ -47,7 +47,7 @@ impl Dg<'_> {
                     .map(|number| if is_negative { number.wrapping_neg() } else { number })
                     .map(|number| [(number >> 16) as u16, number as u16])
             }
-            b'E' | b'0'..=b'9' => Float::read(cursor)?.data_general(),
+            b'E' | b'0'..=b'9' => Float::read(cursor)?.to_data_general(),
             _ => return None,
         };
         if words.is_none() {

@@ -1,9 +1,9 @@
-//! Which pseudo-op is which, and those that deal with location, symbols and conditions.
+//! The table of pseudo-ops, and the pseudo-ops that deal with location, symbols and conditions.
 
-use super::{Dg, name, next_field, text};
+use super::{Dg, name, next_field, string};
 use crate::diagnostic::{Parsed, Problem, Span};
 use crate::language::Name;
-use crate::module::{Attributes, Class, Kind, Pass, Role, SectionId, Style, Usage, Value};
+use crate::module::{Attributes, LineKind, ListOptions, NameClass, Pass, SectionId, SymbolKind, Usage, Value};
 use crate::syntax::Cursor;
 use emu_nova::instructions::Format;
 
@@ -12,7 +12,7 @@ impl Dg<'_> {
     pub(super) fn pseudo_op(&mut self, operator: Name, span: Span, cursor: &mut Cursor<'_>) -> Option<Parsed> {
         self.has_origin |= matches!(operator.as_str(), ".LOC" | ".BLK" | ".ZREL" | ".NREL");
         let done = match operator.as_str() {
-            // With no argument, these can only be names that the program has made its own.
+            // With no argument, these can only be symbols that the program has defined for itself.
             ".PUSH" | ".GOTO" | ".REV" | ".RB" if cursor.at_end() => return None,
             ".LOC" => self.set_location(cursor),
             ".BLK" => self.block(cursor),
@@ -28,16 +28,16 @@ impl Dg<'_> {
             ".RDX" => self.set_radix(cursor),
             ".TITL" => cursor.expect_name().map(|(title, _)| self.assembly.module.title = Some(title.to_string())),
             ".END" => self.end(cursor),
-            ".TXTM" => self.shown_constant(cursor).map(|mode| self.packing.high_byte_first = mode != 0),
-            ".TXTN" => self.shown_constant(cursor).map(|mode| self.packing.omits_zero_word = mode != 0),
-            _ if text::is_text_operator(operator) => return Some(self.text(operator, cursor)),
+            ".TXTM" => self.listed_constant(cursor).map(|mode| self.packing.high_byte_first = mode != 0),
+            ".TXTN" => self.listed_constant(cursor).map(|mode| self.packing.omits_zero_word = mode != 0),
+            _ if string::is_text_operator(operator) => return Some(self.text(operator, cursor)),
             ".IFE" => self.open_block(cursor, |number| number == 0),
             ".IFN" => self.open_block(cursor, |number| number != 0),
             ".IFG" => self.open_block(cursor, |number| number > 0),
             ".IFL" => self.open_block(cursor, |number| number < 0),
             ".ENDC" => {
                 self.assembly.close_condition(span);
-                // A name after it makes what follows the other branch.
+                // With a name after it, the lines up to `[NAME]` are the "else" branch.
                 self.skipping_to = cursor.skip_blanks().name().map(|(target, _)| target);
                 Ok(())
             }
@@ -46,11 +46,11 @@ impl Dg<'_> {
                 self.assembly.record.value = Some(value.clone());
                 self.stack.push(value);
             }),
-            ".NOLO" => self.hide(Style::UNPLACED, cursor),
-            ".NOCO" => self.hide(Style::CND, cursor),
-            ".NOMA" => self.hide(Style::ME, cursor),
+            ".NOLO" => self.hide(ListOptions::NO_ADDRESS, cursor),
+            ".NOCO" => self.hide(ListOptions::CND, cursor),
+            ".NOMA" => self.hide(ListOptions::ME, cursor),
             ".EJEC" => {
-                self.assembly.record.role = Role::Eject;
+                self.assembly.record.kind = LineKind::Eject;
                 Ok(())
             }
             ".DO" => self.repeat(operator, cursor),
@@ -75,16 +75,16 @@ impl Dg<'_> {
     }
 
     /// A constant that the listing shows.
-    pub(super) fn shown_constant(&mut self, cursor: &mut Cursor<'_>) -> Parsed<u16> {
+    pub(super) fn listed_constant(&mut self, cursor: &mut Cursor<'_>) -> Parsed<u16> {
         let number = self.constant(cursor)?;
         self.assembly.record.value = Some(Value::Absolute(number));
         Ok(number)
     }
 
     /// Leaves a kind of line out of the listing, or with zero puts it back.
-    fn hide(&mut self, part: Style, cursor: &mut Cursor<'_>) -> Parsed {
-        let hides = cursor.at_end() || self.shown_constant(cursor)? != 0;
-        self.assembly.style.set(part, !hides);
+    fn hide(&mut self, part: ListOptions, cursor: &mut Cursor<'_>) -> Parsed {
+        let hides = cursor.at_end() || self.listed_constant(cursor)? != 0;
+        self.assembly.list_options.set(part, !hides);
         Ok(())
     }
 
@@ -104,7 +104,7 @@ impl Dg<'_> {
 
     fn block(&mut self, cursor: &mut Cursor<'_>) -> Parsed {
         let start = cursor.at;
-        match self.shown_constant(cursor)? {
+        match self.listed_constant(cursor)? {
             count @ 0..0o100000 => self.assembly.reserve(count.into()),
             _ => return Err(Problem::new('L', cursor.since(start), "a block cannot have a negative size")),
         }
@@ -115,7 +115,7 @@ impl Dg<'_> {
         while next_field(cursor) {
             let (symbol, span) = cursor.expect_name()?;
             self.assembly.module.symbols.declare_global(symbol);
-            self.assembly.mention(Class::Symbol, symbol, Usage::Used);
+            self.assembly.cross_reference(NameClass::Symbol, symbol, Usage::Used);
             let is_entry = operator.as_str() == ".ENT";
             if self.assembly.pass == Pass::Second && self.assembly.module.symbols.get(symbol).is_some() != is_entry {
                 let wrong = if is_entry { "does not define" } else { "defines" };
@@ -131,7 +131,7 @@ impl Dg<'_> {
 
     fn set_radix(&mut self, cursor: &mut Cursor<'_>) -> Parsed {
         let (start, old) = (cursor.at, std::mem::replace(&mut self.radix, 10));
-        let radix = self.shown_constant(cursor);
+        let radix = self.listed_constant(cursor);
         self.radix = old;
         match radix? {
             radix @ 2..=20 => self.radix = radix.into(),
@@ -153,7 +153,7 @@ impl Dg<'_> {
     fn open_block(&mut self, cursor: &mut Cursor<'_>, test: fn(i16) -> bool) -> Parsed {
         let holds = self.constant(cursor).map(|number| test(number as i16));
         self.assembly.record.value = holds.as_ref().ok().map(|&holds| Value::Absolute(holds.into()));
-        self.assembly.record.role = Role::Conditional;
+        self.assembly.record.kind = LineKind::Conditional;
         self.assembly.conditions.open(matches!(holds, Ok(true)), &self.assembly.record.line);
         holds.map(drop)
     }
@@ -163,7 +163,7 @@ impl Dg<'_> {
         cursor.expect(b'=')?;
         let value = self.assigned_value(cursor)?;
         if format == Format::Bare && value.absolute().is_none() {
-            return self.assembly.assign(mnemonic, span, value, Kind::Assigned);
+            return self.assembly.assign(mnemonic, span, value, SymbolKind::Assigned);
         }
         let word = self.assembly.constant(&value, span);
         self.mnemonics.define(mnemonic, word, format);

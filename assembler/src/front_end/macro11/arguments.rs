@@ -4,15 +4,15 @@ use super::{Macro11, name};
 use crate::diagnostic::{Parsed, Problem, Span};
 use crate::language::{Dialect, Name};
 use crate::module::SymbolTable;
-use crate::source::LONGEST_LINE;
+use crate::source::MAX_LINE_LENGTH;
 use crate::syntax::{Cursor, integer};
 
-/// Replaces each parameter by its argument. An apostrophe beside a parameter only parts it from
-/// its neighbour, and goes.
+/// Replaces each parameter by its argument. An apostrophe beside a parameter only separates it from its
+/// neighbour, and is removed.
 pub(super) fn substitute(line: &str, parameters: &[Name], arguments: &[String], _: &SymbolTable) -> Option<String> {
     let mut cursor = Cursor::new(line, Dialect::Macro11);
     let (mut result, mut copied) = (String::new(), 0);
-    while cursor.peek().is_some() && result.len() <= LONGEST_LINE && !parameters.is_empty() {
+    while cursor.peek().is_some() && result.len() <= MAX_LINE_LENGTH && !parameters.is_empty() {
         // A name may begin straight after digits, as in `1A`.
         cursor.take_while(|byte| byte.is_ascii_digit() || !Dialect::Macro11.is_name_character(byte));
         let start = cursor.at;
@@ -61,12 +61,12 @@ pub(super) fn argument<'a>(cursor: &mut Cursor<'a>) -> Parsed<&'a str> {
     Ok(cursor.take_until(&[' ', '\t', ',', ';']))
 }
 
-/// Passes over what parts two arguments, and says whether another, perhaps empty, follows.
-pub(super) fn another(cursor: &mut Cursor<'_>) -> bool {
+/// Skips the separator after an argument, and says whether another argument, perhaps empty, follows.
+pub(super) fn has_next_argument(cursor: &mut Cursor<'_>) -> bool {
     cursor.skip_blanks().eat(b',') || !cursor.at_end()
 }
 
-/// Reads names, parted by commas or blanks, to the end of the statement.
+/// Reads names, separated by commas or blanks, to the end of the statement.
 pub(super) fn each_name(cursor: &mut Cursor<'_>, mut take: impl FnMut(Name, Span) -> Parsed) -> Parsed {
     loop {
         cursor.take_while(|byte| matches!(byte, b' ' | b'\t' | b','));

@@ -5,7 +5,7 @@ use super::options::Options;
 use super::{Macro11, local_number, name};
 use crate::diagnostic::{Parsed, Problem, Span};
 use crate::language::Name;
-use crate::module::{Class, Key, Pass, Role, Usage};
+use crate::module::{LineKind, NameClass, Pass, SymbolKey, Usage};
 use crate::syntax::Cursor;
 
 /// The conditions that may be joined to `.IF`.
@@ -23,20 +23,20 @@ impl Macro11<'_> {
                 self.assembly.close_condition(span);
                 return Some(Ok(()));
             }
-            ".IIF" if self.assembly.conditions.are_met() => return Some(self.immediate(cursor)),
+            ".IIF" if self.assembly.conditions.are_met() => return Some(self.immediate_conditional(cursor)),
             // PAL-11 joined the condition to the directive, as in .IFDF.
             other => {
                 let joined = other.strip_prefix(".IF").filter(|joined| joined.is_empty() || JOINED.contains(joined))?;
                 return Some(self.open_block(joined, span, cursor));
             }
         };
-        self.assembly.record.role = Role::Conditional;
+        self.assembly.record.kind = LineKind::Conditional;
         let found = self.assembly.conditions.switch(wanted);
         Some(if found { Ok(()) } else { Err(Problem::new('O', span, format!("{operator} with no condition open"))) })
     }
 
     fn open_block(&mut self, joined: &str, span: Span, cursor: &mut Cursor<'_>) -> Parsed {
-        self.assembly.record.role = Role::Conditional;
+        self.assembly.record.kind = LineKind::Conditional;
         let holds = match joined {
             _ if !self.assembly.conditions.are_met() => Ok(false),
             "" => self.named_condition(cursor),
@@ -46,13 +46,13 @@ impl Macro11<'_> {
         holds.map(drop)
     }
 
-    fn immediate(&mut self, cursor: &mut Cursor<'_>) -> Parsed {
+    fn immediate_conditional(&mut self, cursor: &mut Cursor<'_>) -> Parsed {
         let holds = self.named_condition(cursor)?;
         cursor.skip_blanks().eat(b',');
         if holds {
             return cursor.nested(|cursor| self.statement(cursor));
         }
-        self.assembly.record.role = Role::Conditional;
+        self.assembly.record.kind = LineKind::Conditional;
         Ok(())
     }
 
@@ -70,7 +70,7 @@ impl Macro11<'_> {
             "LT" | "L" => self.signed(cursor)? < 0,
             "GE" => self.signed(cursor)? >= 0,
             "LE" => self.signed(cursor)? <= 0,
-            "DF" | "NDF" => self.definedness(condition == "DF", cursor)?,
+            "DF" | "NDF" => self.defined_condition(condition == "DF", cursor)?,
             "B" | "NB" => argument(cursor)?.trim().is_empty() == (condition == "B"),
             "IDN" | "DIF" => {
                 let first = argument(cursor)?;
@@ -104,19 +104,20 @@ impl Macro11<'_> {
                 return Err(before.expected("a name"));
             }
             None => {
-                self.assembly.mention(Class::Symbol, name(word), Usage::Used);
-                Key::Named(name(word))
+                self.assembly.cross_reference(NameClass::Symbol, name(word), Usage::Used);
+                SymbolKey::Named(name(word))
             }
         };
         Ok(self.assembly.module.symbols.find(key).is_some() || self.predefined_register(name(word)).is_some())
     }
 
-    /// Names joined by `&` and `!`, each of which passes if its being defined is as `wanted`.
-    fn definedness(&mut self, wanted: bool, cursor: &mut Cursor<'_>) -> Parsed<bool> {
+    /// The operand of DF and NDF: names joined by `&` and `!`. A name counts as true if it is defined (when
+    /// `wanted` is true) or undefined (when it is false).
+    fn defined_condition(&mut self, wanted: bool, cursor: &mut Cursor<'_>) -> Parsed<bool> {
         let (mut so_far, mut both) = (true, true);
         loop {
             let passes = if cursor.skip_blanks().eat(b'<') {
-                let inner = cursor.nested(|cursor| self.definedness(wanted, cursor))?;
+                let inner = cursor.nested(|cursor| self.defined_condition(wanted, cursor))?;
                 cursor.expect(b'>')?;
                 inner
             } else {

@@ -6,11 +6,11 @@ use super::expression::Term;
 use super::options::Options;
 use crate::diagnostic::{Parsed, Problem, Span};
 use crate::language::radix50;
-use crate::module::{Field, Kind, Value};
+use crate::module::{Encoding, SymbolKind, Value};
 use crate::syntax::{Cursor, Float};
 
 /// One byte of a string directive.
-enum Piece {
+enum StringItem {
     Character(u16, Span),
     Bracketed(Term),
 }
@@ -33,17 +33,17 @@ impl Macro11<'_> {
 
     pub(super) fn words(&mut self, cursor: &mut Cursor<'_>) -> Parsed {
         self.align_word(cursor.at..cursor.at + 1);
-        self.list(Field::Word, cursor)
+        self.list(Encoding::Word, cursor)
     }
 
     /// Values between commas. One that is left out is zero.
-    pub(super) fn list(&mut self, field: Field, cursor: &mut Cursor<'_>) -> Parsed {
+    pub(super) fn list(&mut self, encoding: Encoding, cursor: &mut Cursor<'_>) -> Parsed {
         loop {
             if cursor.at_end() || cursor.peek() == Some(b',') {
-                self.assembly.emit(field, Value::Absolute(0), 0..0);
+                self.assembly.emit(encoding, Value::Absolute(0), 0..0);
             } else {
                 let term = self.expression(cursor)?;
-                self.assembly.emit(field, term.value, term.span);
+                self.assembly.emit(encoding, term.value, term.span);
             }
             if !cursor.skip_blanks().eat(b',') {
                 return cursor.expect_end();
@@ -66,16 +66,17 @@ impl Macro11<'_> {
     pub(super) fn float(&mut self, words: u32, cursor: &mut Cursor<'_>) -> Parsed<[u16; 4]> {
         let start = cursor.skip_blanks().at;
         let number = Float::read(cursor).ok_or_else(|| cursor.expected("a decimal number, such as 1.5 or 2E-3"))?;
-        Ok(number.dec(words, !self.options.contains(Options::FPT)).unwrap_or_else(|| {
+        Ok(number.to_dec(words, !self.options.contains(Options::FPT)).unwrap_or_else(|| {
             let problem = Problem::new('N', cursor.since(start), "this is out of range");
             self.assembly.report(problem.help("the PDP-11's floating point goes from about 3E-39 to 1.7E38"));
             [0; 4]
         }))
     }
 
-    /// .PACKED: two decimal digits to a byte, and then the sign. A name after it gets their number.
+    /// .PACKED: two decimal digits to a byte, and then the sign. A symbol after the number is set to the count
+    /// of digits.
     pub(super) fn packed(&mut self, cursor: &mut Cursor<'_>) -> Parsed {
-        const MOST_DIGITS: usize = 31;
+        const MAX_DIGITS: usize = 31;
         let start = cursor.skip_blanks().at;
         let sign = if cursor.eat(b'+') {
             0o14
@@ -85,43 +86,43 @@ impl Macro11<'_> {
             0o17
         };
         let digits = cursor.take_while(|byte| byte.is_ascii_digit());
-        if digits.len() > MOST_DIGITS {
+        if digits.len() > MAX_DIGITS {
             return Err(Problem::new(
                 'Q',
                 cursor.since(start),
-                format!("a packed number has {MOST_DIGITS} digits at most"),
+                format!("a packed number has {MAX_DIGITS} digits at most"),
             ));
         }
         let padding = std::iter::repeat_n(0, 1 - digits.len() % 2);
         let halves: Vec<u16> = padding.chain(digits.bytes().map(|digit| (digit - b'0').into())).chain([sign]).collect();
         halves
             .chunks(2)
-            .for_each(|pair| self.assembly.emit(Field::Byte, Value::Absolute(pair[0] << 4 | pair[1]), 0..0));
+            .for_each(|pair| self.assembly.emit(Encoding::Byte, Value::Absolute(pair[0] << 4 | pair[1]), 0..0));
         if cursor.skip_blanks().eat(b',') {
             let (symbol, span) = cursor.expect_name()?;
-            self.assembly.assign(symbol, span, Value::Absolute(digits.len() as u16), Kind::Assigned)?;
+            self.assembly.assign(symbol, span, Value::Absolute(digits.len() as u16), SymbolKind::Assigned)?;
         }
         cursor.expect_end()
     }
 
     pub(super) fn limit(&mut self, span: Span, cursor: &mut Cursor<'_>) -> Parsed {
         self.align_word(span);
-        [Field::LowLimit, Field::HighLimit]
+        [Encoding::LowLimit, Encoding::HighLimit]
             .into_iter()
-            .for_each(|field| self.assembly.emit(field, Value::Absolute(0), 0..0));
+            .for_each(|encoding| self.assembly.emit(encoding, Value::Absolute(0), 0..0));
         cursor.expect_end()
     }
 
     /// .ASCII and .ASCIZ.
     pub(super) fn ascii(&mut self, ends_in_zero: bool, cursor: &mut Cursor<'_>) -> Parsed {
-        for piece in self.pieces(cursor)? {
-            match piece {
-                Piece::Character(code, span) => self.assembly.emit(Field::Byte, Value::Absolute(code), span),
-                Piece::Bracketed(term) => self.assembly.emit(Field::Byte, term.value, term.span),
+        for item in self.string_items(cursor)? {
+            match item {
+                StringItem::Character(code, span) => self.assembly.emit(Encoding::Byte, Value::Absolute(code), span),
+                StringItem::Bracketed(term) => self.assembly.emit(Encoding::Byte, term.value, term.span),
             }
         }
         if ends_in_zero {
-            self.assembly.emit(Field::Byte, Value::Absolute(0), 0..0);
+            self.assembly.emit(Encoding::Byte, Value::Absolute(0), 0..0);
         }
         Ok(())
     }
@@ -129,10 +130,12 @@ impl Macro11<'_> {
     pub(super) fn rad50(&mut self, span: Span, cursor: &mut Cursor<'_>) -> Parsed {
         self.align_word(span);
         let mut codes = Vec::new();
-        for piece in self.pieces(cursor)? {
-            let (code, span) = match piece {
-                Piece::Character(code, span) => (radix50::code(code as u8), span),
-                Piece::Bracketed(term) => (Some(self.assembly.constant(&term.value, term.span.clone())), term.span),
+        for item in self.string_items(cursor)? {
+            let (code, span) = match item {
+                StringItem::Character(code, span) => (radix50::code(code as u8), span),
+                StringItem::Bracketed(term) => {
+                    (Some(self.assembly.constant(&term.value, term.span.clone())), term.span)
+                }
             };
             codes.push(code.filter(|&code| code < 40).unwrap_or_else(|| {
                 self.assembly.report(Problem::new('I', span, "Radix-50 has only letters, digits, blank, `$` and `.`"));
@@ -143,25 +146,25 @@ impl Macro11<'_> {
         Ok(())
     }
 
-    /// Strings, each between two of any character, and single values in angle brackets.
-    fn pieces(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Vec<Piece>> {
+    /// Reads strings, each between two copies of any delimiter, and single values in angle brackets.
+    fn string_items(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Vec<StringItem>> {
         // Even a semicolon is a delimiter when it comes first.
         if cursor.at_end() && cursor.rest().matches(';').count() < 2 {
             return Err(cursor.expected("text between delimiters, such as /TEXT/"));
         }
-        let (mut pieces, start) = (Vec::new(), cursor.at);
+        let (mut items, start) = (Vec::new(), cursor.at);
         while cursor.at == start || !cursor.at_end() {
             if cursor.peek() == Some(b'<') {
-                pieces.push(Piece::Bracketed(self.term(cursor)?));
+                items.push(StringItem::Bracketed(self.term(cursor)?));
                 continue;
             }
             let text = delimited(cursor)?;
             let mut inside = cursor.within(text);
             while inside.peek().is_some() {
                 let start = inside.at;
-                pieces.push(Piece::Character(self.character(&mut inside)?, start..inside.at));
+                items.push(StringItem::Character(self.character(&mut inside)?, start..inside.at));
             }
         }
-        Ok(pieces)
+        Ok(items)
     }
 }

@@ -1,10 +1,10 @@
-//! Which directive is which, and those that deal with the module as a whole.
+//! The table of directives, and the directives that deal with the module as a whole.
 
 use super::arguments::{delimited, each_name};
 use super::{Macro11, library, name};
 use crate::diagnostic::{Parsed, Problem, Span};
 use crate::language::Name;
-use crate::module::{Attributes, Class, Field, Role, SymbolTable, Usage, Value};
+use crate::module::{Attributes, Encoding, LineKind, NameClass, SymbolTable, Usage, Value};
 use crate::syntax::Cursor;
 
 /// The commonest directives, to suggest for a misspelt one.
@@ -19,7 +19,7 @@ impl Macro11<'_> {
     pub(super) fn directive(&mut self, operator: Name, span: Span, cursor: &mut Cursor<'_>) -> Option<Parsed> {
         Some(match operator.as_str() {
             ".WORD" => self.words(cursor),
-            ".BYTE" => self.list(Field::Byte, cursor),
+            ".BYTE" => self.list(Encoding::Byte, cursor),
             ".ASCII" => self.ascii(false, cursor),
             ".ASCIZ" => self.ascii(true, cursor),
             ".RAD50" => self.rad50(span, cursor),
@@ -49,7 +49,8 @@ impl Macro11<'_> {
             }
             ".IDENT" => delimited(cursor).map(|text| self.assembly.module.ident = Some(name(cursor.slice(text)))),
             ".SBTTL" | ".PAGE" => {
-                self.assembly.record.role = if operator.as_str() == ".PAGE" { Role::Eject } else { Role::Subtitle };
+                self.assembly.record.kind =
+                    if operator.as_str() == ".PAGE" { LineKind::Eject } else { LineKind::Subtitle };
                 Ok(())
             }
             ".CROSS" | ".NOCRO" => self.choose_cross_reference(operator.as_str() == ".CROSS", cursor),
@@ -68,7 +69,7 @@ impl Macro11<'_> {
     /// .GLOBL and .WEAK.
     fn declare(&mut self, how: fn(&mut SymbolTable, Name), cursor: &mut Cursor<'_>) -> Parsed {
         each_name(cursor, |symbol, _| {
-            self.assembly.mention(Class::Symbol, symbol, Usage::Used);
+            self.assembly.cross_reference(NameClass::Symbol, symbol, Usage::Used);
             how(&mut self.assembly.module.symbols, symbol);
             Ok(())
         })
@@ -79,11 +80,11 @@ impl Macro11<'_> {
         let is_print = operator.as_str() == ".PRINT";
         if is_print && (cursor.rest().starts_with(['#', '(', '@'])) {
             let problem = Problem::new('Q', span, "this .PRINT is the assembler's own, which makes no instructions");
-            return Err(problem.help(library::advice(operator)));
+            return Err(problem.help(library::mcall_help(operator)));
         }
         let mut message = format!("{operator} {}", cursor.rest().trim());
-        let (mut ahead, references) = (*cursor, self.assembly.module.references.len());
-        // People write words here without a semicolon, and those are no fault of their own.
+        let (mut ahead, references_before) = (*cursor, self.assembly.module.external_references.len());
+        // People write a message here without a semicolon, so text that is not an expression is no error.
         if let Ok(term) = self.expression(&mut ahead)
             && ahead.at_end()
             && !term.value.is_external()
@@ -91,7 +92,7 @@ impl Macro11<'_> {
             message += &format!(" (the value is {:o})", term.value.offset());
             self.assembly.record.value = Some(term.value);
         }
-        self.assembly.module.references.truncate(references);
+        self.assembly.module.external_references.truncate(references_before);
         let problem = Problem::new('P', span, message);
         Err(if is_print { problem.warning() } else { problem })
     }
@@ -121,7 +122,7 @@ impl Macro11<'_> {
         cursor.expect_end()
     }
 
-    /// A comment that runs, over any number of lines, to the next of its first character.
+    /// .REM: a comment of any number of lines. Its first character is the delimiter that ends it.
     fn remark(&mut self, cursor: &mut Cursor<'_>) -> Parsed {
         let delimiter = cursor.skip_blanks().next_char().ok_or_else(|| cursor.expected("a delimiter"))?;
         if !cursor.rest().contains(delimiter) {

@@ -4,7 +4,7 @@ use super::options::Options;
 use super::{Macro11, local_number, mnemonics};
 use crate::diagnostic::{Parsed, Problem, Span};
 use crate::language::{Name, radix50};
-use crate::module::{Class, Kind, Operator, Pass, Usage, Value};
+use crate::module::{NameClass, Operator, Pass, SymbolKind, Usage, Value};
 use crate::syntax::{Cursor, integer};
 
 /// An expression's value, and where it was written.
@@ -100,10 +100,10 @@ impl Macro11<'_> {
         } else if name.as_bytes() == b"." {
             return (self.assembly.here(), false);
         }
-        self.assembly.mention(Class::Symbol, name, Usage::Used);
+        self.assembly.cross_reference(NameClass::Symbol, name, Usage::Used);
         let symbols = &self.assembly.module.symbols;
         if let Some(symbol) = symbols.get(name) {
-            (symbol.value.clone(), symbol.kind == Kind::Register)
+            (symbol.value.clone(), symbol.kind == SymbolKind::Register)
         } else if symbols.is_declared_global(name) {
             (self.assembly.external(name, span), false)
         } else if let Some(row) = mnemonics::named(name) {
@@ -150,7 +150,7 @@ impl Macro11<'_> {
         match problem {
             // DEC's assembler lets this one pass as zero, and programs count on it.
             Some(_) if radix == 10 && digits == "65536" => {}
-            // Students put a point after octal numbers, and their programs do not notice.
+            // Students put a point after octal numbers, and their programs often work anyway, so this only warns.
             Some(problem) if problem.letter == 'T' && word.ends_with('.') => self
                 .assembly
                 .report(problem.help(format!("the point makes it decimal; the word will be {value:06o}")).warning()),
@@ -174,7 +174,7 @@ impl Macro11<'_> {
             _ => return Err(before.expected("B, C, D, F, O, R or X after `^`")),
         };
         let outer = std::mem::replace(&mut self.radix, radix);
-        // DEC reads `^XFF` as the name FF, which can be meant only if there is one.
+        // DEC reads `^XFF` as the symbol FF. If there is no such symbol, the number must be meant.
         let mut ahead = *cursor;
         let word = ahead.word();
         let is_hexadecimal = radix == 16 && !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_hexdigit());

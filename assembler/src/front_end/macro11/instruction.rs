@@ -4,7 +4,7 @@ use super::Macro11;
 use super::expression::Term;
 use super::options::Options;
 use crate::diagnostic::{Parsed, Problem, Span};
-use crate::module::{Field, Operator, Usage, Value};
+use crate::module::{Encoding, Operator, Usage, Value};
 use crate::syntax::{Cursor, float};
 use emu_pdp11::instructions::{Format, Instruction};
 use std::ops::RangeInclusive;
@@ -15,7 +15,7 @@ const IMMEDIATE: u16 = 0o27;
 /// A general operand: six bits, and perhaps a word after the instruction.
 pub(super) struct Operand {
     pub(super) bits: u16,
-    extra: Option<(Field, Term)>,
+    extra: Option<(Encoding, Term)>,
 }
 
 impl Macro11<'_> {
@@ -32,8 +32,8 @@ impl Macro11<'_> {
             self.assembly.report(problem.help(what).warning());
         }
         self.assembly.emit_word(row.opcode | operands);
-        for (field, term) in extras {
-            self.assembly.emit(field, term.value, term.span);
+        for (encoding, term) in extras {
+            self.assembly.emit(encoding, term.value, term.span);
         }
         cursor.expect_end()
     }
@@ -42,10 +42,10 @@ impl Macro11<'_> {
     fn trap_instruction(&mut self, row: &Instruction, cursor: &mut Cursor<'_>) -> Parsed {
         let term = self.expression(cursor)?;
         if term.value.absolute().is_none() {
-            self.assembly.emit(Field::Byte, term.value, term.span);
-            self.assembly.emit(Field::Byte, Value::Absolute(row.opcode >> 8), 0..0);
+            self.assembly.emit(Encoding::Byte, term.value, term.span);
+            self.assembly.emit(Encoding::Byte, Value::Absolute(row.opcode >> 8), 0..0);
         } else {
-            // As in any byte, a negative number will do.
+            // As in any byte, a negative number is allowed.
             let value =
                 Value::Absolute(term.value.offset() & if term.value.offset() >> 8 == 0o377 { 0o377 } else { !0 });
             let number = self.small_number(&Term { value, ..term }, 0o377, "the number");
@@ -55,17 +55,22 @@ impl Macro11<'_> {
     }
 
     /// The operand bits of the instruction's first word.
-    fn operands(&mut self, row: &Instruction, cursor: &mut Cursor<'_>, extras: &mut Vec<(Field, Term)>) -> Parsed<u16> {
-        let mut general = |front: &mut Self, cursor: &mut Cursor<'_>| {
-            let mentions = front.assembly.module.mentions.len();
+    fn operands(
+        &mut self,
+        row: &Instruction,
+        cursor: &mut Cursor<'_>,
+        extras: &mut Vec<(Encoding, Term)>,
+    ) -> Parsed<u16> {
+        let mut general = |front_end: &mut Self, cursor: &mut Cursor<'_>| {
+            let first_reference = front_end.assembly.module.cross_references.len();
             let operand = match row.takes_float() && is_float_immediate(*cursor) {
-                true => front.float_immediate(cursor)?,
-                false => front.operand(cursor)?,
+                true => front_end.float_immediate(cursor)?,
+                false => front_end.operand(cursor)?,
             };
             if cursor.at_end() && row.writes_last_operand() && operand.bits != IMMEDIATE {
-                front.assembly.module.mentions[mentions..]
+                front_end.assembly.module.cross_references[first_reference..]
                     .iter_mut()
-                    .for_each(|mention| mention.usage = Usage::Changed);
+                    .for_each(|reference| reference.usage = Usage::Changed);
             }
             extras.extend(operand.extra);
             Ok(operand.bits)
@@ -109,7 +114,7 @@ impl Macro11<'_> {
     }
 
     /// How many words a branch goes, counted from the word after it.
-    fn distance(&mut self, row: &Instruction, cursor: &mut Cursor<'_>, reach: RangeInclusive<i16>) -> Parsed<i16> {
+    fn distance(&mut self, row: &Instruction, cursor: &mut Cursor<'_>, range: RangeInclusive<i16>) -> Parsed<i16> {
         let Term { value, span, .. } = self.expression(cursor)?;
         let written = cursor.slice(span.clone());
         let far = || match row.mnemonic {
@@ -126,10 +131,10 @@ impl Macro11<'_> {
             Some(bytes) if bytes & 1 == 1 => Problem::new('A', span, "a branch cannot go to an odd address"),
             Some(bytes) => {
                 let words = bytes.wrapping_sub(2) as i16 / 2;
-                let excess = words - words.clamp(*reach.start(), *reach.end());
+                let excess = words - words.clamp(*range.start(), *range.end());
                 match excess {
                     0 => return Ok(words),
-                    1.. if *reach.end() == 0 => Problem::new('A', span, "SOB can only go backwards"),
+                    1.. if *range.end() == 0 => Problem::new('A', span, "SOB can only go backwards"),
                     _ => {
                         Problem::new('A', span, format!("this is out of reach by {}. words", excess.abs())).help(far())
                     }
@@ -148,10 +153,10 @@ impl Macro11<'_> {
     pub(super) fn operand(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Operand> {
         let deferred = if cursor.skip_blanks().eat(b'@') { DEFERRED } else { 0 };
         let plain = |bits| Ok(Operand { bits: bits | deferred, extra: None });
-        let with_word = |bits, field, term| Ok(Operand { bits: bits | deferred, extra: Some((field, term)) });
+        let with_word = |bits, encoding, term| Ok(Operand { bits: bits | deferred, extra: Some((encoding, term)) });
         let mut ahead = *cursor.skip_blanks();
         if cursor.eat(b'#') {
-            with_word(IMMEDIATE, Field::Word, self.expression(cursor)?)
+            with_word(IMMEDIATE, Encoding::Word, self.expression(cursor)?)
         } else if ahead.eat(b'-') && ahead.skip_blanks().peek() == Some(b'(') {
             *cursor = ahead;
             plain(0o40 | self.bracketed_register(cursor)?)
@@ -164,7 +169,7 @@ impl Macro11<'_> {
             } else {
                 with_word(
                     0o60 | register,
-                    Field::Word,
+                    Encoding::Word,
                     Term { value: Value::Absolute(0), is_register: false, span: 0..0 },
                 )
             }
@@ -174,13 +179,13 @@ impl Macro11<'_> {
                 Err(Problem::new('R', term.span, "a register cannot be an offset")
                     .help("an operand has one register at most"))
             } else if cursor.peek() == Some(b'(') {
-                with_word(0o60 | self.bracketed_register(cursor)?, Field::Word, term)
+                with_word(0o60 | self.bracketed_register(cursor)?, Encoding::Word, term)
             } else if term.is_register {
                 plain(self.small_number(&term, 7, "a register"))
             } else if self.options.contains(Options::AMA) && deferred == 0 {
-                with_word(IMMEDIATE | DEFERRED, Field::Word, term)
+                with_word(IMMEDIATE | DEFERRED, Encoding::Word, term)
             } else {
-                with_word(0o67, Field::PcRelative, term)
+                with_word(0o67, Encoding::PcRelative, term)
             }
         }
     }
@@ -191,7 +196,7 @@ impl Macro11<'_> {
         let value = Value::Absolute(self.float(1, cursor)?[0]);
         Ok(Operand {
             bits: IMMEDIATE,
-            extra: Some((Field::Word, Term { value, is_register: false, span: cursor.since(start) })),
+            extra: Some((Encoding::Word, Term { value, is_register: false, span: cursor.since(start) })),
         })
     }
 
@@ -212,12 +217,12 @@ fn is_float_immediate(mut cursor: Cursor<'_>) -> bool {
     if !cursor.skip_blanks().eat(b'#') {
         return false;
     }
-    float::minus(cursor.skip_blanks());
+    float::eat_sign(cursor.skip_blanks());
     cursor.eat(b'.');
     cursor.peek().is_some_and(|byte| byte.is_ascii_digit())
 }
 
-/// What an instruction leaves to the model, if anything; DEC flagged these with Z.
+/// How the result of an instruction differs between models, if it does. DEC flagged these with Z.
 fn differs_between_models(row: &Instruction, operands: u16) -> Option<&'static str> {
     let (source, mode, register) = (operands >> 6, operands >> 3 & 7, operands & 7);
     match row.mnemonic {

@@ -1,5 +1,4 @@
-//! Macro libraries, whose definitions .MCALL takes one at a time. One is a source file, or the
-//! same text behind a directory, as RT-11's librarian makes it.
+//! Macro libraries, from which .MCALL takes definitions one at a time.
 
 use super::body::{Nesting, defined_name};
 use crate::language::Name;
@@ -13,7 +12,7 @@ pub(super) struct Libraries {
     definitions: FxHashMap<Name, Arc<[Line]>>,
     has_system_macros: bool,
     /// The macros that have been looked for as files.
-    sought: FxHashSet<Name>,
+    searched: FxHashSet<Name>,
 }
 
 impl Libraries {
@@ -32,9 +31,9 @@ impl Libraries {
         self.definitions.contains_key(&name)
     }
 
-    /// Failing the libraries, a macro may be in a file of its own name.
+    /// Looks for a macro in the libraries, and then in a file that has the macro's name.
     pub(super) fn find(&mut self, name: Name, files: &dyn Files, from: &str) -> Option<Arc<[Line]>> {
-        if !self.has(name, files) && self.sought.insert(name) {
+        if !self.has(name, files) && self.searched.insert(name) {
             let file = files.find(name.as_str(), from).ok()?;
             self.definitions.extend(definitions(&file).into_iter().filter(|found| found.0 == name));
         }
@@ -46,7 +45,7 @@ impl Libraries {
     }
 }
 
-pub(super) fn advice(name: Name) -> String {
+pub(super) fn mcall_help(name: Name) -> String {
     format!("for the library macro, put `.MCALL {name}` before its first use")
 }
 

@@ -1,13 +1,13 @@
 //! Macros, repeats and included files.
 
-use super::arguments::{another, argument, delimited, each_name};
+use super::arguments::{argument, delimited, each_name, has_next_argument};
 use super::body::Nesting;
 use super::options::Options;
 use super::{Macro11, operator};
 use crate::assembly::Expansion;
 use crate::diagnostic::{Parsed, Problem, Span};
 use crate::language::{Dialect, Name};
-use crate::module::{Class, Kind, Role, Usage, Value};
+use crate::module::{LineKind, NameClass, SymbolKind, Usage, Value};
 use crate::source::{Line, Source};
 use crate::syntax::Cursor;
 use rustc_hash::FxHashMap;
@@ -17,17 +17,17 @@ use std::sync::Arc;
 /// Where DEC's made-up local labels begin.
 pub(super) const FIRST_GENERATED_LABEL: u16 = 30000;
 
-/// Macros last from one pass to the next. DEC's libraries count on it: they fetch their helpers only
-/// if some symbol is undefined, and in the second pass it is not.
+/// The macros, which are kept from one pass to the next. DEC's libraries rely on that: they fetch their inner
+/// macros only if some symbol is undefined, and in the second pass it is defined.
 #[derive(Default)]
 pub(crate) struct Macros {
     pub(super) defined: FxHashMap<Name, Rc<Macro>>,
-    /// The operators that meant nothing when they were met, and whether each became a macro later.
+    /// The operators that were unknown where they were used, and whether each was later defined as a macro.
     pub(super) unknown: FxHashMap<Name, bool>,
 }
 
 impl Macros {
-    /// A macro that was used too soon is forgotten, so that the second pass meets the same fault.
+    /// A macro that was used too soon is forgotten, so that the second pass finds the same error.
     pub(super) fn for_next_pass(mut self) -> Macros {
         self.unknown.iter_mut().for_each(|(name, is_late)| *is_late = self.defined.remove(name).is_some());
         self
@@ -36,7 +36,7 @@ impl Macros {
 
 pub(super) struct Macro {
     parameters: Arc<[Name]>,
-    defaults: Vec<Omitted>,
+    defaults: Vec<DefaultArgument>,
     body: Arc<[Line]>,
 }
 
@@ -52,16 +52,16 @@ impl Macro {
             let generated = header.eat(b'?');
             parameters.push(header.expect_name()?.0);
             defaults.push(match header.skip_blanks().eat(b'=') {
-                true => Omitted::Text(argument(header)?.into()),
-                false if generated => Omitted::NewLabel,
-                false => Omitted::Text(String::new()),
+                true => DefaultArgument::Text(argument(header)?.into()),
+                false if generated => DefaultArgument::NewLabel,
+                false => DefaultArgument::Text(String::new()),
             });
         }
     }
 }
 
 /// What a parameter becomes when a call leaves it out.
-enum Omitted {
+enum DefaultArgument {
     Text(String),
     NewLabel,
 }
@@ -88,7 +88,7 @@ impl Macro11<'_> {
                 None => Err(Problem::new('O', span, ".MEXIT outside a macro")),
             },
             ".ENDM" | ".ENDR" => Err(Problem::new('O', span, format!("{operator} with no macro or repeat open"))),
-            ".NARG" | ".NCHR" | ".NTYPE" => self.attribute(operator, span, cursor),
+            ".NARG" | ".NCHR" | ".NTYPE" => self.argument_attribute(operator, span, cursor),
             ".INCLU" => {
                 self.file(&[], cursor).map(|file| self.assembly.expand(operator, Expansion::repeat(file.lines, 1)))
             }
@@ -98,10 +98,11 @@ impl Macro11<'_> {
     }
 
     /// The lines as far as the .ENDM or .ENDR, and that line.
-    fn body(&mut self, closer: &str) -> (Vec<Line>, Line) {
-        self.assembly.record.role = Role::Definition;
+    fn body(&mut self, terminator: &str) -> (Vec<Line>, Line) {
+        self.assembly.record.kind = LineKind::Definition;
         let mut nesting = Nesting::default();
-        let (mut body, last) = self.assembly.read_body(closer, |line| nesting.is_closed_by(line)).unwrap_or_default();
+        let (mut body, last) =
+            self.assembly.read_body(terminator, |line| nesting.is_closed_by(line)).unwrap_or_default();
         if self.options.contains(Options::CDR) && self.assembly.record.line.call.is_none() {
             body.iter_mut().for_each(|line| line.text = self.without_card_number(&line.text).into());
         }
@@ -111,7 +112,7 @@ impl Macro11<'_> {
     fn define_macro(&mut self, cursor: &mut Cursor<'_>) -> Parsed {
         let (body, last) = self.body(".ENDM");
         let (macro_name, span) = cursor.expect_name()?;
-        self.assembly.mention(Class::Macro, macro_name, Usage::Defined);
+        self.assembly.cross_reference(NameClass::Macro, macro_name, Usage::Defined);
         self.macros.defined.insert(macro_name, Rc::new(Macro::new(cursor, body.into())?));
         let mut closing = Cursor::new(&last.text, Dialect::Macro11);
         operator(&mut closing);
@@ -130,8 +131,8 @@ impl Macro11<'_> {
             return true;
         }
         let Some(lines) = self.libraries.find(name, self.files, &self.assembly.record.line.file) else { return false };
-        if let Err(limit) = self.assembly.input.charge(&lines) {
-            self.assembly.refuse(limit);
+        if let Err(limit) = self.assembly.input.count_lines(&lines) {
+            self.assembly.abort(limit);
         }
         let mut header = Cursor::new(&lines[0].text, Dialect::Macro11);
         operator(&mut header);
@@ -140,17 +141,17 @@ impl Macro11<'_> {
     }
 
     fn mcall(&mut self, name: Name, span: Span) {
-        self.assembly.mention(Class::Macro, name, Usage::Defined);
+        self.assembly.cross_reference(NameClass::Macro, name, Usage::Defined);
         if !self.fetch_macro(name) {
             let problem = Problem::new('U', span, format!("no library has a macro `{name}`"))
                 .help("name a library with .LIBRARY or --macros, or put SYSMAC.SML in a folder given with -I");
-            self.assembly.report(problem.suggest(self.assembly.likely(name, self.libraries.names())));
+            self.assembly.report(problem.suggest(self.assembly.suggestion(name, self.libraries.names())));
         }
     }
 
     pub(super) fn call_macro(&mut self, macro_name: Name, definition: &Macro, cursor: &mut Cursor<'_>) -> Parsed {
-        self.assembly.record.role = Role::Call;
-        self.assembly.mention(Class::Macro, macro_name, Usage::Used);
+        self.assembly.record.kind = LineKind::Call;
+        self.assembly.cross_reference(NameClass::Macro, macro_name, Usage::Used);
         let mut given: Vec<Option<String>> = vec![None; definition.parameters.len()];
         let (mut count, mut more) = (0, !cursor.at_end());
         while more {
@@ -172,12 +173,12 @@ impl Macro11<'_> {
                 }
                 count += 1;
             }
-            more = another(cursor);
+            more = has_next_argument(cursor);
         }
         let arguments = given.into_iter().zip(&definition.defaults).map(|(given, default)| {
             given.unwrap_or_else(|| match default {
-                Omitted::Text(text) => text.clone(),
-                Omitted::NewLabel => {
+                DefaultArgument::Text(text) => text.clone(),
+                DefaultArgument::NewLabel => {
                     self.generated_label = self.generated_label.wrapping_add(1).max(FIRST_GENERATED_LABEL);
                     format!("{}$", self.generated_label)
                 }
@@ -199,7 +200,7 @@ impl Macro11<'_> {
         if operator.as_str() == ".REPT" {
             let count = self.constant(cursor)?;
             self.assembly.record.value = Some(Value::Absolute(count));
-            expansion.rounds = (count as i16).max(0) as usize;
+            expansion.repetitions = (count as i16).max(0) as usize;
         } else {
             let is_bracketed = cursor.skip_blanks().eat(b'<');
             expansion.parameters = [cursor.expect_name()?.0].into();
@@ -215,17 +216,18 @@ impl Macro11<'_> {
                 let mut more = !items.at_end();
                 while more {
                     expansion.arguments.push(vec![self.actual_argument(&mut items)?]);
-                    more = another(&mut items);
+                    more = has_next_argument(&mut items);
                 }
             }
-            expansion.rounds = expansion.arguments.len();
+            expansion.repetitions = expansion.arguments.len();
         }
         self.assembly.expand(operator, expansion);
         cursor.expect_end().map_err(|problem| problem.help("this is not used; a list goes in angle brackets").warning())
     }
 
-    /// .NARG, .NCHR and .NTYPE, which give a symbol a fact about arguments.
-    fn attribute(&mut self, operator: Name, span: Span, cursor: &mut Cursor<'_>) -> Parsed {
+    /// .NARG, .NCHR and .NTYPE, which set a symbol to the number of arguments, the length of one, or its
+    /// addressing mode.
+    fn argument_attribute(&mut self, operator: Name, span: Span, cursor: &mut Cursor<'_>) -> Parsed {
         let (symbol, symbol_span) = cursor.expect_name()?;
         cursor.skip_blanks().eat(b',');
         let value = match operator.as_str() {
@@ -236,25 +238,25 @@ impl Macro11<'_> {
             ".NCHR" => argument(cursor)?.len() as u16,
             _ if cursor.at_end() => 0,
             _ => {
-                // Only the shape of the operand is used, so its names need not be anywhere.
-                let references = self.assembly.module.references.len();
+                // Only the operand's addressing mode is used, so its symbols need not be defined.
+                let references_before = self.assembly.module.external_references.len();
                 let operand = self.operand(cursor);
-                self.assembly.module.references.truncate(references);
+                self.assembly.module.external_references.truncate(references_before);
                 operand?.bits
             }
         };
-        self.assembly.assign(symbol, symbol_span, Value::Absolute(value), Kind::Assigned)
+        self.assembly.assign(symbol, symbol_span, Value::Absolute(value), SymbolKind::Assigned)
     }
 
     /// The file that .INCLUDE or .LIBRARY names, with one of `endings` added or as it stands.
     fn file(&mut self, endings: &[&str], cursor: &mut Cursor<'_>) -> Parsed<Source> {
         let span = delimited(cursor)?;
-        self.assembly.input.charge_search().unwrap_or_else(|limit| self.assembly.refuse(limit));
+        self.assembly.input.count_file_search().unwrap_or_else(|limit| self.assembly.abort(limit));
         let (written, from) = (cursor.slice(span.clone()), &self.assembly.record.line.file);
         let with_ending = endings.iter().find_map(|ending| self.files.find(&format!("{written}{ending}"), from).ok());
         let found = with_ending.map_or_else(|| self.files.find(written, from), Ok);
         let file = found.map_err(|why| Problem::new('A', span, why))?;
-        self.assembly.input.charge(&file.lines).unwrap_or_else(|limit| self.assembly.refuse(limit));
+        self.assembly.input.count_lines(&file.lines).unwrap_or_else(|limit| self.assembly.abort(limit));
         Ok(file)
     }
 }

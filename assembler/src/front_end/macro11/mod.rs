@@ -16,7 +16,7 @@ mod sections;
 use crate::assembly::{Assembly, Conventions, FrontEnd};
 use crate::diagnostic::{Parsed, Problem, Span};
 use crate::language::{Dialect, Name};
-use crate::module::{Key, Kind, Role, SectionId, Style, Value};
+use crate::module::{LineKind, ListOptions, SectionId, SymbolKey, SymbolKind, Value};
 use crate::source::Files;
 use crate::syntax::Cursor;
 use library::Libraries;
@@ -40,7 +40,7 @@ pub(super) struct Macro11<'a> {
     listing: ListControl,
 }
 
-/// The stretch of source in which local labels see one another.
+/// A local symbol block: the stretch of source in which a local label can be used.
 #[derive(Default)]
 struct LocalBlock {
     number: u32,
@@ -48,9 +48,9 @@ struct LocalBlock {
 }
 
 impl LocalBlock {
-    fn key(&mut self, number: u16) -> Key {
+    fn key(&mut self, number: u16) -> SymbolKey {
         self.is_used = true;
-        Key::Local { block: self.number, number }
+        SymbolKey::Local { block: self.number, number }
     }
 
     /// A block with no local labels is not counted, since it may be there in only one of the passes.
@@ -92,7 +92,7 @@ impl<'a> FrontEnd<'a> for Macro11<'a> {
         dialect: Dialect::Macro11,
         substitute: arguments::substitute,
         first_section: SectionId::NORMAL,
-        style: Style::USUAL,
+        list_options: ListOptions::DEFAULT,
         // DEC's assembler allows it, and files of definitions rely on it.
         allows_repeated_labels: true,
     };
@@ -125,7 +125,7 @@ impl<'a> FrontEnd<'a> for Macro11<'a> {
         if self.assembly.conditions.are_met() {
             return self.statement(cursor);
         }
-        self.assembly.record.role = Role::Conditional;
+        self.assembly.record.kind = LineKind::Conditional;
         if let Some((operator, span)) = operator(cursor) {
             self.conditional(operator, span, cursor);
         }
@@ -204,7 +204,7 @@ impl Macro11<'_> {
             if ahead.skip_blanks().eat(b':') {
                 self.assembly.module.symbols.declare_global(name(word));
             }
-            self.assembly.define_label(Key::Named(name(word)), span);
+            self.assembly.define_label(SymbolKey::Named(name(word)), span);
             self.end_local_block();
         }
         *cursor = ahead;
@@ -233,11 +233,11 @@ impl Macro11<'_> {
             return Err(problem.help("to use the name for something else, put `.DSABL REG` first"));
         } else {
             let kind = if term.is_register {
-                Kind::Register
+                SymbolKind::Register
             } else if is_constant {
-                Kind::Constant
+                SymbolKind::Constant
             } else {
-                Kind::Assigned
+                SymbolKind::Assigned
             };
             self.assembly.assign(symbol, span, term.value, kind)?;
         }
@@ -250,11 +250,11 @@ impl Macro11<'_> {
         if *self.macros.unknown.entry(operator).or_default() {
             return problem.help("a macro must be defined, or named by .MCALL, before its first use");
         } else if self.libraries.has(operator, self.files) {
-            return problem.help(library::advice(operator));
+            return problem.help(library::mcall_help(operator));
         } else if cursor.name().is_some_and(|(next, _)| mnemonics::named(next).is_some()) {
             return problem.help(format!("a label ends in a colon: `{written}:`"));
         }
         let known = mnemonics::names().chain(directive::names()).chain(self.macros.defined.keys().copied());
-        problem.suggest(self.assembly.likely(operator, known))
+        problem.suggest(self.assembly.suggestion(operator, known))
     }
 }

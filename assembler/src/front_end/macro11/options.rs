@@ -3,7 +3,7 @@
 use super::Macro11;
 use super::arguments::each_name;
 use crate::diagnostic::{Parsed, Problem};
-use crate::module::{Role, SectionId, Style};
+use crate::module::{LineKind, ListOptions, SectionId};
 use crate::syntax::Cursor;
 
 bitflags::bitflags! {
@@ -24,11 +24,11 @@ bitflags::bitflags! {
         const FPT = 1 << 5;
         /// Take undefined names to be in other modules.
         const GBL = 1 << 6;
-        /// Keep small letters in text.
+        /// Keep lower-case letters in text.
         const LC = 1 << 7;
-        /// Tell small letters from capitals in .IF IDN and .IF DIF.
+        /// Treat lower case and capitals as different in .IF IDN and .IF DIF.
         const LCM = 1 << 8;
-        /// Keep local labels in sight past ordinary ones.
+        /// Let a local symbol block go on past ordinary labels.
         const LSB = 1 << 9;
         /// Look in the macro libraries for any unknown operator.
         const MCL = 1 << 10;
@@ -47,14 +47,14 @@ impl Default for Options {
 
 /// What .LIST and .NLIST have said.
 pub(super) struct ListControl {
-    style: Style,
+    list_options: ListOptions,
     /// Above zero everything is listed, and below it nothing.
     level: i32,
 }
 
 impl Default for ListControl {
     fn default() -> Self {
-        ListControl { style: Style::USUAL, level: 0 }
+        ListControl { list_options: ListOptions::DEFAULT, level: 0 }
     }
 }
 
@@ -70,7 +70,7 @@ impl Macro11<'_> {
             match name.keyword() {
                 "ABS" if on => self.assembly.section = SectionId::ABSOLUTE,
                 "LSB" if on => self.local_block.end(),
-                "CRF" => self.assembly.notes_mentions = on,
+                "CRF" => self.assembly.makes_cross_reference = on,
                 "PNC" => self.assembly.keeps_words = on,
                 _ => {}
             }
@@ -81,13 +81,13 @@ impl Macro11<'_> {
     /// .CROSS and .NOCROSS, for some names or for all.
     pub(super) fn choose_cross_reference(&mut self, on: bool, cursor: &mut Cursor<'_>) -> Parsed {
         if cursor.at_end() {
-            self.assembly.notes_mentions = on;
+            self.assembly.makes_cross_reference = on;
         }
         each_name(cursor, |name, _| {
             if on {
-                self.assembly.unmentioned.remove(&name)
+                self.assembly.not_cross_referenced.remove(&name)
             } else {
-                self.assembly.unmentioned.insert(name)
+                self.assembly.not_cross_referenced.insert(name)
             };
             Ok(())
         })
@@ -96,21 +96,21 @@ impl Macro11<'_> {
     pub(super) fn set_listing(&mut self, on: bool, cursor: &mut Cursor<'_>) -> Parsed {
         if cursor.at_end() {
             self.listing.level += if on { 1 } else { -1 };
-            self.assembly.record.role = Role::ListControl;
+            self.assembly.record.kind = LineKind::ListControl;
         }
         let done = each_name(cursor, |name, span| {
-            let part = Style::from_name(name.keyword());
+            let part = ListOptions::from_name(name.keyword());
             let unknown = || Problem::new('A', span, format!("`{name}` is not a part of the listing"));
-            part.map(|part| self.listing.style.set(part, on)).ok_or_else(unknown)
+            part.map(|part| self.listing.list_options.set(part, on)).ok_or_else(unknown)
         });
-        let style = self.listing.style;
-        self.assembly.style = match self.listing.level {
-            ..0 => style - Style::LISTED - Style::ME,
-            0 => style,
-            1.. => style | Style::ME | Style::MD | Style::MC | Style::CND,
+        let list_options = self.listing.list_options;
+        self.assembly.list_options = match self.listing.level {
+            ..0 => list_options - ListOptions::LISTED - ListOptions::ME,
+            0 => list_options,
+            1.. => list_options | ListOptions::ME | ListOptions::MD | ListOptions::MC | ListOptions::CND,
         };
-        if self.assembly.record.role != Role::ListControl {
-            self.assembly.record.style = self.assembly.style;
+        if self.assembly.record.kind != LineKind::ListControl {
+            self.assembly.record.list_options = self.assembly.list_options;
         }
         done
     }

@@ -1,10 +1,10 @@
 //! Data General listings: line number or error letters, address, one word, source.
 
-use super::{Entry, Listing, Printed, Row, is_end, is_furniture, is_symbol_table, split_at_column};
+use super::{Entry, Listing, Printed, Row, is_end, is_page_separator, is_symbol_table, split_at_column};
 use crate::language::Dialect;
-use crate::listing::tidy::Fields;
-use crate::listing::write::DG_SOURCE;
-use crate::source::LONGEST_LINE;
+use crate::listing::source_fields::SourceFields;
+use crate::listing::write::DG_SOURCE_COLUMN;
+use crate::source::MAX_LINE_LENGTH;
 
 /// The relocation marks, and what a scanner makes of the commonest.
 const MARKS: [char; 6] = ['\'', '"', '-', '=', '$', '*'];
@@ -22,7 +22,7 @@ fn take(text: &mut &str, lengths: std::ops::RangeInclusive<usize>, line: usize) 
     Some(Printed { digits: digits.into(), mark: mark.unwrap_or(' '), line })
 }
 
-fn row_by_shape(line: usize, text: &str) -> Row {
+fn row_without_columns(line: usize, text: &str) -> Row {
     let mut rest = text.trim();
     let mut address = take(&mut rest, 5..=5, line);
     rest = rest.trim_start();
@@ -34,7 +34,7 @@ fn row_by_shape(line: usize, text: &str) -> Row {
 }
 
 fn row_in_columns(line: usize, text: &str) -> Option<Row> {
-    let (left, source) = split_at_column(text, DG_SOURCE);
+    let (left, source) = split_at_column(text, DG_SOURCE_COLUMN);
     let (left, word) = split_at_column(left, WORD_COLUMN);
     let (margin, address) = split_at_column(left, ADDRESS_COLUMN);
     let field = |text: &str| {
@@ -72,23 +72,23 @@ fn is_certain(row: &Row) -> bool {
 pub(super) fn find(lines: &[(usize, String)]) -> Vec<Listing> {
     let read = |in_columns: bool| -> Vec<Option<Row>> {
         let row = |(line, text): &(usize, String)| match in_columns {
-            _ if is_furniture(text) || is_page_header(text) => None,
+            _ if is_page_separator(text) || is_page_header(text) => None,
             true => row_in_columns(*line, text),
-            false => Some(row_by_shape(*line, text)),
+            false => Some(row_without_columns(*line, text)),
         };
         lines.iter().map(row).collect()
     };
     let count = |rows: &[Option<Row>]| rows.iter().flatten().filter(|row| is_certain(row)).count();
-    let (in_columns, by_shape) = (read(true), read(false));
-    let has_columns = count(&in_columns) >= count(&by_shape);
-    let rows = if has_columns { in_columns } else { by_shape };
+    let (in_columns, without_columns) = (read(true), read(false));
+    let has_columns = count(&in_columns) >= count(&without_columns);
+    let rows = if has_columns { in_columns } else { without_columns };
 
-    // Before the first word, a scan has only its look to tell a statement from the prose above it.
+    // Before the first word of a scan, only the look of a line tells a statement from the prose above it.
     let belongs = |index: usize| match &rows[index] {
         Some(row) => {
             has_columns || !row.words.is_empty() || row.source.starts_with([';', '.']) || row.source.contains('=')
         }
-        None => is_furniture(&lines[index].1) || is_page_header(&lines[index].1),
+        None => is_page_separator(&lines[index].1) || is_page_header(&lines[index].1),
     };
     let (mut listings, mut from) = (Vec::new(), 0);
     while let Some(certain) = (from..rows.len()).find(|&index| rows[index].as_ref().is_some_and(is_certain)) {
@@ -103,15 +103,16 @@ pub(super) fn find(lines: &[(usize, String)]) -> Vec<Listing> {
     listings
 }
 
-/// Further words have no source; except that text may be printed two characters to a line,
-/// beside the word that they make, and is then joined up again.
+/// Whether `row` continues `entry`. Such a row usually has a word and no source. But text may be printed two
+/// characters to a row, beside the word that they make, and is then joined up again.
 pub(super) fn continues(entry: &mut Entry, row: &Row) -> bool {
     let has_word = !row.words.is_empty();
-    if !has_word || entry.source.len() > LONGEST_LINE || !Fields::of(Dialect::Dg, &entry.source).has_open_text {
+    if !has_word || entry.source.len() > MAX_LINE_LENGTH || !SourceFields::of(Dialect::Dg, &entry.source).has_open_text
+    {
         return has_word && row.source.is_empty();
     }
     entry.source += &row.source;
-    if Fields::of(Dialect::Dg, &entry.source).has_open_text {
+    if SourceFields::of(Dialect::Dg, &entry.source).has_open_text {
         // Blanks at the end of a line are not kept, but the word still shows them.
         let blanks =
             row.words[0].value().unwrap_or(0).to_be_bytes().into_iter().filter(|byte| byte & 0o177 == b' ').count();

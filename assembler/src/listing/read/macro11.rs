@@ -1,11 +1,11 @@
 //! MACRO-11 listings: error letters, line number, address, up to three words, source.
 
-use super::{Entry, Listing, Printed, Row, is_end, is_furniture, is_symbol_table, split_at_column, tokens};
+use super::{Entry, Listing, Printed, Row, is_end, is_page_separator, is_symbol_table, split_at_column, tokens};
 use crate::language::Dialect;
-use crate::listing::write::MACRO11_SOURCE;
+use crate::listing::write::MACRO11_SOURCE_COLUMN;
 
 /// Going back from the first line with a word, this many lines that are not rows end the listing.
-const LONGEST_GAP: usize = 3;
+const MAX_GAP: usize = 3;
 
 #[derive(Clone, Copy)]
 struct Columns {
@@ -60,7 +60,10 @@ fn columns(lines: &[(usize, String)]) -> Option<Columns> {
             |text: &str| tokens(split_at_column(text, source).0).skip(1).any(|found| printed(found.2, 0).is_none());
         rows.iter().filter(|row| intrudes(row.1)).count() * 10 <= rows.len()
     };
-    Some(Columns { address, source: [MACRO11_SOURCE, 32, 24].into_iter().find(fits).unwrap_or(MACRO11_SOURCE) })
+    Some(Columns {
+        address,
+        source: [MACRO11_SOURCE_COLUMN, 32, 24].into_iter().find(fits).unwrap_or(MACRO11_SOURCE_COLUMN),
+    })
 }
 
 fn row_in_columns(line: usize, text: &str, columns: Columns) -> Option<Row> {
@@ -85,7 +88,7 @@ fn row_in_columns(line: usize, text: &str, columns: Columns) -> Option<Row> {
     (row.number.is_some() || number.is_empty() || number.starts_with('(')).then_some(row)
 }
 
-fn row_by_shape(line: usize, text: &str) -> Row {
+fn row_without_columns(line: usize, text: &str) -> Row {
     let mut rest = tokens(text).peekable();
     let number = rest.next_if(|found| line_number(found.2).is_some()).and_then(|found| line_number(found.2));
     let mut numbers: Vec<(usize, Printed)> = Vec::new();
@@ -122,9 +125,9 @@ pub(super) fn find(lines: &[(usize, String)]) -> Vec<Listing> {
     let rows: Vec<Option<Row>> = lines
         .iter()
         .map(|(line, text)| match columns {
-            _ if is_furniture(text) || is_page_header(text) => None,
+            _ if is_page_separator(text) || is_page_header(text) => None,
             Some(columns) => row_in_columns(*line, text, columns),
-            None => Some(row_by_shape(*line, text)),
+            None => Some(row_without_columns(*line, text)),
         })
         .collect();
     let has_address = |row: &Row| row.address.as_ref().is_some_and(|address| address.digits.len() >= 6);
@@ -141,10 +144,10 @@ pub(super) fn find(lines: &[(usize, String)]) -> Vec<Listing> {
         for index in (from..certain).rev() {
             if rows[index].as_ref().filter(is_row).is_some() {
                 (start, gap) = (index, 0);
-            } else if !is_furniture(&lines[index].1) {
+            } else if !is_page_separator(&lines[index].1) {
                 gap += 1;
             }
-            if gap > LONGEST_GAP {
+            if gap > MAX_GAP {
                 break;
             }
         }

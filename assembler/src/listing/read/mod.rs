@@ -1,14 +1,14 @@
 //! Reading a printed listing: which lines belong to one, and what each column of them says.
 //!
-//! A listing from a file keeps its columns. One from a scan has lost them, and is read by the
-//! shape of what is on each line.
+//! A listing from a file keeps its columns. One from a scan has lost them, so each number is recognised by its
+//! length and its order on the line.
 
 mod dg;
 mod macro11;
 
 use crate::language::Dialect;
 
-/// A number as it was printed. It stays text, since a scanner can make any digit of any other.
+/// A number as it was printed. It is kept as text, since a scanner can misread any digit as any other.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Printed {
     pub(super) digits: String,
@@ -38,11 +38,11 @@ pub(super) struct Row {
 /// The rows of one module, without its page headers or symbol table.
 pub(super) struct Listing {
     pub(super) rows: Vec<Row>,
-    /// The source column has its own spacing still.
+    /// The source column still has its original spacing.
     pub(super) has_columns: bool,
 }
 
-/// A line of the source, and the rows that only go on with its words.
+/// A line of the source, with its row and any further rows that hold more of its words.
 pub(super) struct Entry {
     pub(super) source: String,
     pub(super) rows: Vec<Row>,
@@ -116,7 +116,7 @@ fn split_at_column(line: &str, wanted: usize) -> (&str, &str) {
 }
 
 /// Whether a line is blank, or a rule or fence that a scanning program put between pages.
-fn is_furniture(line: &str) -> bool {
+fn is_page_separator(line: &str) -> bool {
     let line = line.trim();
     line.is_empty()
         || line.starts_with("```")
@@ -125,7 +125,7 @@ fn is_furniture(line: &str) -> bool {
 
 /// Whether a statement is `.END`.
 fn is_end(dialect: Dialect, source: &str) -> bool {
-    super::tidy::Fields::of(dialect, source).operator.eq_ignore_ascii_case(".END")
+    super::source_fields::SourceFields::of(dialect, source).operator.eq_ignore_ascii_case(".END")
 }
 
 fn is_symbol_table(line: &str) -> bool {

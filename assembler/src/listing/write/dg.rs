@@ -1,29 +1,29 @@
 //! Data General's listing: statements, and then one table of symbols with their references.
 
-use super::{DG_SOURCE, Pages, cross_reference, hanging, lines_in_error, shown};
+use super::{DG_SOURCE_COLUMN, Pages, lines_in_error, listed_statements, references_by_name, with_hanging_indent};
 use crate::listing::Statement;
-use crate::module::{Class, Module};
+use crate::module::{Module, NameClass};
 
 pub(super) fn write(module: &Module) -> String {
-    let statements = shown(module);
+    let statements = listed_statements(module);
     let mut pages = Pages::default();
     // The page and line of each line of the source. One that is hidden has those of the next.
     let mut positions = Vec::new();
-    for shown in &statements {
-        if shown.begins_page {
+    for listed in &statements {
+        if listed.begins_page {
             pages.turn();
         }
-        positions.resize(shown.sequence as usize, pages.next());
-        add(&shown.statement, &mut pages);
+        positions.resize(listed.sequence as usize, pages.next());
+        add(&listed.statement, &mut pages);
     }
     let last = pages.next();
     pages.turn();
-    let mut names = cross_reference(module, Class::Symbol);
-    names.extend(cross_reference(module, Class::Macro));
+    let mut names = references_by_name(module, NameClass::Symbol);
+    names.extend(references_by_name(module, NameClass::Macro));
     names.sort_by_key(|(name, _)| *name);
-    for (name, mentions) in names {
+    for (name, references) in names {
         let meaning = match module.symbols.get(name) {
-            _ if mentions[0].class == Class::Macro => "        MC".into(),
+            _ if references[0].class == NameClass::Macro => "        MC".into(),
             Some(symbol) => {
                 let kind = if symbol.is_global { "EN" } else { "  " };
                 format!("{:06o}{} {kind}", symbol.value.offset(), module.mark(&symbol.value))
@@ -32,12 +32,12 @@ pub(super) fn write(module: &Module) -> String {
             None => "******U   ".into(),
         };
         let mut places: Vec<String> = Vec::new();
-        for mention in mentions {
-            let (page, line) = positions.get(mention.sequence as usize - 1).unwrap_or(&last);
+        for reference in references {
+            let (page, line) = positions.get(reference.sequence as usize - 1).unwrap_or(&last);
             places.push(format!("{page:5}/{line:02}"));
         }
         places.dedup();
-        hanging(&format!("{name:7}{meaning}"), &places, 7).iter().for_each(|row| pages.add(row));
+        with_hanging_indent(&format!("{name:7}{meaning}"), &places, 7).iter().for_each(|row| pages.add(row));
     }
     let body = pages.print(|number, _| format!(" {number:04} {}", module.name()));
     format!("{body}\n{:04} SOURCE LINES IN ERROR\n", lines_in_error(&statements))
@@ -48,7 +48,7 @@ fn add(statement: &Statement, pages: &mut Pages) {
         let margin = if letters.is_empty() { format!("{:02} ", pages.next().1) } else { format!("{letters:>3}") };
         let address = address.map(|(offset, mark)| format!("{offset:05o}{mark}")).unwrap_or_default();
         let word = word.map(|(value, mark)| format!("{value:06o}{mark}")).unwrap_or_default();
-        pages.add(&format!("{:DG_SOURCE$}{text}", format!("{margin}{address:6}{word}")));
+        pages.add(&format!("{:DG_SOURCE_COLUMN$}{text}", format!("{margin}{address:6}{word}")));
     };
     let mut cells = statement.cells.iter().map(|cell| ((cell.offset, cell.section_mark), (cell.value, cell.mark)));
     let (mut place, word) =

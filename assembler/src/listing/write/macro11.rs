@@ -1,43 +1,46 @@
 //! MACRO-11's listing: contents, statements, symbols, sections and cross-reference.
 
-use super::{MACRO11_SOURCE, Pages, Shown, cross_reference, hanging, lines_in_error, shown};
+use super::{
+    ListedStatement, MACRO11_SOURCE_COLUMN, Pages, lines_in_error, listed_statements, references_by_name,
+    with_hanging_indent,
+};
 use crate::language::Dialect;
 use crate::listing::Cell;
-use crate::listing::tidy::Fields;
-use crate::module::{Class, Kind, Mention, Module, Role, SectionId, Style, Usage};
+use crate::listing::source_fields::SourceFields;
+use crate::module::{CrossReference, LineKind, ListOptions, Module, NameClass, SectionId, SymbolKind, Usage};
 
 /// DEC's symbol table has five columns of this width.
 const SYMBOL_WIDTH: usize = 24;
 
 pub(super) fn write(module: &Module) -> String {
-    let statements = shown(module);
-    let style = module.records.last().map_or(Style::USUAL, |record| record.style);
+    let statements = listed_statements(module);
+    let list_options = module.records.last().map_or(ListOptions::DEFAULT, |record| record.list_options);
     let (mut pages, mut contents) = (Pages::default(), String::new());
-    for shown in &statements {
-        if shown.begins_page {
+    for listed in &statements {
+        if listed.begins_page {
             pages.turn();
         }
-        if shown.role == Role::Subtitle {
-            let text = &shown.statement.line.text;
+        if listed.kind == LineKind::Subtitle {
+            let text = &listed.statement.line.text;
             let after = text.to_ascii_uppercase().find(".SBTTL").map_or(0, |at| at + ".SBTTL".len());
             pages.subtitle = text[after..].trim().into();
-            contents += &format!("{:5}-{:4}\t{}\n", pages.next().0, shown.sequence, pages.subtitle);
+            contents += &format!("{:5}-{:4}\t{}\n", pages.next().0, listed.sequence, pages.subtitle);
         }
-        rows(shown).iter().for_each(|row| pages.add(row));
+        rows(listed).iter().for_each(|row| pages.add(row));
     }
     let mut table = |heading: &str, rows: Vec<String>| {
         pages.turn();
         pages.subtitle = heading.into();
         rows.iter().for_each(|row| pages.add(row));
     };
-    if style.contains(Style::SYM) {
-        table("SYMBOL TABLE", symbol_table(module, if style.contains(Style::TTM) { 3 } else { 5 }));
+    if list_options.contains(ListOptions::SYM) {
+        table("SYMBOL TABLE", symbol_table(module, if list_options.contains(ListOptions::TTM) { 3 } else { 5 }));
     }
-    table("CROSS REFERENCE", references(module, Class::Symbol));
-    table("CROSS REFERENCE OF MACROS", references(module, Class::Macro));
+    table("CROSS REFERENCE", cross_reference_rows(module, NameClass::Symbol));
+    table("CROSS REFERENCE OF MACROS", cross_reference_rows(module, NameClass::Macro));
 
     let title = module.title.as_deref().unwrap_or(".MAIN.");
-    let front = match contents.is_empty() || !style.contains(Style::TOC) {
+    let front = match contents.is_empty() || !list_options.contains(ListOptions::TOC) {
         true => String::new(),
         false => format!("{title}\tMACRO emu\nTABLE OF CONTENTS\n\n{contents}\x0c"),
     };
@@ -45,23 +48,27 @@ pub(super) fn write(module: &Module) -> String {
     format!("{front}{body}\nERRORS DETECTED: {}\n", lines_in_error(&statements))
 }
 
-fn rows(&Shown { ref statement, sequence, style, .. }: &Shown) -> Vec<String> {
-    let only = |part, text: String| if style.contains(part) { text } else { String::new() };
-    let number = |value: u16, is_byte| match (style.contains(Style::HEX), is_byte) {
+fn rows(&ListedStatement { ref statement, sequence, list_options, .. }: &ListedStatement) -> Vec<String> {
+    let only = |part, text: String| if list_options.contains(part) { text } else { String::new() };
+    let number = |value: u16, is_byte| match (list_options.contains(ListOptions::HEX), is_byte) {
         (false, false) => format!("{value:06o}"),
         (false, true) => format!("{value:03o}"),
         (true, false) => format!("{value:04X}"),
         (true, true) => format!("{value:02X}"),
     };
-    let address = |offset| format!("{:8}", only(Style::LOC, number(offset, false)));
-    let word = |value, is_byte, mark| only(Style::BIN, format!("{:>6}{mark} ", number(value, is_byte)));
+    let address = |offset| format!("{:8}", only(ListOptions::LOC, number(offset, false)));
+    let word = |value, is_byte, mark| only(ListOptions::BIN, format!("{:>6}{mark} ", number(value, is_byte)));
     let words = |cells: &[Cell]| {
         address(cells[0].offset)
             + &cells.iter().map(|cell| word(cell.value, cell.is_byte, cell.mark)).collect::<String>()
     };
     // A gap in the addresses begins a new row.
     let follows = |a: &Cell, b: &Cell| b.offset == a.offset.wrapping_add(if a.is_byte { 1 } else { 2 });
-    let (to_a_row, width) = if style.contains(Style::TTM) { (1, MACRO11_SOURCE - 16) } else { (3, MACRO11_SOURCE) };
+    let (to_a_row, width) = if list_options.contains(ListOptions::TTM) {
+        (1, MACRO11_SOURCE_COLUMN - 16)
+    } else {
+        (3, MACRO11_SOURCE_COLUMN)
+    };
     let mut further = statement.cells.chunk_by(follows).flat_map(|run| run.chunks(to_a_row));
     let octal = further.next().map_or_else(
         || {
@@ -75,14 +82,20 @@ fn rows(&Shown { ref statement, sequence, style, .. }: &Shown) -> Vec<String> {
         words,
     );
     let (letters, line) = (&statement.letters, &statement.line);
-    let sequence = only(Style::SEQ, line.call.as_ref().map_or(sequence.to_string(), |_| String::new()));
+    let sequence = only(ListOptions::SEQ, line.call.as_ref().map_or(sequence.to_string(), |_| String::new()));
     let left = format!("{letters}{sequence:>0$} {octal}", 7 - letters.len());
-    let comment = if style.contains(Style::COM) { 0 } else { Fields::of(Dialect::Macro11, &line.text).comment.len() };
+    let comment = if list_options.contains(ListOptions::COM) {
+        0
+    } else {
+        SourceFields::of(Dialect::Macro11, &line.text).comment.len()
+    };
     let source = only(
-        Style::SRC,
+        ListOptions::SRC,
         line.text.trim_end().get(..line.text.trim_end().len().saturating_sub(comment)).unwrap_or_default().into(),
     );
-    let rest = further.filter(|_| style.contains(Style::BEX | Style::BIN)).map(|row| format!("        {}", words(row)));
+    let rest = further
+        .filter(|_| list_options.contains(ListOptions::BEX | ListOptions::BIN))
+        .map(|row| format!("        {}", words(row)));
     std::iter::once(format!("{left:width$}{source}")).chain(rest).collect()
 }
 
@@ -90,9 +103,9 @@ fn symbol_table(module: &Module, columns: usize) -> Vec<String> {
     let mut entries = Vec::new();
     for (name, symbol) in module.symbols.sorted() {
         let relation = match symbol.kind {
-            Kind::Label => "  ",
-            Kind::Register => "=%",
-            Kind::Assigned | Kind::Constant => "= ",
+            SymbolKind::Label => "  ",
+            SymbolKind::Register => "=%",
+            SymbolKind::Assigned | SymbolKind::Constant => "= ",
         };
         let section = symbol.value.place().map_or(0, |place| place.0.0);
         let flags = [(symbol.value.absolute().is_none(), "R"), (symbol.is_global, "G")];
@@ -119,17 +132,19 @@ fn symbol_table(module: &Module, columns: usize) -> Vec<String> {
 }
 
 /// `#` marks a definition, and `*` an instruction that writes to the address.
-fn references(module: &Module, class: Class) -> Vec<String> {
-    let entry = |mention: &Mention| {
-        let mark = match mention.usage {
+fn cross_reference_rows(module: &Module, class: NameClass) -> Vec<String> {
+    let entry = |reference: &CrossReference| {
+        let mark = match reference.usage {
             Usage::Defined => '#',
             Usage::Used => ' ',
             Usage::Changed => '*',
         };
-        format!("{:7}{mark}", mention.sequence)
+        format!("{:7}{mark}", reference.sequence)
     };
-    let names = cross_reference(module, class).into_iter();
+    let names = references_by_name(module, class).into_iter();
     names
-        .flat_map(|(name, mentions)| hanging(&format!("{name:8}"), &mentions.iter().map(entry).collect::<Vec<_>>(), 12))
+        .flat_map(|(name, references)| {
+            with_hanging_indent(&format!("{name:8}"), &references.iter().map(entry).collect::<Vec<_>>(), 12)
+        })
         .collect()
 }

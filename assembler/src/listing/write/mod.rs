@@ -8,13 +8,13 @@ mod macro11;
 
 use super::Statement;
 use crate::language::{Dialect, Name};
-use crate::module::{Class, Mention, Module, Role, Style};
+use crate::module::{CrossReference, LineKind, ListOptions, Module, NameClass};
 
 const LINES_PER_PAGE: usize = 60;
 /// Where MACRO-11's source column begins.
-pub(super) const MACRO11_SOURCE: usize = 40;
-/// Where the Nova's begins.
-pub(super) const DG_SOURCE: usize = 16;
+pub(super) const MACRO11_SOURCE_COLUMN: usize = 40;
+/// Where the Nova's source column begins.
+pub(super) const DG_SOURCE_COLUMN: usize = 16;
 
 /// The listing of a module, with its symbol table and cross-reference.
 pub fn write(module: &Module) -> String {
@@ -25,59 +25,64 @@ pub fn write(module: &Module) -> String {
 }
 
 /// A statement that is to be printed.
-struct Shown {
+struct ListedStatement {
     statement: Statement,
     /// Its number among the lines of the module's own files, or that of the line that called it.
     sequence: u32,
-    role: Role,
-    style: Style,
+    kind: LineKind,
+    list_options: ListOptions,
     begins_page: bool,
 }
 
 /// The statements that the source has not asked to hide. One in error is always shown.
-fn shown(module: &Module) -> Vec<Shown> {
-    let (mut all, mut sequence, mut begins_page) = (Vec::<Shown>::new(), 0, false);
+fn listed_statements(module: &Module) -> Vec<ListedStatement> {
+    let (mut all, mut sequence, mut begins_page) = (Vec::<ListedStatement>::new(), 0, false);
     for record in &module.records {
-        let (statement, line, style) = (module.statement(record), &record.line, record.style);
+        let (statement, line, list_options) = (module.statement(record), &record.line, record.list_options);
         sequence += u32::from(line.call.is_none());
-        let mut needs = record.role.needs();
+        let mut needs = record.kind.needs();
         if line.call.is_some() && !line.is_included() {
-            needs |= if style.contains(Style::MEB) && !statement.cells.is_empty() { Style::MEB } else { Style::ME };
+            needs |= if list_options.contains(ListOptions::MEB) && !statement.cells.is_empty() {
+                ListOptions::MEB
+            } else {
+                ListOptions::ME
+            };
         }
-        needs.set(Style::UNPLACED, statement.place.is_none());
+        needs.set(ListOptions::NO_ADDRESS, statement.place.is_none());
         begins_page |= line.begins_page;
-        if style.contains(needs) || !statement.letters.is_empty() {
+        if list_options.contains(needs) || !statement.letters.is_empty() {
             let begins_page = std::mem::take(&mut begins_page);
-            all.push(Shown { statement, sequence, role: record.role, style, begins_page });
+            all.push(ListedStatement { statement, sequence, kind: record.kind, list_options, begins_page });
         } else if let Some(caller) = all.last_mut().filter(|last| last.sequence == sequence) {
-            caller.statement.absorb(statement);
+            caller.statement.add_expansion(statement);
         } else if let Some(body_end) =
-            all.last_mut().filter(|last| last.role == Role::Definition && line.call.is_some())
+            all.last_mut().filter(|last| last.kind == LineKind::Definition && line.call.is_some())
         {
-            body_end.statement.absorb(statement);
+            body_end.statement.add_expansion(statement);
         }
-        begins_page |= record.role == Role::Eject;
+        begins_page |= record.kind == LineKind::Eject;
     }
     all
 }
 
-/// Each name of a class, in order, with the places that mention it.
-fn cross_reference(module: &Module, class: Class) -> Vec<(Name, Vec<Mention>)> {
-    let mut mentions: Vec<Mention> = module.mentions.iter().copied().filter(|mention| mention.class == class).collect();
-    mentions.sort_unstable();
-    mentions.dedup();
-    mentions.chunk_by(|one, next| one.name == next.name).map(|same| (same[0].name, same.to_vec())).collect()
+/// Each name of a class, in order, with the places where it is used.
+fn references_by_name(module: &Module, class: NameClass) -> Vec<(Name, Vec<CrossReference>)> {
+    let mut references: Vec<CrossReference> =
+        module.cross_references.iter().copied().filter(|reference| reference.class == class).collect();
+    references.sort_unstable();
+    references.dedup();
+    references.chunk_by(|one, next| one.name == next.name).map(|same| (same[0].name, same.to_vec())).collect()
 }
 
 /// `entries` in rows, the first after `heading` and the rest under it.
-fn hanging(heading: &str, entries: &[String], to_a_row: usize) -> Vec<String> {
+fn with_hanging_indent(heading: &str, entries: &[String], to_a_row: usize) -> Vec<String> {
     let rows = entries.chunks(to_a_row).map(<[String]>::concat).chain(entries.is_empty().then(String::new));
     let row = |(index, row)| format!("{:width$}{row}", if index == 0 { heading } else { "" }, width = heading.len());
     rows.enumerate().map(row).collect()
 }
 
-fn lines_in_error(statements: &[Shown]) -> usize {
-    statements.iter().filter(|shown| !shown.statement.letters.is_empty()).count()
+fn lines_in_error(statements: &[ListedStatement]) -> usize {
+    statements.iter().filter(|listed| !listed.statement.letters.is_empty()).count()
 }
 
 /// Rows, broken into pages.

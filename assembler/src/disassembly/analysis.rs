@@ -1,4 +1,4 @@
-//! Cutting an image into instructions, text and other data.
+//! Flow analysis, which divides an image into instructions, text and other data.
 //!
 //! What can be reached from the start address is certainly code. What that code reads or writes is
 //! data, and what it points to is text if it looks like text. The rest is shown as instructions,
@@ -8,12 +8,12 @@ use crate::language::Dialect;
 use emu_machine::{Address, Image};
 use std::collections::BTreeSet;
 
-const SHORTEST_TEXT: usize = 4;
-const TEXT_TO_A_LINE: usize = 48;
-const SHORTEST_ZEROS: usize = 4;
+const MIN_TEXT_LENGTH: usize = 4;
+const TEXT_PER_LINE: usize = 48;
+const MIN_ZEROS: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Shape {
+pub(super) enum RegionKind {
     Instruction,
     Word,
     Byte,
@@ -22,13 +22,13 @@ pub(super) enum Shape {
 }
 
 /// The cells that one statement fills.
-pub(super) struct Piece {
+pub(super) struct Region {
     pub(super) address: usize,
     pub(super) length: usize,
-    pub(super) shape: Shape,
+    pub(super) kind: RegionKind,
 }
 
-pub(super) struct Survey {
+pub(super) struct Analysis {
     pub(super) dialect: Dialect,
     pub(super) cells: Vec<Option<u16>>,
     /// Where instructions that can be reached begin.
@@ -37,28 +37,29 @@ pub(super) struct Survey {
     pointers: BTreeSet<usize>,
 }
 
-impl Survey {
-    pub(super) fn new(dialect: Dialect, image: &Image) -> Survey {
+impl Analysis {
+    pub(super) fn new(dialect: Dialect, image: &Image) -> Analysis {
         let mut cells = vec![None; dialect.address_space() as usize];
         for (address, cell) in image.cells() {
             cells.get_mut(usize::from(address.0)).into_iter().for_each(|slot| *slot = Some(cell));
         }
         let empty = BTreeSet::new;
-        let mut survey = Survey { dialect, cells, code: empty(), data: empty(), pointers: empty() };
+        let mut analysis = Analysis { dialect, cells, code: empty(), data: empty(), pointers: empty() };
         let mut pending: Vec<Address> = image.start.into_iter().collect();
         while let Some(address) = pending.pop() {
             let at = usize::from(address.0);
             if let Some(decoded) =
-                dialect.decode(address, &survey.words(at, 3), &|_| None).filter(|_| survey.code.insert(at))
+                dialect.decode(address, &analysis.words(at, 3), &|_| None).filter(|_| analysis.code.insert(at))
             {
                 pending.extend(decoded.jump);
-                pending.extend(decoded.jump_through.and_then(|word| survey.words(word.0.into(), 1).pop()).map(Address));
+                pending
+                    .extend(decoded.jump_through.and_then(|word| analysis.words(word.0.into(), 1).pop()).map(Address));
                 pending.extend((!decoded.ends_flow).then(|| address.plus(decoded.length as u16 * dialect.word_size())));
-                survey.data.extend(decoded.data.iter().map(|address| usize::from(address.0)));
-                survey.pointers.extend(decoded.pointers.iter().map(|address| usize::from(address.0)));
+                analysis.data.extend(decoded.data.iter().map(|address| usize::from(address.0)));
+                analysis.pointers.extend(decoded.pointers.iter().map(|address| usize::from(address.0)));
             }
         }
-        survey
+        analysis
     }
 
     fn word_size(&self) -> usize {
@@ -86,52 +87,52 @@ impl Survey {
 
     /// The length of the text at `at`, with the byte that ends it.
     fn text(&self, at: usize, shortest: usize) -> Option<usize> {
-        let bytes = || self.cells[at..].iter().take(self.room(at).min(TEXT_TO_A_LINE)).map_while(|cell| *cell);
+        let bytes = || self.cells[at..].iter().take(self.room(at).min(TEXT_PER_LINE)).map_while(|cell| *cell);
         let length = bytes().take_while(|byte| matches!(byte, 0o7 | 0o11..=0o15 | 0o33 | 0o40..=0o176)).count();
         let has_end = matches!(bytes().nth(length), Some(0 | 0o200));
         (self.dialect == Dialect::Macro11 && length >= shortest).then_some(length + usize::from(has_end))
     }
 
-    fn piece(&self, address: usize, follows_text: bool) -> Piece {
-        let piece = |shape, length| Piece { address, length, shape };
+    fn region(&self, address: usize, follows_text: bool) -> Region {
+        let region = |kind, length| Region { address, length, kind };
         let (is_code, size) = (self.code.contains(&address), self.word_size());
         let may_be_text = !is_code && (follows_text || self.pointers.contains(&address));
         let is_unfinished = follows_text && !matches!(self.cells[address - 1], Some(0 | 0o200));
         if let Some(length) =
-            may_be_text.then(|| self.text(address, if is_unfinished { 1 } else { SHORTEST_TEXT })).flatten()
+            may_be_text.then(|| self.text(address, if is_unfinished { 1 } else { MIN_TEXT_LENGTH })).flatten()
         {
-            return piece(Shape::Text, length);
+            return region(RegionKind::Text, length);
         }
         let words = self.words(address, if is_code { 3 } else { (self.room(address).div_ceil(size)).min(3) });
         let zeros =
             self.cells[address..][..self.room(address)].iter().take_while(|&&cell| cell == Some(0)).count() / size;
         match self.dialect.decode(Address(address as u16), &words, &|_| None) {
-            _ if words.is_empty() => piece(Shape::Byte, 1),
-            Some(decoded) if is_code => piece(Shape::Instruction, decoded.length * size),
-            _ if zeros >= SHORTEST_ZEROS => piece(Shape::Zeros, zeros.min(0o77777) * size),
-            _ if self.room(address) < size => piece(Shape::Byte, 1),
+            _ if words.is_empty() => region(RegionKind::Byte, 1),
+            Some(decoded) if is_code => region(RegionKind::Instruction, decoded.length * size),
+            _ if zeros >= MIN_ZEROS => region(RegionKind::Zeros, zeros.min(0o77777) * size),
+            _ if self.room(address) < size => region(RegionKind::Byte, 1),
             Some(decoded) if !self.data.contains(&address) && !self.is_vector(address) => {
-                piece(Shape::Instruction, decoded.length * size)
+                region(RegionKind::Instruction, decoded.length * size)
             }
-            _ => piece(Shape::Word, size),
+            _ => region(RegionKind::Word, size),
         }
     }
 
     /// Every loaded cell, in order of address.
-    pub(super) fn pieces(&self) -> Vec<Piece> {
-        let (mut pieces, mut at) = (Vec::<Piece>::new(), 0);
+    pub(super) fn regions(&self) -> Vec<Region> {
+        let (mut regions, mut at) = (Vec::<Region>::new(), 0);
         while at < self.cells.len() {
             if self.cells[at].is_none() {
                 at += 1;
                 continue;
             }
-            let piece = self.piece(
+            let region = self.region(
                 at,
-                pieces.last().is_some_and(|last| last.shape == Shape::Text && last.address + last.length == at),
+                regions.last().is_some_and(|last| last.kind == RegionKind::Text && last.address + last.length == at),
             );
-            at += piece.length;
-            pieces.push(piece);
+            at += region.length;
+            regions.push(region);
         }
-        pieces
+        regions
     }
 }

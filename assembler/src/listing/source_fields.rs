@@ -1,9 +1,9 @@
-//! The fields of a line of source, found without assembling it, and put back in their columns.
+//! Splitting a line of source into its fields without assembling it, and setting them out in columns.
 
 use crate::language::Dialect;
 use crate::syntax::Cursor;
 
-pub(super) struct Fields<'a> {
+pub(super) struct SourceFields<'a> {
     labels: &'a str,
     /// The first name of the statement, if it has one.
     pub(super) operator: &'a str,
@@ -16,8 +16,8 @@ pub(super) struct Fields<'a> {
     pub(super) has_open_text: bool,
 }
 
-impl<'a> Fields<'a> {
-    pub(super) fn of(dialect: Dialect, line: &'a str) -> Fields<'a> {
+impl<'a> SourceFields<'a> {
+    pub(super) fn of(dialect: Dialect, line: &'a str) -> SourceFields<'a> {
         let (mut cursor, mut ahead) = (Cursor::new(line, dialect), Cursor::new(line, dialect));
         while !ahead.skip_blanks().word().is_empty() && !ahead.take_while(|byte| byte == b':').is_empty() {
             cursor = ahead;
@@ -42,7 +42,7 @@ impl<'a> Fields<'a> {
             };
             (0..quoted).for_each(|_| _ = cursor.next_char());
         }
-        Fields {
+        SourceFields {
             labels: line[..start].trim(),
             operator,
             statement: line[start..cursor.at].trim_end(),
@@ -53,7 +53,7 @@ impl<'a> Fields<'a> {
     }
 
     /// The line with labels at the margin, and operator, operands and comment at tab stops.
-    pub(super) fn tidied(&self) -> String {
+    pub(super) fn formatted(&self) -> String {
         if self.labels.is_empty() && self.statement.is_empty() {
             return self.comment.trim_end().into();
         }

@@ -1,19 +1,19 @@
 //! Finding where a lost or misread statement has shifted every address after it.
 //!
-//! The assembly is put back in step there, so that one fault is reported once. An address that is
-//! merely misprinted must not be taken for such a place.
+//! The location counter is set to the printed address there, so that one error is reported once. An address
+//! that is merely misprinted must not be taken for such a place.
 
-use super::mend::Mender;
+use super::correct::Corrector;
 use super::read::Entry;
 use super::statement::Statement;
 
-/// If this many printed addresses in a row are out by the same amount, the print is believed.
+/// If this many printed addresses in a row are out by the same amount, they are taken to be right.
 const LONG_DRIFT: usize = 20;
-/// How many lines back to look for the cause of a slip.
+/// How many lines back to look for the cause of a shift.
 const LOOK_BACK: usize = 200;
 
-/// A place from which the assembly has fallen out of step with the printed addresses.
-pub(super) struct Slip {
+/// A place from which the assembled addresses differ from the printed ones.
+pub(super) struct AddressShift {
     pub(super) entry: usize,
     pub(super) address: u16,
     pub(super) by: i16,
@@ -28,27 +28,27 @@ struct Addressed {
     drift: u16,
 }
 
-pub(super) fn slips(entries: &[Entry], statements: &[Statement], mender: &Mender<'_>) -> Vec<Slip> {
+pub(super) fn find_shifts(entries: &[Entry], statements: &[Statement], corrector: &Corrector<'_>) -> Vec<AddressShift> {
     let addressed = |(index, (entry, statement)): (usize, (&Entry, &Statement))| {
         let printed = entry.first().address.as_ref()?.value()?;
         let is_assignment = statement.cells.is_empty() && statement.value.is_some();
         let changes_section =
             statement.cells.is_empty() && statement.place.is_some_and(|place| place.0 != statement.location);
-        let counts = !is_assignment && !changes_section && !mender.ignores_addresses(entry.first().line);
+        let counts = !is_assignment && !changes_section && !corrector.ignores_addresses(entry.first().line);
         counts.then(|| Addressed { entry: index, printed, drift: printed.wrapping_sub(statement.location) })
     };
     let addressed: Vec<Addressed> = entries.iter().zip(statements).enumerate().filter_map(addressed).collect();
-    let is_faulty = |index: usize| {
+    let has_error = |index: usize| {
         !statements[index].letters.is_empty() || entries[index].words().count() > statements[index].cells.len()
     };
     let is_suspect = |index: usize| {
         let numbers = entries[index].first().number.zip(entries.get(index + 1).and_then(|next| next.first().number));
         let prints_fewer =
             entries[index].words().count() < statements[index].cells.len() && !statements[index].is_expansion;
-        is_faulty(index) || prints_fewer || numbers.is_some_and(|(this, next)| next > this + 1)
+        has_error(index) || prints_fewer || numbers.is_some_and(|(this, next)| next > this + 1)
     };
 
-    let (mut slips, mut drift, mut last_in_step) = (Vec::new(), 0, 0);
+    let (mut shifts, mut drift, mut last_in_step) = (Vec::new(), 0, 0);
     for (place, this) in addressed.iter().enumerate() {
         let (earlier, later) = (&addressed[..place], &addressed[place + 1..]);
         let since = || (last_in_step..this.entry).rev().take(LOOK_BACK);
@@ -56,9 +56,9 @@ pub(super) fn slips(entries: &[Entry], statements: &[Statement], mender: &Mender
             && later.first().is_none_or(|after| this.printed <= after.printed);
         let lasts = || later.len() > 1 && later.iter().take(LONG_DRIFT).all(|after| after.drift == this.drift);
         if this.drift != drift && (is_in_order && since().any(is_suspect) || lasts()) {
-            // Back in step with no cause in sight is only another section beginning.
-            let is_explained = since().any(is_faulty) || this.drift == 0 && !since().any(is_suspect);
-            slips.push(Slip {
+            // If the addresses agree again with no visible cause, another section has begun.
+            let is_explained = since().any(has_error) || this.drift == 0 && !since().any(is_suspect);
+            shifts.push(AddressShift {
                 entry: this.entry,
                 address: this.printed,
                 by: this.drift.wrapping_sub(drift) as i16,
@@ -70,5 +70,5 @@ pub(super) fn slips(entries: &[Entry], statements: &[Statement], mender: &Mender
             last_in_step = this.entry;
         }
     }
-    slips
+    shifts
 }

@@ -2,36 +2,36 @@
 
 use super::errata::{Change, Column, Errata, ErrataError, Erratum};
 use super::read::{Printed, Row};
-use super::tidy::Fields;
+use super::source_fields::SourceFields;
 use crate::language::Dialect;
-use crate::source::LONGEST_LINE;
+use crate::source::MAX_LINE_LENGTH;
 use std::cell::Cell;
 
-/// Errata fitted to one document.
-pub(super) struct Mender<'a> {
+/// Applies errata to one document.
+pub(super) struct Corrector<'a> {
     original: Vec<&'a str>,
-    /// Each with whether it has yet been of use.
+    /// Each erratum, and whether it has been used.
     errata: Vec<(Erratum, Cell<bool>)>,
     pub(super) errors: Vec<ErrataError>,
 }
 
-impl<'a> Mender<'a> {
-    pub(super) fn new(document: &'a str, errata: &Errata) -> Mender<'a> {
-        let mut mender = Mender { original: document.lines().collect(), errata: Vec::new(), errors: Vec::new() };
-        // With no anchor, the corrections under it have nothing to be measured from.
-        let mut shift = Some(0);
+impl<'a> Corrector<'a> {
+    pub(super) fn new(document: &'a str, errata: &Errata) -> Corrector<'a> {
+        let mut corrector = Corrector { original: document.lines().collect(), errata: Vec::new(), errors: Vec::new() };
+        // If an anchor's text is not found, the corrections under it cannot be placed, and are skipped.
+        let mut offset = Some(0);
         for erratum in &errata.0 {
             if let Change::Anchor(text) = &erratum.change {
-                let found = mender.original.iter().position(|line| line.contains(text.as_str()));
-                shift = found.map(|index| index as isize + 1 - *erratum.lines.start() as isize);
-                mender.errors.extend(shift.is_none().then(|| erratum.error(format!("no line has {text:?}"))));
-            } else if let Some(shift) = shift {
-                let lines = erratum.lines.start().saturating_add_signed(shift)
-                    ..=erratum.lines.end().saturating_add_signed(shift);
-                mender.errata.push((Erratum { lines, ..erratum.clone() }, Cell::new(false)));
+                let found = corrector.original.iter().position(|line| line.contains(text.as_str()));
+                offset = found.map(|index| index as isize + 1 - *erratum.lines.start() as isize);
+                corrector.errors.extend(offset.is_none().then(|| erratum.error(format!("no line has {text:?}"))));
+            } else if let Some(offset) = offset {
+                let lines = erratum.lines.start().saturating_add_signed(offset)
+                    ..=erratum.lines.end().saturating_add_signed(offset);
+                corrector.errata.push((Erratum { lines, ..erratum.clone() }, Cell::new(false)));
             }
         }
-        mender
+        corrector
     }
 
     /// The numbered lines of the document, with fragments replaced. A replacement may split a line.
@@ -40,7 +40,7 @@ impl<'a> Mender<'a> {
         for (erratum, used) in &self.errata {
             let Change::Replace { misread, right, each } = &erratum.change else { continue };
             let range = erratum.lines.start().saturating_sub(1).min(lines.len())..lines.len().min(*erratum.lines.end());
-            let (mut count, place) = (0, erratum.place());
+            let (mut count, place) = (0, erratum.describe_lines());
             for line in &mut lines[range] {
                 count += replace(line, misread, right);
             }
@@ -58,7 +58,7 @@ impl<'a> Mender<'a> {
 
     /// Moves, drops and inserts what stands in the source column. All moves are made at once, so they may chain.
     pub(super) fn rearrange(&mut self, dialect: Dialect, rows: &mut [Row]) {
-        let mut lifted = Vec::new();
+        let mut moved = Vec::new();
         for (erratum, used) in &self.errata {
             let (column, distance) = match erratum.change {
                 Change::Move(column, distance) => (column, Some(distance)),
@@ -66,7 +66,7 @@ impl<'a> Mender<'a> {
                 Change::Insert(ref text) => {
                     let here = rows.iter().any(|row| row.line == *erratum.lines.start());
                     used.set(used.get() || here);
-                    lifted.extend(here.then(|| (erratum, Column::Source, *erratum.lines.start(), text.clone())));
+                    moved.extend(here.then(|| (erratum, Column::Source, *erratum.lines.start(), text.clone())));
                     continue;
                 }
                 _ => continue,
@@ -74,14 +74,14 @@ impl<'a> Mender<'a> {
             for row in rows.iter_mut().filter(|row| erratum.lines.contains(&row.line)) {
                 let text = row.source.split_off(start_of(column, dialect, &row.source));
                 used.set(used.get() || !text.is_empty());
-                lifted.extend(
+                moved.extend(
                     distance
                         .filter(|_| !text.is_empty())
                         .map(|by| (erratum, column, row.line.saturating_add_signed(by), text)),
                 );
             }
         }
-        for (erratum, column, line, text) in lifted {
+        for (erratum, column, line, text) in moved {
             // A bare semicolon says nothing, and may be written over.
             let is_free =
                 |row: &&mut Row| matches!(row.source[start_of(column, dialect, &row.source)..].trim(), "" | ";");
@@ -96,8 +96,8 @@ impl<'a> Mender<'a> {
         self.errata.iter().filter(move |(erratum, _)| erratum.lines.contains(&line))
     }
 
-    /// Whether a rule lets off a difference on this line.
-    pub(super) fn excuses(&self, line: usize, rule: &Change) -> bool {
+    /// Whether the errata have this rule for this line. If so, it is marked as used.
+    pub(super) fn has_rule(&self, line: usize, rule: &Change) -> bool {
         self.rules_for(line).find(|(erratum, _)| erratum.change == *rule).inspect(|(_, used)| used.set(true)).is_some()
     }
 
@@ -109,7 +109,7 @@ impl<'a> Mender<'a> {
     pub(super) fn explains(&self, printed: &Printed, value: u16) -> bool {
         let digits = format!("{value:0width$o}", width = printed.digits.len());
         let is_explained =
-            |(misread, right)| misread == right || self.excuses(printed.line, &Change::Digit { misread, right });
+            |(misread, right)| misread == right || self.has_rule(printed.line, &Change::Digit { misread, right });
         digits.len() == printed.digits.len() && printed.digits.chars().zip(digits.chars()).all(is_explained)
     }
 
@@ -131,9 +131,11 @@ impl<'a> Mender<'a> {
 
     /// All that went wrong, including rules that found nothing to do.
     pub(super) fn finish(mut self) -> Vec<ErrataError> {
-        let idle = self.errata.iter().filter(|(_, used)| !used.get());
+        let unused = self.errata.iter().filter(|(_, used)| !used.get());
         self.errors.extend(
-            idle.map(|(erratum, _)| erratum.error(format!("this rule corrects nothing on {}", erratum.place()))),
+            unused.map(|(erratum, _)| {
+                erratum.error(format!("this rule corrects nothing on {}", erratum.describe_lines()))
+            }),
         );
         self.errors.sort_by_key(|error| error.line);
         self.errors
@@ -143,7 +145,7 @@ impl<'a> Mender<'a> {
 fn start_of(column: Column, dialect: Dialect, source: &str) -> usize {
     match column {
         Column::Source => 0,
-        Column::Comment => source.len() - Fields::of(dialect, source).comment.len(),
+        Column::Comment => source.len() - SourceFields::of(dialect, source).comment.len(),
     }
 }
 
@@ -162,7 +164,7 @@ fn replace(line: &mut String, misread: &str, right: &str) -> usize {
         Some(rest.len())
     };
     let (mut count, mut at) = (0, 0);
-    while let Some(next) = line[at..].chars().next().filter(|_| line.len() <= LONGEST_LINE) {
+    while let Some(next) = line[at..].chars().next().filter(|_| line.len() <= MAX_LINE_LENGTH) {
         match after_match(&line[at..]) {
             Some(left) => {
                 line.replace_range(at..line.len() - left, right);

@@ -30,7 +30,7 @@ fn with_parity(operator: Name, code: u16) -> u16 {
 
 impl Dg<'_> {
     pub(super) fn text(&mut self, operator: Name, cursor: &mut Cursor<'_>) -> Parsed {
-        // A comma straight after the pseudo-op only parts it from the text.
+        // A comma straight after the pseudo-op only separates it from the text.
         cursor.eat(b',');
         let opening = cursor.skip_blanks().at;
         let delimiter = cursor.next_char().ok_or_else(|| cursor.expected("text between delimiters, such as /TEXT/"))?;
