@@ -64,8 +64,8 @@ fn every_error_is_shown_in_one_run() {
 #[test]
 fn mistakes_come_with_help() {
     let cases = [
-        ("A: BEQ B\n.BLKW 210\nB:", "use BNE round a JMP: `BNE .+6`, then `JMP B`"),
-        ("A: BR B\n.BLKW 210\nB:", "out of reach by 9. words"),
+        ("A: BEQ B\n.BLKW 210\nB:", "skip over a JMP: `BNE .+6`, then `JMP B`"),
+        ("A: BR B\n.BLKW 210\nB:", "out of reach by 9 (decimal) words"),
         (".PRINT #TEXT", "put `.MCALL .PRINT`"),
         ("LATE R0\n.MACRO LATE X\n.ENDM", "before its first use"),
         ("MY_NAME=1", "cannot have an underscore"),
@@ -146,7 +146,7 @@ fn sources_that_would_never_end_are_refused() {
         (Dialect::Dg, ".GOTO ON\nHALT".into(), "no line begins with `[ON]`"),
         (Dialect::Dg, ".MACRO A\nA\n%\nA".into(), "nest more than"),
         (Dialect::Dg, ".TXT /ABC\nHALT".into(), "no `/`"),
-        (Dialect::Dg, ".ZREL\n.BLK 400".into(), "overflows page zero by 40. words"),
+        (Dialect::Dg, ".ZREL\n.BLK 400".into(), "overflows page zero by 40 (decimal) words"),
     ];
     for (dialect, source, message) in cases {
         let shown = build(dialect, &[String::as_bytes(&source)]).unwrap_err().to_string();

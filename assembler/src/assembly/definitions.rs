@@ -45,8 +45,16 @@ impl Assembly<'_> {
             Some(earlier) if earlier.pass == self.pass => return self.report(defined_twice(span, &earlier.line)),
             Some(first) if first.kind == SymbolKind::Label && first.value != here && !self.out_of_phase => {
                 self.out_of_phase = true;
-                let help = "something above depends for its size on a symbol that is defined after it";
-                self.report(Problem::new('P', span, "this label moved between the two passes").help(help));
+                let help = "the size of an earlier statement depends on a symbol that is defined after that \
+                    statement; define the symbol first";
+                self.report(
+                    Problem::new(
+                        'P',
+                        span,
+                        "this label has a different address in the assembler's second pass than in its first",
+                    )
+                    .help(help),
+                );
             }
             _ => {}
         }
@@ -67,7 +75,11 @@ impl Assembly<'_> {
             // name are left to the linker, which looks in the module's own symbols first.
             _ if self.pass == Pass::First && value.is_external() => {}
             Value::Complex(_) => {
-                return Err(Problem::new('R', span, "a symbol cannot stand for so complex an address"));
+                return Err(Problem::new(
+                    'R',
+                    span,
+                    "this expression needs the linker, and is too complex to be the value of a symbol",
+                ));
             }
             _ => self.module.symbols.define(SymbolKey::Named(name), value, kind, self.pass, &self.record.line),
         }

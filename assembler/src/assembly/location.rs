@@ -22,7 +22,7 @@ impl Assembly<'_> {
     pub(crate) fn enter_section(&mut self, name: Name, attributes: Attributes) {
         match self.module.section_named(name, attributes) {
             Some(section) => self.section = section,
-            None => self.abort(format!("more than {} sections", Section::MAX_COUNT - 1)),
+            None => self.abort(format!("the module has more than {} sections", Section::MAX_COUNT - 1)),
         }
     }
 
@@ -43,7 +43,7 @@ impl Assembly<'_> {
         self.mark_place();
         let end = self.current_section().location + cells;
         if end > self.module.dialect.address_space() {
-            return self.stop_pass("the program runs past the last address".into());
+            return self.stop_pass("the program does not fit in memory: it runs past the last address".into());
         }
         self.record.length += cells;
         self.move_to(end);
@@ -53,7 +53,8 @@ impl Assembly<'_> {
         self.words_made += 1 + value.operations();
         if self.words_made > Module::MAX_ITEMS {
             return self.abort(format!(
-                "the program makes more than {} words and operations for the linker",
+                "the program is too large: it has more than {} words and operations for the \
+                    linker to work out",
                 Module::MAX_ITEMS
             ));
         } else if self.pass == Pass::Second && self.keeps_words {

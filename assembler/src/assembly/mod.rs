@@ -99,7 +99,9 @@ impl<'a> Assembly<'a> {
 
     fn end_pass(&mut self) {
         if let Some(line) = self.conditions.innermost().filter(|_| self.pass == Pass::Second && !self.stopped_early) {
-            self.module.diagnostics.add(line, Problem::new('O', 0..line.text.len(), "this condition has no .ENDC"));
+            self.module
+                .diagnostics
+                .add(line, Problem::new('O', 0..line.text.len(), "this conditional block has no .ENDC to end it"));
         }
         self.end_line(Line::default());
         self.module.sources_used = self.input.sources_used();
@@ -146,7 +148,7 @@ impl<'a> Assembly<'a> {
         if self.pass == Pass::Second && !is_surplus && !(self.lacks_symbols && problem.letter == 'U') {
             self.module.diagnostics.add(&self.record.line, problem);
             if self.module.diagnostics.0.len() > MAX_PROBLEMS {
-                self.abort(format!("more than {MAX_PROBLEMS} errors"));
+                self.abort(format!("the assembly stops here, after more than {MAX_PROBLEMS} errors"));
             }
         }
     }
@@ -187,7 +189,7 @@ impl<'a> Assembly<'a> {
         loop {
             let line = match self.input.next_line_here(&self.module.symbols) {
                 Ok(Some(line)) => line,
-                Ok(None) => break self.stop_pass(format!("no {terminator} ends this")),
+                Ok(None) => break self.stop_pass(format!("there is no {terminator} to end what begins on this line")),
                 Err(limit) => break self.abort_expansion(limit),
             };
             self.sequence += u32::from(line.call.is_none());
@@ -209,7 +211,7 @@ impl<'a> Assembly<'a> {
     pub(crate) fn close_condition(&mut self, span: Span) {
         self.record.kind = LineKind::Conditional;
         if !self.conditions.close() {
-            self.report(Problem::new('O', span, ".ENDC with no condition open"));
+            self.report(Problem::new('O', span, "this .ENDC has no conditional block (.IF) to end"));
         }
     }
 }

@@ -90,8 +90,10 @@ impl Layout {
                 let records = &modules[module].records;
                 let last = records.iter().rfind(|record| record.place.is_some_and(|place| place.0.index() == section));
                 let line = last.or(records.last()).map(|record| record.line.clone()).unwrap_or_default();
-                let message =
-                    format!("the program overflows {what} by {}. words", (room.start - room.end).div_ceil(word));
+                let message = format!(
+                    "the program overflows {what} by {} (decimal) words",
+                    (room.start - room.end).div_ceil(word)
+                );
                 diagnostics.add(&line, Problem::new('L', 0..line.text.len(), message));
             }
         }

@@ -198,7 +198,10 @@ impl<'a> Linker<'a> {
                     Some(symbol) if symbol.value.is_external() => {
                         problem.help("its definition needs a symbol that has no value")
                     }
-                    Some(symbol) => problem.help(format!("{} has it, but does not make it global", symbol.line.file)),
+                    Some(symbol) => problem.help(format!(
+                        "{} defines it, but does not make it global, so other modules cannot use it",
+                        symbol.line.file
+                    )),
                     None => problem.suggest(used.name.closest_match(known)),
                 };
             }

@@ -51,7 +51,8 @@ impl<'a> Comparison<'a> {
         let unit = if self.module.dialect == Dialect::Macro11 { "byte" } else { "word" };
         let (plural, how) = (if by.unsigned_abs() == 1 { "" } else { "s" }, if by > 0 { "less" } else { "more" });
         let report = format!(
-            "the statements just above fill {}. {unit}{plural} {how} than the addresses allow; going on from the printed address",
+            "the statements just above fill {} (decimal) {unit}{plural} {how} than the \
+                printed addresses show; the check continues from the printed address",
             by.unsigned_abs()
         );
         self.disagreements.push(Disagreement { line: entry.first().line, report });
@@ -131,7 +132,7 @@ impl<'a> Comparison<'a> {
                 match statement.cells[next..].iter().position(|cell| address.value() == Some(cell.offset)) {
                     Some(skipped) if statement.is_expansion => next += skipped,
                     _ if !self.address_agrees(address, cell.offset) => {
-                        difference = difference.or(Some("the address of a further word differs"))
+                        difference = difference.or(Some("the address on a continuation line differs"))
                     }
                     _ => {}
                 }

@@ -24,7 +24,11 @@ impl<'a> Corrector<'a> {
             if let Change::Anchor(text) = &erratum.change {
                 let found = corrector.original.iter().position(|line| line.contains(text.as_str()));
                 offset = found.map(|index| index as isize + 1 - *erratum.lines.start() as isize);
-                corrector.errors.extend(offset.is_none().then(|| erratum.error(format!("no line has {text:?}"))));
+                corrector.errors.extend(
+                    offset
+                        .is_none()
+                        .then(|| erratum.error(format!("no line of the document contains the anchor text {text:?}"))),
+                );
             } else if let Some(offset) = offset {
                 let lines = erratum.lines.start().saturating_add_signed(offset)
                     ..=erratum.lines.end().saturating_add_signed(offset);
@@ -47,9 +51,10 @@ impl<'a> Corrector<'a> {
             used.set(true);
             match count {
                 0 => self.errors.push(erratum.error(format!("{misread:?} is not on {place}"))),
-                2.. if !each => self.errors.push(
-                    erratum.error(format!("{misread:?} is on {place} {count} times; lengthen it, or use `each`")),
-                ),
+                2.. if !each => self.errors.push(erratum.error(format!(
+                    "{misread:?} is on {place} {count} times; quote more of the line to choose one, \
+                        or use `each` to replace them all"
+                ))),
                 _ => {}
             }
         }
@@ -87,7 +92,10 @@ impl<'a> Corrector<'a> {
                 |row: &&mut Row| matches!(row.source[start_of(column, dialect, &row.source)..].trim(), "" | ";");
             match rows.iter_mut().filter(|row| row.line == line).rfind(is_free) {
                 Some(row) => row.source = format!("{} {text}", &row.source[..start_of(column, dialect, &row.source)]),
-                None => self.errors.push(erratum.error(format!("line {line} has no free place for what is put there"))),
+                None => self.errors.push(erratum.error(format!(
+                    "the text cannot be moved or inserted into line {line}: that column is already filled, \
+                    or the line is not part of a listing"
+                ))),
             }
         }
     }

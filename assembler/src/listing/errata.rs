@@ -106,7 +106,7 @@ impl LineParser<'_> {
     fn replacement(&mut self, each: bool) -> Result<Change, String> {
         match (self.quoted()?, self.quoted()?) {
             (misread, _) if misread.trim().is_empty() => {
-                Err("the misread fragment is empty; `insert` supplies a lost statement".into())
+                Err("the misread fragment is empty; to add a statement that was lost, use `insert`".into())
             }
             (misread, right) if misread == right => Err("the two fragments are the same".into()),
             (misread, right) => Ok(Change::Replace { misread, right, each }),
@@ -127,7 +127,7 @@ impl LineParser<'_> {
         };
         let change = if self.0.starts_with('"') { self.replacement(false)? } else { self.rule()? };
         if self.0.is_empty() && !matches!(change, Change::Anchor(_)) {
-            return Err("a correction ends with its evidence, and this has none".into());
+            return Err("this correction has no evidence; at the end of the line, write why it is right".into());
         }
         Ok(Some((lines, change)))
     }

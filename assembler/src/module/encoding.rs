@@ -29,17 +29,23 @@ impl Encoding {
             Encoding::Word | Encoding::LowLimit | Encoding::HighLimit => Ok(value),
             Encoding::PcRelative => Ok(value.wrapping_sub(address).wrapping_sub(2)),
             Encoding::Byte if matches!(value >> 8, 0 | 0o377) => Ok(value & 0o377),
-            Encoding::Byte => Err(Problem::new('A', 0..0, format!("{value:o} does not fit in a byte"))),
-            Encoding::Displacement(word) => signed_byte(value)
-                .map(|byte| word | byte)
-                .ok_or_else(|| Problem::new('O', 0..0, "a displacement must be from -200 to 177")),
+            Encoding::Byte => Err(Problem::new('A', 0..0, format!("{value:o} (octal) does not fit in a byte"))),
+            Encoding::Displacement(word) => signed_byte(value).map(|byte| word | byte).ok_or_else(|| {
+                Problem::new(
+                    'O',
+                    0..0,
+                    "a displacement (the offset from an index register) must be from -200 to 177 (octal)",
+                )
+            }),
             Encoding::MemoryReference(word) if value < 0o400 => Ok(word | value),
             Encoding::MemoryReference(word) => {
                 signed_byte(value.wrapping_sub(address)).map(|byte| word | RELATIVE | byte).ok_or_else(|| {
                     let distance = i32::from(value) - i32::from(address);
                     let excess = (distance - distance.clamp(-128, 127)).abs();
-                    Problem::new('A', 0..0, format!("this is out of reach by {excess}. words"))
-                        .help("put its address in a word nearby or on page zero, and go through that with `@`")
+                    Problem::new('A', 0..0, format!("this address is out of reach by {excess} (decimal) words")).help(
+                        "store the address in a word nearby or on page zero (octal 0 to 377), \
+                            and use that word with `@` (indirect addressing)",
+                    )
                 })
             }
         }

@@ -60,7 +60,7 @@ pub fn read(name: &str, file: &[u8]) -> Result<ObjectFile, ObjectError> {
             }
         }
         if modules.len() > MAX_MODULES || items > MAX_ITEMS {
-            return Err(damaged("is past the limit of 5,000 modules or a million bytes in them"));
+            return Err(damaged("takes the file past its limit of 5,000 modules or a million bytes"));
         }
     }
     Ok(ObjectFile { modules, is_library: records.is_library })
@@ -114,7 +114,7 @@ impl Reader {
                 return Ok(());
             }
             record::END_GSD | record::INTERNAL_SYMBOLS => return Ok(()),
-            _ => return Err("is of no known kind"),
+            _ => return Err("is of an unknown kind"),
         };
         while !body.0.is_empty() {
             entry(self, &mut body)?;
@@ -161,7 +161,7 @@ impl Reader {
                 self.module.start = Some(Value::at(section.ok_or("has more than 255 sections")?, word));
             }
             gsd::START | gsd::INTERNAL_SYMBOL => {}
-            _ => return Err("has a kind of symbol that this linker does not have, such as a virtual array"),
+            _ => return Err("has a kind of symbol that this linker does not support, such as a virtual array"),
         }
         Ok(())
     }
@@ -209,7 +209,7 @@ impl Reader {
                 return body.word().map(drop);
             }
             rld::SET_LOCATION => return body.word().map(drop),
-            _ => return Err("has a relocation of no known kind"),
+            _ => return Err("has a relocation of an unknown kind"),
         };
         let encoding = if command != kind {
             Encoding::Byte
@@ -224,7 +224,8 @@ impl Reader {
     fn relocate(&mut self, place: usize, encoding: Encoding, value: Value) -> Result<(), Reason> {
         let covered =
             self.bytes.get_mut(place..).and_then(|rest| rest.get_mut(..if encoding == Encoding::Byte { 1 } else { 2 }));
-        covered.ok_or("relocates a word outside its text")?[0] = Byte::Relocated(encoding, value);
+        covered.ok_or("relocates a word that is not in the text record before it")?[0] =
+            Byte::Relocated(encoding, value);
         Ok(())
     }
 
@@ -239,8 +240,10 @@ impl Reader {
                 complex::GLOBAL => self.external(body.name()?),
                 complex::SECTION => {
                     let section = self.numbered.get(usize::from(body.byte()?));
-                    self.module
-                        .address(*section.ok_or("numbers a section that the module does not have")?, body.word()?)
+                    self.module.address(
+                        *section.ok_or("refers to a section number that the module does not have")?,
+                        body.word()?,
+                    )
                 }
                 complex::STORE | complex::STORE_DISPLACED => {
                     *is_displaced = code == complex::STORE_DISPLACED;

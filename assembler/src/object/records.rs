@@ -87,7 +87,7 @@ impl<'a> Records<'a> {
                 return Err("does not begin with the bytes 1 and 0");
             }
             let count = usize::from(rest.word()?);
-            let record = rest.take(count.checked_sub(RECORD_HEADER).ok_or("has a count below 4")?)?;
+            let record = rest.take(count.checked_sub(RECORD_HEADER).ok_or("gives its length as less than 4 bytes")?)?;
             rest.byte()?;
             if sum(&self.file[self.at..=self.at + count]) != 0 {
                 return Err("has a wrong checksum");

@@ -138,7 +138,11 @@ impl<'a> Cursor<'a> {
     /// Calls `read` one level deeper. The depth is limited, so that no input can overflow the stack.
     pub(crate) fn nested<T>(&mut self, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         if self.depth == MAX_NESTING {
-            return Err(Problem::new('O', self.at..self.at + 1, format!("nested more than {MAX_NESTING} deep")));
+            return Err(Problem::new(
+                'O',
+                self.at..self.at + 1,
+                format!("this is nested more than {MAX_NESTING} deep"),
+            ));
         }
         self.depth += 1;
         let result = read(self);

@@ -17,7 +17,7 @@ pub(crate) fn parse(digits: &str, radix: u32, span: Span, letters: [char; 2]) ->
             let problem = Problem::new(letters[0], span, format!("`{digit}` is not a digit in radix {radix}"));
             let is_decimal = digits.bytes().all(|byte| byte.is_ascii_digit());
             Some(if is_decimal {
-                problem.help(format!("a decimal number ends in a point: `{digits}.`"))
+                problem.help(format!("to make a number decimal, put a point after it: `{digits}.`"))
             } else {
                 problem
             })
@@ -32,4 +32,9 @@ pub(crate) fn digits(number: u16, radix: u32) -> String {
     let leading = std::iter::successors(Some(u32::from(number)), |rest| Some(rest / radix).filter(|&rest| rest > 0));
     let backwards: Vec<char> = leading.filter_map(|rest| char::from_digit(rest % radix, radix)).collect();
     backwards.iter().rev().map(char::to_ascii_uppercase).collect()
+}
+
+/// What a message puts after a number that it gives in octal. A single digit is the same in decimal.
+pub(crate) fn octal_note(number: u16) -> &'static str {
+    if number > 7 { " (octal)" } else { "" }
 }

@@ -42,8 +42,15 @@ impl Dg<'_> {
         let value = self.expression(cursor)?;
         let span = start..cursor.at;
         if !value.is_external() && !matches!(value, Value::Absolute(_) | Value::Relative { times: 1 | 2, .. }) {
-            let help = "only an address, twice an address, or the difference of two can be relocated";
-            self.assembly.report(Problem::new('R', span.clone(), "the linker cannot move this value").help(help));
+            let help = "it can adjust only an address, twice an address, or the difference of two addresses";
+            self.assembly.report(
+                Problem::new(
+                    'R',
+                    span.clone(),
+                    "the linker cannot adjust this value when it decides where the program goes",
+                )
+                .help(help),
+            );
             return Ok((Value::Absolute(value.offset()), span));
         }
         Ok((value, span))
@@ -91,7 +98,9 @@ impl Dg<'_> {
                 cursor.expect(b')')?;
                 self.placed_at_bit(inner, cursor)
             }
-            Some(' ' | '\t') => Err(before.expected("a value").help("a blank ends a field: write `.+1`, not `. + 1`")),
+            Some(' ' | '\t') => {
+                Err(before.expected("a value").help("an expression cannot contain blanks: write `.+1`, not `. + 1`"))
+            }
             _ => Err(before.expected("a value")),
         })
     }
@@ -110,7 +119,11 @@ impl Dg<'_> {
             b".POP" | b".TOP" if !is_external => {
                 let saved = if name.as_bytes() == b".POP" { self.stack.pop() } else { self.stack.last().cloned() };
                 return saved.unwrap_or_else(|| {
-                    self.assembly.report(Problem::new('O', span, "there is nothing that .PUSH has saved"));
+                    self.assembly.report(Problem::new(
+                        'O',
+                        span,
+                        "the assembler's stack is empty: no value saved by .PUSH is left",
+                    ));
                     Value::Absolute(0)
                 });
             }

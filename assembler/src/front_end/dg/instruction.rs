@@ -5,6 +5,7 @@ use super::mnemonics::{Mnemonic, built_in_names};
 use crate::diagnostic::{Parsed, Problem, Span};
 use crate::module::{Encoding, Operator, Value};
 use crate::syntax::Cursor;
+use crate::syntax::integer::octal_note;
 use emu_nova::instructions::Format;
 
 /// One word of the program.
@@ -35,12 +36,15 @@ impl Dg<'_> {
         if self.next_field(cursor) {
             return Err(cursor
                 .expected("the end of the statement")
-                .help("a blank ends a field, and a comment begins with `;`"));
+                .help("a blank ends an operand, and a comment begins with `;`"));
         }
         match self.indirect.take().or(self.no_load.take()) {
-            Some(span) => {
-                Err(Problem::new('F', span, "`@` goes with an address and `#` with arithmetic, but not here"))
-            }
+            Some(span) => Err(Problem::new(
+                'F',
+                span,
+                "this cannot be used here: `@` (indirect) needs an address, \
+                    and `#` (no load) an arithmetic instruction",
+            )),
             None => Ok(word),
         }
     }
@@ -85,19 +89,25 @@ impl Dg<'_> {
     }
 
     fn skip_and_no_load(&mut self, word: u16, cursor: &mut Cursor<'_>) -> Parsed<u16> {
-        let skip = if self.next_field(cursor) { self.small_field(cursor, 7, "a skip")? } else { 0 };
+        let skip = if self.next_field(cursor) { self.small_field(cursor, 7, "a skip condition")? } else { 0 };
         self.next_field(cursor);
         let Some(span) = self.no_load.take() else { return Ok(skip) };
         if (word | skip) & 7 == 0 {
-            self.assembly
-                .report(Problem::new('Q', span, "`#` with no skip does nothing, and traps on a Nova 3").warning());
+            self.assembly.report(
+                Problem::new(
+                    'Q',
+                    span,
+                    "with `#` (no load) and no skip, this instruction does nothing; on a Nova 3 it causes a trap",
+                )
+                .warning(),
+            );
         }
         Ok(skip | 0o10)
     }
 
     fn address(&mut self, mut word: u16, cursor: &mut Cursor<'_>) -> Parsed<Word> {
         let (value, span) = self.field(cursor)?;
-        let index = if self.next_field(cursor) { self.small_field(cursor, 3, "an index")? } else { 0 };
+        let index = if self.next_field(cursor) { self.small_field(cursor, 3, "an index mode")? } else { 0 };
         self.next_field(cursor);
         if self.indirect.take().is_some() {
             word |= 0o2000;
@@ -117,7 +127,7 @@ impl Dg<'_> {
             self.assembly.report(Problem::new(
                 'O',
                 cursor.since(start),
-                format!("{what} must be from 0 to {highest:o}"),
+                format!("{what} must be from 0 to {highest:o}{}", octal_note(highest)),
             ));
         }
         Ok(number & highest)

@@ -125,7 +125,7 @@ impl<'a> FrontEnd<'a> for Dg<'a> {
 
     fn finish(mut self) -> (Assembly<'a>, ()) {
         if let Some(target) = self.skipping_to.filter(|_| !self.assembly.ended) {
-            self.assembly.stop_pass(format!("no line begins with `[{target}]`, so the rest was passed over"));
+            self.assembly.stop_pass(format!("no line begins with `[{target}]`, so the rest of the source was skipped"));
         }
         (self.assembly, ())
     }
@@ -161,13 +161,16 @@ impl Dg<'_> {
             let problem = Problem::new(
                 'L',
                 cursor.at..cursor.at + { start }.take_until(&[';']).trim_end().len(),
-                "this goes in word 0, among the words that the processor uses",
+                "no address has been set, so this goes at address 0, \
+                    among the words that the processor itself uses",
             );
             self.assembly.report(problem.help("begin with .NREL, or with .LOC and an address").warning());
         }
         if let Some(words) = self.two_words(cursor) {
             words.into_iter().for_each(|word| self.assembly.emit_word(word));
-            return cursor.expect_end().map_err(|problem| problem.help("a two-word number stands alone"));
+            return cursor
+                .expect_end()
+                .map_err(|problem| problem.help("a two-word number must be the only thing in its statement"));
         }
         // Whatever is wrong with it, a statement of this kind was meant to fill one word.
         let word = self.word(cursor).inspect_err(|_| self.assembly.emit_word(0))?;
@@ -189,7 +192,8 @@ impl Dg<'_> {
 
     fn check_definable(&self, symbol: Name, span: &Span) -> Parsed {
         if symbol.as_str() == "." {
-            Err(Problem::new('F', span.clone(), "`.` cannot be defined").help(".LOC moves the location counter"))
+            Err(Problem::new('F', span.clone(), "`.` cannot be defined")
+                .help("`.` is the location counter; use .LOC to change it"))
         } else if self.mnemonics.is_reserved(symbol) {
             Err(Problem::new('F', span.clone(), format!("`{symbol}` is an instruction, and cannot be redefined")))
         } else {

@@ -18,7 +18,7 @@ impl Dg<'_> {
         let (value, problem) = integer::parse(digits, radix, start..cursor.at, ['D', 'N']);
         let value = self.placed_at_bit(Value::Absolute(value), cursor)?;
         if !cursor.word().is_empty() {
-            let problem = Problem::new('N', start..cursor.at, "this is not a one-word whole number");
+            let problem = Problem::new('N', start..cursor.at, "this is not a whole number that fits in one word");
             return Err(problem.help("a floating-point or double-word number must be a statement of its own"));
         }
         problem.into_iter().for_each(|problem| self.assembly.report(problem));

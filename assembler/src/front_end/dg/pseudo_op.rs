@@ -95,7 +95,9 @@ impl Dg<'_> {
                 self.assembly.section = section;
                 self.assembly.move_to(offset.into());
             }
-            Some(_) => return Err(Problem::new('L', span, "the last address is 77777")),
+            Some(_) => {
+                return Err(Problem::new('L', span, "this address is too high: the last address is 77777 (octal)"));
+            }
             None => drop(self.assembly.constant(&value, span)),
         }
         self.assembly.record.value = Some(value);

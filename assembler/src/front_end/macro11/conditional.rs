@@ -32,7 +32,11 @@ impl Macro11<'_> {
         };
         self.assembly.record.kind = LineKind::Conditional;
         let found = self.assembly.conditions.switch(wanted);
-        Some(if found { Ok(()) } else { Err(Problem::new('O', span, format!("{operator} with no condition open"))) })
+        Some(if found {
+            Ok(())
+        } else {
+            Err(Problem::new('O', span, format!("{operator} can be used only inside a conditional block (.IF)")))
+        })
     }
 
     fn open_block(&mut self, joined: &str, span: Span, cursor: &mut Cursor<'_>) -> Parsed {

@@ -67,7 +67,7 @@ impl Macro11<'_> {
         let start = cursor.skip_blanks().at;
         let number = Float::read(cursor).ok_or_else(|| cursor.expected("a decimal number, such as 1.5 or 2E-3"))?;
         Ok(number.to_dec(words, !self.options.contains(Options::FPT)).unwrap_or_else(|| {
-            let problem = Problem::new('N', cursor.since(start), "this is out of range");
+            let problem = Problem::new('N', cursor.since(start), "this floating-point number is out of range");
             self.assembly.report(problem.help("the PDP-11's floating point goes from about 3E-39 to 1.7E38"));
             [0; 4]
         }))
@@ -138,7 +138,11 @@ impl Macro11<'_> {
                 }
             };
             codes.push(code.filter(|&code| code < 40).unwrap_or_else(|| {
-                self.assembly.report(Problem::new('I', span, "Radix-50 has only letters, digits, blank, `$` and `.`"));
+                self.assembly.report(Problem::new(
+                    'I',
+                    span,
+                    "Radix-50 text can hold only letters, digits, blank, `$` and `.`",
+                ));
                 0
             }));
         }

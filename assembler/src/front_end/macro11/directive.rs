@@ -79,7 +79,12 @@ impl Macro11<'_> {
     fn message(&mut self, operator: Name, span: Span, cursor: &mut Cursor<'_>) -> Parsed {
         let is_print = operator.as_str() == ".PRINT";
         if is_print && (cursor.rest().starts_with(['#', '(', '@'])) {
-            let problem = Problem::new('Q', span, "this .PRINT is the assembler's own, which makes no instructions");
+            let problem = Problem::new(
+                'Q',
+                span,
+                "this .PRINT is the assembler's directive, \
+                which prints during assembly and makes no instructions",
+            );
             return Err(problem.help(library::mcall_help(operator)));
         }
         let mut message = format!("{operator} {}", cursor.rest().trim());

@@ -127,8 +127,10 @@ impl Macro11<'_> {
             let label = self.assembly.module.symbols.find(self.local_block.key(number));
             return Ok(label.map(|label| label.value.clone()).unwrap_or_else(|| {
                 let problem = Problem::new('U', span, format!("`{word}` is not defined here"));
-                self.assembly
-                    .report(problem.help("a local label can be seen only between the two ordinary labels round it"));
+                self.assembly.report(problem.help(
+                    "a local label can be used only between the ordinary label before it and the \
+                        ordinary label after it",
+                ));
                 // The first pass takes a label that is still to come as 0, which conditionals can see. Later,
                 // a missing one is taken as near, so that a branch to it makes one error and not two.
                 if self.assembly.pass == Pass::First { Value::Absolute(0) } else { self.assembly.here() }

@@ -5,6 +5,7 @@ use super::expression::Term;
 use super::options::Options;
 use crate::diagnostic::{Parsed, Problem, Span};
 use crate::module::{Encoding, Operator, Usage, Value};
+use crate::syntax::integer::octal_note;
 use crate::syntax::{Cursor, float};
 use emu_pdp11::instructions::{Format, Instruction};
 use std::ops::RangeInclusive;
@@ -28,7 +29,11 @@ impl Macro11<'_> {
         let mut extras = Vec::new();
         let operands = self.operands(row, cursor, &mut extras)?;
         if let Some(what) = differs_between_models(row, operands) {
-            let problem = Problem::new('Z', cursor.since(span.start), "this does not do the same on every PDP-11");
+            let problem = Problem::new(
+                'Z',
+                cursor.since(span.start),
+                "this instruction gives different results on different PDP-11 models",
+            );
             self.assembly.report(problem.help(what).warning());
         }
         self.assembly.emit_word(row.opcode | operands);
@@ -103,7 +108,11 @@ impl Macro11<'_> {
     fn small_number(&mut self, term: &Term, highest: u16, what: &str) -> u16 {
         let number = self.assembly.constant(&term.value, term.span.clone());
         if number > highest {
-            self.assembly.report(Problem::new('A', term.span.clone(), format!("{what} must be from 0 to {highest:o}")));
+            self.assembly.report(Problem::new(
+                'A',
+                term.span.clone(),
+                format!("{what} must be from 0 to {highest:o}{}", octal_note(highest)),
+            ));
         }
         number & highest
     }
@@ -118,11 +127,13 @@ impl Macro11<'_> {
         let Term { value, span, .. } = self.expression(cursor)?;
         let written = cursor.slice(span.clone());
         let far = || match row.mnemonic {
-            "BR" => "use JMP, which reaches anywhere".into(),
-            "SOB" => "use DEC, and BNE or a BEQ round a JMP".into(),
+            "BR" => "use JMP, which can reach any address".into(),
+            "SOB" => {
+                "use DEC and then BNE; if that is also too far, use DEC and then a BEQ that skips over a JMP".into()
+            }
             // Branches come in pairs that differ in one bit.
             _ => format!(
-                "use {} round a JMP: `{0} .+6`, then `JMP {}`",
+                "use the opposite branch to skip over a JMP: `{} .+6`, then `JMP {}`",
                 Instruction::of(row.opcode ^ 0o400).map_or("", |other| other.mnemonic),
                 written
             ),
@@ -135,16 +146,19 @@ impl Macro11<'_> {
                 match excess {
                     0 => return Ok(words),
                     1.. if *range.end() == 0 => Problem::new('A', span, "SOB can only go backwards"),
-                    _ => {
-                        Problem::new('A', span, format!("this is out of reach by {}. words", excess.abs())).help(far())
-                    }
+                    _ => Problem::new(
+                        'A',
+                        span,
+                        format!("this address is out of reach by {} (decimal) words", excess.abs()),
+                    )
+                    .help(far()),
                 }
             }
             None if value.is_external() => {
                 self.assembly.constant(&value, span);
                 return Ok(-1);
             }
-            None => Problem::new('A', span, "a branch cannot leave its section").help(far()),
+            None => Problem::new('A', span, "a branch cannot go to an address in another section").help(far()),
         };
         self.assembly.report(problem);
         Ok(-1)
@@ -176,7 +190,7 @@ impl Macro11<'_> {
         } else {
             let term = self.expression(cursor)?;
             if cursor.peek() == Some(b'(') && term.is_register {
-                Err(Problem::new('R', term.span, "a register cannot be an offset")
+                Err(Problem::new('R', term.span, "a register cannot be the offset X in `X(Rn)`")
                     .help("an operand has one register at most"))
             } else if cursor.peek() == Some(b'(') {
                 with_word(0o60 | self.bracketed_register(cursor)?, Encoding::Word, term)
@@ -226,14 +240,18 @@ fn is_float_immediate(mut cursor: Cursor<'_>) -> bool {
 fn differs_between_models(row: &Instruction, operands: u16) -> Option<&'static str> {
     let (source, mode, register) = (operands >> 6, operands >> 3 & 7, operands & 7);
     match row.mnemonic {
-        "JMP" | "JSR" | "CALL" | "CALLR" if mode == 2 => {
-            Some("some models step the register before they jump, and some after")
-        }
+        "JMP" | "JSR" | "CALL" | "CALLR" if mode == 2 => Some(
+            "some models jump to the register's value before it is incremented, \
+                and some to its value after",
+        ),
         _ if row.format != Format::Double && row.mnemonic != "XOR" => None,
-        _ if source == 7 && mode >= 6 => Some("some models take PC before it passes the next word, and some after"),
-        _ if source == register && (2..=5).contains(&mode) => {
-            Some("some models take the register before they step it, and some after")
+        _ if source == 7 && mode >= 6 => {
+            Some("some models read PC before it moves past the instruction's second word, and some after")
         }
+        _ if source == register && (2..=5).contains(&mode) => Some(
+            "some models read the source register before the destination increments or \
+                decrements it, and some after",
+        ),
         _ => None,
     }
 }

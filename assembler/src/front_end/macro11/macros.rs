@@ -85,9 +85,11 @@ impl Macro11<'_> {
                     self.assembly.conditions.unwind_to(depth);
                     Ok(())
                 }
-                None => Err(Problem::new('O', span, ".MEXIT outside a macro")),
+                None => Err(Problem::new('O', span, ".MEXIT can be used only inside a macro or a repeat block")),
             },
-            ".ENDM" | ".ENDR" => Err(Problem::new('O', span, format!("{operator} with no macro or repeat open"))),
+            ".ENDM" | ".ENDR" => {
+                Err(Problem::new('O', span, format!("this {operator} has no macro or repeat block to end")))
+            }
             ".NARG" | ".NCHR" | ".NTYPE" => self.argument_attribute(operator, span, cursor),
             ".INCLU" => {
                 self.file(&[], cursor).map(|file| self.assembly.expand(operator, Expansion::repeat(file.lines, 1)))
@@ -222,7 +224,9 @@ impl Macro11<'_> {
             expansion.repetitions = expansion.arguments.len();
         }
         self.assembly.expand(operator, expansion);
-        cursor.expect_end().map_err(|problem| problem.help("this is not used; a list goes in angle brackets").warning())
+        cursor.expect_end().map_err(|problem| {
+            problem.help("the rest of the line is ignored; to give a list, put it between `<` and `>`").warning()
+        })
     }
 
     /// .NARG, .NCHR and .NTYPE, which set a symbol to the number of arguments, the length of one, or its
@@ -233,7 +237,7 @@ impl Macro11<'_> {
         let value = match operator.as_str() {
             ".NARG" => {
                 let count = self.assembly.input.current_macro().and_then(|expansion| expansion.argument_count);
-                count.ok_or(Problem::new('O', span, ".NARG outside a macro"))?
+                count.ok_or(Problem::new('O', span, ".NARG can be used only inside a macro"))?
             }
             ".NCHR" => argument(cursor)?.len() as u16,
             _ if cursor.at_end() => 0,

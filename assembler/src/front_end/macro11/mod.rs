@@ -197,7 +197,8 @@ impl Macro11<'_> {
         if let Some(number) = local_number(word) {
             self.assembly.define_label(self.local_block.key(number), span);
         } else if word == "." || word.starts_with(|first: char| first.is_ascii_digit()) {
-            return Err(Problem::new('A', span, "this cannot be a label").help("a local label is a number and `$`"));
+            return Err(Problem::new('A', span, "this cannot be a label")
+                .help("a label cannot be `.` or begin with a digit, except for a local label such as `10$`"));
         } else if self.predefined_register(name(word)).is_some() {
             return Err(Problem::new('M', span, "a register's name cannot be a label"));
         } else {

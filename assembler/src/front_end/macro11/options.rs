@@ -63,8 +63,8 @@ impl Macro11<'_> {
         each_name(cursor, |name, span| {
             let option = Options::from_name(name.keyword()).ok_or_else(|| {
                 let known: Vec<_> = Options::all().iter_names().map(|(name, _)| name).collect();
-                Problem::new('A', span, format!("`{name}` is not an option"))
-                    .help(format!("they are {}", known.join(" ")))
+                Problem::new('A', span, format!("`{name}` is not an option of .ENABL or .DSABL"))
+                    .help(format!("the options are {}", known.join(" ")))
             })?;
             self.options.set(option, on);
             match name.keyword() {
@@ -100,7 +100,7 @@ impl Macro11<'_> {
         }
         let done = each_name(cursor, |name, span| {
             let part = ListOptions::from_name(name.keyword());
-            let unknown = || Problem::new('A', span, format!("`{name}` is not a part of the listing"));
+            let unknown = || Problem::new('A', span, format!("`{name}` is not an option of .LIST or .NLIST"));
             part.map(|part| self.listing.list_options.set(part, on)).ok_or_else(unknown)
         });
         let list_options = self.listing.list_options;

@@ -26,7 +26,8 @@ impl Macro11<'_> {
                 None if matches!(word.keyword(), "HGH" | "LOW") => {}
                 None => {
                     let problem = Problem::new('A', span, format!("`{word}` is not an attribute of a section"));
-                    return Err(problem.help("they are RO or RW, I or D, GBL or LCL, ABS or REL, CON or OVR, and SAV"));
+                    return Err(problem
+                        .help("the attributes are RO or RW, I or D, GBL or LCL, ABS or REL, CON or OVR, and SAV"));
                 }
             }
             Ok(())
@@ -40,7 +41,8 @@ impl Macro11<'_> {
     }
 
     pub(super) fn restore_section(&mut self, span: Span, cursor: &mut Cursor<'_>) -> Parsed {
-        let (section, location) = self.saved_sections.pop().ok_or(Problem::new('A', span, ".RESTORE with no .SAVE"))?;
+        let (section, location) =
+            self.saved_sections.pop().ok_or(Problem::new('A', span, "this .RESTORE has no .SAVE before it"))?;
         self.assembly.section = section;
         self.assembly.move_to(location.into());
         self.begin_section(cursor)
@@ -63,7 +65,11 @@ impl Macro11<'_> {
                 self.assembly.move_to(address.into());
             }
             Some((section, offset)) if section == self.assembly.section => self.assembly.move_to(offset.into()),
-            Some(_) => self.assembly.report(Problem::new('A', term.span.clone(), "this is in another section")),
+            Some(_) => self.assembly.report(Problem::new(
+                'A',
+                term.span.clone(),
+                "`.` (the location counter) cannot be set to an address in another section",
+            )),
             None => drop(self.assembly.constant(&term.value, term.span.clone())),
         }
     }
@@ -80,7 +86,11 @@ impl Macro11<'_> {
         // RSX lays out its tables from negative offsets up through zero.
         if end > 0xffff && (is_absolute || (count as i16) < 0) {
             if !is_absolute {
-                let problem = Problem::new('T', cursor.since(start), "this count is negative, and moves `.` backwards");
+                let problem = Problem::new(
+                    'T',
+                    cursor.since(start),
+                    "this count is negative, and moves `.` (the location counter) backwards",
+                );
                 self.assembly.report(problem.warning());
             }
             self.assembly.mark_place();
