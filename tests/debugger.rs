@@ -8,7 +8,7 @@ use proptest::prelude::*;
 
 const COMMAND: &str = "UFD DK1:[200,200]/ALLOC=30";
 
-/// Commands are parted by semicolons.
+/// Commands are separated by semicolons.
 fn debug(folder: &Folder, target: Target, arguments: &str, commands: &str) -> Ran {
     folder.emu(&format!("{} debug {arguments}", target.name), commands.replace("; ", "\n") + "\n")
 }

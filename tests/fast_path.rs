@@ -92,7 +92,7 @@ fn on_random_memory_that_is_mapped_at_random() {
     run.unwrap();
 }
 
-/// Runs each word once in a sprint and once as a step.
+/// Runs each word once on the fast path and once as a step.
 fn every_word<P: Processor + Clone>(machine: &mut P, cells_in_word: u16, registers: &[u16]) {
     let (fresh, mut stepper) = (machine.clone(), machine.clone());
     for word in 0..=u16::MAX {
@@ -102,7 +102,7 @@ fn every_word<P: Processor + Clone>(machine: &mut P, cells_in_word: u16, registe
             stepper.clone_from(&fresh);
         }
         stepper.board_mut().keep_log(true);
-        let [sprinted, stepped] = [&mut *machine, &mut stepper].map(|machine| {
+        let [fast, stepped] = [&mut *machine, &mut stepper].map(|machine| {
             let mut values = registers.iter().cycle().skip(usize::from(word) % registers.len());
             machine.set_register(Register::Status, values.next().unwrap() >> 1 & 0o17);
             (0..7).zip(values).for_each(|(number, &value)| machine.set_register(Register::General(number), value));
@@ -112,7 +112,7 @@ fn every_word<P: Processor + Clone>(machine: &mut P, cells_in_word: u16, registe
             let stop = machine.run(&Bounds { instructions, ..Bounds::default() });
             (stop, machine.fingerprint(), machine.board().clock)
         });
-        assert_eq!(sprinted, stepped, "{word:06o} on the {}", machine.model());
+        assert_eq!(fast, stepped, "{word:06o} on the {}", machine.model());
     }
     assert!(finish(machine, None, 0) == finish(&stepper, None, 0), "memory on the {}", machine.model());
 }

@@ -60,7 +60,7 @@ fn a_lost_line_is_reported_once_and_not_for_every_line_after_it() {
             folder.read("listing").lines().filter(|line| !line.contains(lost)).collect::<Vec<_>>().join("\n"),
         );
         let out = folder.emu(&format!("{} listing cut", target.name), "").expect(1).out;
-        assert!(out.contains("less than the addresses allow") && out.contains(": 1 disagreement\n"), "{out}");
+        assert!(out.contains("less than the printed addresses show") && out.contains(": 1 disagreement\n"), "{out}");
     }
 }
 
@@ -70,7 +70,7 @@ fn a_scan_has_each_fault_shown_with_the_printed_words_disassembled() {
 }
 
 #[test]
-fn errata_mend_a_scan_however_either_is_saved() {
+fn errata_correct_a_scan_however_either_is_saved() {
     let documents =
         [SCAN.into(), format!("More\nprose\n{SCAN}").replace('\n', "\r\n").into(), utf16(&SCAN.replace(' ', "\t"))];
     for (document, errata) in
@@ -92,9 +92,9 @@ fn a_correction_that_does_not_fit_is_an_error() {
         ("6 \"12\" \"13\" why", "2 times"),
         ("999 \"A\" \"B\" why", "not on line 999"),
         ("7 digit \"1\" \"7\" why", "corrects nothing on line 7"),
-        ("7 insert \"NOP\" why", "no free place"),
-        ("1 anchor \"ABSENT\"", "no line has \"ABSENT\""),
-        ("\n6 \"RO\" \"R0\"", "errata:2: a correction ends with its evidence"),
+        ("7 insert \"NOP\" why", "cannot be moved or inserted into line 7"),
+        ("1 anchor \"ABSENT\"", "no line of the document contains the anchor text \"ABSENT\""),
+        ("\n6 \"RO\" \"R0\"", "errata:2: this correction has no evidence"),
         ("6 \"RO", "no closing quote"),
         ("six \"RO\" \"R0\" why", "begins with a line number"),
         ("format 2", "format 2"),

@@ -13,10 +13,8 @@ const ZKAD_INSTRUCTIONS: u64 = 146_000_000;
 
 pub(crate) fn race_all() {
     for target in BOTH {
-        let sieve = repository("../shared/bench").join(target.file("sieve"));
-        race_sources(target, "sieve", &[sieve], None);
-        let feed = repository("benches/speed").join(target.file("feed"));
-        race_sources(target, "PARSE", &[feed], Some("testp"));
+        race_source(target, "sieve", "sieve", None);
+        race_source(target, "PARSE", "feed", Some("testp"));
     }
     match outside("ZKADA0.BIN") {
         _ if !is_wanted("pdp11 ZKAD") => {}
@@ -25,14 +23,14 @@ pub(crate) fn race_all() {
     }
 }
 
-fn race_sources(target: Target, name: &str, files: &[PathBuf], bundled: Option<&str>) {
+/// `stem` names a source in this folder, which may be linked after a bundled one.
+fn race_source(target: Target, name: &str, stem: &str, bundled: Option<&str>) {
     let row = format!("{} {name}", target.name);
     if !is_wanted(&row) {
         return;
-    } else if !files[0].exists() {
-        return skip(&row, &files[0].display().to_string());
     }
-    let files: Vec<PathBuf> = bundled.map(|stem| target.file(stem).into()).into_iter().chain(files.to_vec()).collect();
+    let own = repository("benches/speed").join(target.file(stem));
+    let files: Vec<PathBuf> = bundled.map(|stem| target.file(stem).into()).into_iter().chain([own]).collect();
     race_tape(target, &row, &Program::build(target.architecture, &files).unwrap().tape(), None);
 }
 

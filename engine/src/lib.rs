@@ -5,18 +5,19 @@
 //!
 //! The modules stand in the order in which the data goes, and each uses only those before it.
 //!
-//! | module | what it does |
-//! |---|---|
-//! | [`text`], [`files`] | read users' text and files |
-//! | [`build`] | turns files into a program: assembles, adds library modules and links |
-//! | [`harness`] | puts a program in a machine, types at it or calls it, and says why it stopped |
-//! | [`inspect`] | looks at a parser from outside: its table, trace, warnings and coverage |
-//! | [`debugger`] | steps a program forwards and back |
-//! | [`script`] | reads and replays test scripts |
-//! | [`restore`] | checks printed listings, and recovers the 1977 programs |
-//! | [`codegen`] | writes a grammar's tables as assembly language |
-//! | [`grammars`] | runs those tables on the host or on a machine, and compares the methods |
-//! | [`diagram`] | draws tables and automata as SVG or DOT |
+//! 1. `architecture` holds all that differs between the two machines.
+//! 2. `error` says what can go wrong.
+//! 3. [`text`] turns users' text into keys, and guests' output into text.
+//! 4. [`files`] finds and reads files.
+//! 5. [`build`] turns files into a program: it assembles, adds library modules and links.
+//! 6. [`harness`] puts a program in a machine, types at it or calls it, and says why it stopped.
+//! 7. [`inspect`] looks at a parser from outside: its table, trace, warnings and coverage.
+//! 8. [`debugger`] steps a program forwards and back.
+//! 9. [`script`] reads and replays test scripts.
+//! 10. [`restore`] checks printed listings, and recovers the 1977 programs.
+//! 11. [`codegen`] writes a grammar's tables as assembly language.
+//! 12. [`grammars`] runs those tables on the host or on a machine, and compares the methods.
+//! 13. [`diagram`] draws tables and automata as SVG or DOT.
 //!
 //! This crate is a part of `emu`. Only what `emu` itself exports is kept from release to release.
 

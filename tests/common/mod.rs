@@ -58,7 +58,7 @@ pub fn bare_machine(architecture: Architecture, model: &str, tape: Option<&[u8]>
 }
 
 /// Runs a copy, and gives everything that can be seen at the end. With a stride, the run is cut into
-/// pieces of that many instructions; and if that is 1, each is a step and none is in a sprint.
+/// pieces of that many instructions; and if that is 1, each is a step and none is on the fast path.
 pub fn finish(machine: &dyn Machine, stride: Option<u64>, limit: u64) -> (Stop, Clock, Vec<u16>, Vec<u8>) {
     let mut machine = machine.snapshot();
     machine.board_mut().keep_log(stride == Some(1));
@@ -142,7 +142,7 @@ impl Folder {
         serde_json::from_str(&self.read(name)).unwrap()
     }
 
-    /// Runs `emu` with arguments parted by spaces.
+    /// Runs `emu` with arguments separated by spaces.
     pub fn emu(&self, arguments: &str, input: impl AsRef<[u8]>) -> Ran {
         self.emu_with(&arguments.split(' ').collect::<Vec<_>>(), input)
     }

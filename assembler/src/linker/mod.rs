@@ -22,7 +22,7 @@ pub struct Linked {
     /// What to load. It has a start address only if some `.END` gave one.
     pub image: Image,
     /// Where to start if no `.END` gave an address: at an instruction labelled START, or else the first instruction.
-    pub likely_start: Option<Address>,
+    pub default_start: Option<Address>,
     /// The first address after the program, not counting a resident module.
     pub end: u32,
     /// An address with room for the PDP-11's stack below it.
@@ -58,9 +58,9 @@ pub fn link(dialect: Dialect, modules: &[Module]) -> Result<Linked, Diagnostics>
     if linker.diagnostics.errors() > 0 {
         return Err(linker.diagnostics);
     }
-    let (likely_start, end, stack) = (linker.start(), linker.layout.limits.end, Address(linker.layout.stack));
-    image.start = linker.declared_start(false).and(likely_start);
-    Ok(Linked { image, likely_start, end, stack, symbols: linker.symbols(), warnings: linker.diagnostics })
+    let (default_start, end, stack) = (linker.start(), linker.layout.limits.end, Address(linker.layout.stack));
+    image.start = linker.declared_start(false).and(default_start);
+    Ok(Linked { image, default_start, end, stack, symbols: linker.symbols(), warnings: linker.diagnostics })
 }
 
 struct Linker<'a> {

@@ -1,7 +1,7 @@
 //! Recovering the source from a listing, and assembling it to the printed addresses.
 
 use super::address_shift::find_shifts;
-use super::compare::{Comparison, Disagreement, Tally};
+use super::compare::{Comparison, Disagreement, WordCounts};
 use super::correct::Corrector;
 use super::errata::{Errata, ErrataError};
 use super::read::{self, Entry, Listing};
@@ -14,7 +14,7 @@ use crate::source::{Files, Source, text};
 
 /// One listing, reassembled and compared with itself.
 #[derive(Clone, Debug)]
-pub struct Checked {
+pub struct CheckedListing {
     /// The first word of its title.
     pub name: String,
     /// The line of the document on which it begins.
@@ -24,7 +24,7 @@ pub struct Checked {
     /// Each place where the source does not give what is printed.
     pub disagreements: Vec<Disagreement>,
     /// How many of its words the printed octal confirms.
-    pub tally: Tally,
+    pub tally: WordCounts,
     /// The symbols that it leaves to the linker. A misread name shows up here.
     pub externals: Vec<String>,
 }
@@ -37,7 +37,7 @@ pub fn check(
     document: &[u8],
     errata: &Errata,
     files: &dyn Files,
-) -> Result<Vec<Checked>, Vec<ErrataError>> {
+) -> Result<Vec<CheckedListing>, Vec<ErrataError>> {
     let document = text::decode(document);
     let mut corrector = Corrector::new(&document, errata);
     let mut checked = Vec::new();
@@ -82,7 +82,7 @@ fn fold_expansions(name: &str, entries: Vec<Entry>, files: &dyn Files) -> Option
     (!expansions.is_empty()).then_some(folded)
 }
 
-fn check_one(dialect: Dialect, name: &str, entries: &[Entry], corrector: &Corrector<'_>, files: &dyn Files) -> Checked {
+fn check_one(dialect: Dialect, name: &str, entries: &[Entry], corrector: &Corrector<'_>, files: &dyn Files) -> CheckedListing {
     let source = source_column(name, entries);
     let mut module = assemble_at(dialect, &source, files, &ForcedAddresses::default());
     let shifts = find_shifts(entries, &module.statements(), corrector);
@@ -99,7 +99,7 @@ fn check_one(dialect: Dialect, name: &str, entries: &[Entry], corrector: &Correc
         comparison.report_shift(&entries[shift.entry], shift.by);
     }
     let (disagreements, tally) = comparison.run(entries);
-    Checked {
+    CheckedListing {
         name: module.title.as_deref().and_then(|title| title.split_whitespace().next()).unwrap_or(".MAIN").into(),
         line: entries.first().map_or(0, |entry| entry.first().line),
         source: entries.iter().map(|entry| format!("{}\n", entry.source)).collect(),

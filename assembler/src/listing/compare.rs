@@ -20,7 +20,7 @@ pub struct Disagreement {
 /// The words of a module, counted by how the listing confirms them. A PDP-11 byte that is listed alone counts
 /// as a word.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Tally {
+pub struct WordCounts {
     /// The document has the same word in its octal column.
     pub confirmed: usize,
     /// The octal agrees only after errata.
@@ -32,19 +32,19 @@ pub struct Tally {
     /// The octal says otherwise.
     pub contradicted: usize,
     /// The statements that errata changed or moved.
-    pub mended_statements: usize,
+    pub corrected_statements: usize,
 }
 
 pub(super) struct Comparison<'a> {
     module: &'a Module,
     corrector: &'a Corrector<'a>,
     disagreements: Vec<Disagreement>,
-    tally: Tally,
+    tally: WordCounts,
 }
 
 impl<'a> Comparison<'a> {
     pub(super) fn new(module: &'a Module, corrector: &'a Corrector<'a>) -> Self {
-        Comparison { module, corrector, disagreements: Vec::new(), tally: Tally::default() }
+        Comparison { module, corrector, disagreements: Vec::new(), tally: WordCounts::default() }
     }
 
     pub(super) fn report_shift(&mut self, entry: &Entry, by: i16) {
@@ -58,7 +58,7 @@ impl<'a> Comparison<'a> {
         self.disagreements.push(Disagreement { line: entry.first().line, report });
     }
 
-    pub(super) fn run(mut self, entries: &[Entry]) -> (Vec<Disagreement>, Tally) {
+    pub(super) fn run(mut self, entries: &[Entry]) -> (Vec<Disagreement>, WordCounts) {
         let statements = self.module.statements();
         entries.iter().zip(&statements).for_each(|(entry, statement)| self.statement(entry, statement));
         // Errors that belong to no statement: one that ended the assembly, or a condition left open.
@@ -88,7 +88,7 @@ impl<'a> Comparison<'a> {
 
     fn statement(&mut self, entry: &Entry, statement: &Statement) {
         let row = entry.first();
-        self.tally.mended_statements +=
+        self.tally.corrected_statements +=
             usize::from(!entry.rows.iter().all(|row| self.corrector.has_statement(self.module.dialect, row)));
         let errors =
             self.module.diagnostics.0[statement.problems.clone()].iter().filter(|each| !each.problem.is_warning);

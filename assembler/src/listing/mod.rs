@@ -14,8 +14,8 @@ mod source_fields;
 mod statement;
 mod write;
 
-pub use check::{Checked, check};
-pub use compare::{Disagreement, Tally};
+pub use check::{CheckedListing, check};
+pub use compare::{Disagreement, WordCounts};
 pub use errata::{Errata, ErrataError};
 pub use statement::{Cell, Statement};
 pub use write::write;

@@ -89,7 +89,7 @@ impl<'a> Inputs<'a> {
 
         Ok(Program {
             architecture,
-            likely_start: image.start.or(whole.likely_start),
+            default_start: image.start.or(whole.default_start),
             end,
             stack: whole.stack,
             lacks_stack,

@@ -14,7 +14,7 @@ pub struct Program {
     pub(crate) image: Arc<Image>,
     /// Its names and lines of source.
     pub symbols: Arc<Symbols>,
-    pub(crate) likely_start: Option<Address>,
+    pub(crate) default_start: Option<Address>,
     /// The first address after it.
     pub(crate) end: u32,
     /// Where the PDP-11's stack has room.
@@ -66,7 +66,7 @@ impl Program {
             architecture,
             image: Arc::default(),
             symbols: Arc::default(),
-            likely_start: None,
+            default_start: None,
             end: 0,
             stack: Address(0),
             lacks_stack: false,

@@ -21,7 +21,7 @@ impl Program {
     pub(super) fn start(&self, given: Option<Address>) -> Result<Address, Error> {
         let missing =
             || Error::Unsuitable("the program has no start address: name one on its .END, or give --start".into());
-        given.or(self.likely_start).ok_or_else(missing)
+        given.or(self.default_start).ok_or_else(missing)
     }
 
     /// A machine with the program and these disks in it, ready to run if there is anywhere to start.

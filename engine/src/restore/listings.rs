@@ -4,7 +4,7 @@ use crate::Error;
 use crate::build::BuildOptions;
 use crate::files::InputFile;
 use crate::text::printable;
-use emu_assembler::listing::{self, Checked, Errata, ErrataError};
+use emu_assembler::listing::{self, CheckedListing, Errata, ErrataError};
 
 const MOST_ERRORS_SHOWN: usize = 10;
 
@@ -13,7 +13,7 @@ pub fn check_listings(
     document: &InputFile,
     errata: Option<&InputFile>,
     options: &BuildOptions<'_>,
-) -> Result<Vec<Checked>, Error> {
+) -> Result<Vec<CheckedListing>, Error> {
     let architecture = options.architecture;
     let errata_name = errata.map(|file| file.path.display().to_string()).unwrap_or_default();
     let listed = |errors: Vec<ErrataError>| {

@@ -6,7 +6,7 @@ use super::check_listings;
 use crate::build::{BuildOptions, Inputs, Linking, Program};
 use crate::files::InputFile;
 use crate::{Architecture, Error};
-use emu_assembler::listing::{Checked, Tally};
+use emu_assembler::listing::{CheckedListing, WordCounts};
 use sha2::{Digest, Sha256};
 
 const ERRATA: &str = "wre-1977.errata";
@@ -55,7 +55,7 @@ pub struct Restored {
     /// Its contents.
     pub text: String,
     /// How far the printed octal bears it out.
-    pub tally: Tally,
+    pub tally: WordCounts,
 }
 
 /// The three sources, each assembled and found to match its digest.
@@ -125,7 +125,7 @@ fn restore_for(architecture: Architecture, report: &InputFile) -> Result<Vec<Res
 }
 
 impl Original {
-    fn recover(&self, checked: &[Checked]) -> Result<Restored, String> {
+    fn recover(&self, checked: &[CheckedListing]) -> Result<Restored, String> {
         let Original { title, appendix, note, file, .. } = *self;
         let module =
             checked.iter().find(|module| module.name == title).ok_or(format!("the listing of {title} is missing"))?;

@@ -1,11 +1,11 @@
 //! What the check of a listing found.
 
-use emu_assembler::listing::{Checked, Tally};
+use emu_assembler::listing::{CheckedListing, WordCounts};
 use emu_engine::text::printable;
 use emu_grammar::counted;
 use std::path::Path;
 
-pub(in crate::cli) fn verdict(file: &Path, module: &Checked) -> Vec<String> {
+pub(in crate::cli) fn verdict(file: &Path, module: &CheckedListing) -> Vec<String> {
     let mut lines = Vec::new();
     for disagreement in &module.disagreements {
         let report: Vec<String> = disagreement.report.lines().map(printable).collect();
@@ -20,18 +20,18 @@ pub(in crate::cli) fn verdict(file: &Path, module: &Checked) -> Vec<String> {
 }
 
 /// How far the printed octal bears out a module's words, in a line.
-pub(in crate::cli) fn summary(tally: &Tally) -> String {
-    let Tally { confirmed, corrected, expanded, unprinted, contradicted, mended_statements } = *tally;
+pub(in crate::cli) fn summary(tally: &WordCounts) -> String {
+    let WordCounts { confirmed, corrected, expanded, unprinted, contradicted, corrected_statements } = *tally;
     let total = confirmed + corrected + expanded + unprinted + contradicted;
     let unusual = [(unprinted, "otherwise not printed"), (contradicted, "contradicted")];
     let unusual: String =
         unusual.iter().filter(|each| each.0 > 0).map(|(count, what)| format!(", {count} {what}")).collect();
-    let mended = match mended_statements {
+    let statements = match corrected_statements {
         0 => String::new(),
-        1 => "; 1 statement mended".into(),
-        count => format!("; {count} statements mended"),
+        1 => "; 1 statement corrected".into(),
+        count => format!("; {count} statements corrected"),
     };
     format!(
-        "{total} words: {confirmed} confirmed by the printed octal, {corrected} corrected, {expanded} macro expansions never printed{unusual}{mended}"
+        "{total} words: {confirmed} confirmed by the printed octal, {corrected} corrected, {expanded} macro expansions never printed{unusual}{statements}"
     )
 }
