@@ -1,8 +1,8 @@
 //! Earley's item sets, which say what can come next in any grammar. They give look-ahead strings,
 //! the endings of examples, and what a rejected text should have had.
 
-use crate::grammar::{Grammar, Number, Symbol, index_type};
-use crate::scan::Scanner;
+use crate::grammar::{Grammar, ProductionNumber, Symbol, index_type};
+use crate::scanner::Scanner;
 use crate::sets::Sets;
 use rustc_hash::FxHashSet;
 
@@ -16,7 +16,7 @@ const ANYWHERE: Column = Column::new(0);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Item {
-    pub(crate) production: Number,
+    pub(crate) production: ProductionNumber,
     pub(crate) dot: usize,
     pub(crate) origin: Column,
 }
@@ -33,19 +33,20 @@ pub(crate) struct Chart<'a> {
 
 impl<'a> Chart<'a> {
     pub(crate) fn new(grammar: &'a Grammar, sets: &'a Sets) -> Chart<'a> {
-        let places =
-            grammar.live().flat_map(|(number, production)| (0..production.right.len()).map(move |dot| (number, dot)));
-        let item = |(production, dot): (Number, usize)| {
+        let places = grammar
+            .useful_productions()
+            .flat_map(|(number, production)| (0..production.right.len()).map(move |dot| (number, dot)));
+        let item = |(production, dot): (ProductionNumber, usize)| {
             (grammar[production].right[dot], Item { production, dot, origin: ANYWHERE })
         };
-        let mut all: Vec<_> = places.chain([(Number::GOAL, 1)]).map(item).collect();
+        let mut all: Vec<_> = places.chain([(ProductionNumber::GOAL, 1)]).map(item).collect();
         all.sort_by_key(|entry| entry.0);
         Chart { grammar, sets, columns: vec![all], work: 0 }
     }
 
     /// The column at the start of a sentence.
     pub(crate) fn beginning(&mut self) -> Column {
-        self.close(vec![Item { production: Number::GOAL, dot: 1, origin: ANYWHERE }])
+        self.close(vec![Item { production: ProductionNumber::GOAL, dot: 1, origin: ANYWHERE }])
     }
 
     /// The column after reading a symbol in another, joined with that after any of `ended` anywhere.
@@ -93,7 +94,7 @@ impl<'a> Chart<'a> {
                 }
                 queue.extend(self.sets.is_nullable(symbol).then_some(Item { dot: item.dot + 1, ..item }));
             } else if item.origin != here
-                && item.production != Number::GOAL
+                && item.production != ProductionNumber::GOAL
                 && expanded.insert((item.origin, production.left))
             {
                 queue.extend(self.advanced(item.origin, production.left));

@@ -1,8 +1,8 @@
 //! Conflicts, and short sentences that show them.
 
 use crate::earley::{Chart, Column, Item};
-use crate::grammar::{Grammar, Number, Symbol};
-use crate::scan::{Class, Scanner};
+use crate::grammar::{Grammar, ProductionNumber, Symbol};
+use crate::scanner::{Class, Scanner};
 use crate::sets::{Bits, Sets};
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
@@ -61,16 +61,16 @@ pub(crate) struct Examples<'a> {
     sets: &'a Sets,
     scanner: Scanner,
     /// For each symbol, the length of its shortest text and the production that gives it.
-    shortest: Vec<(usize, Number)>,
+    shortest: Vec<(usize, ProductionNumber)>,
 }
 
 impl<'a> Examples<'a> {
     pub(crate) fn new(grammar: &'a Grammar, sets: &'a Sets) -> Examples<'a> {
-        let at_first = |symbol| (if grammar.is_terminal(symbol) { 1 } else { LONGEST + 1 }, Number::GOAL);
+        let at_first = |symbol| (if grammar.is_terminal(symbol) { 1 } else { LONGEST + 1 }, ProductionNumber::GOAL);
         let shortest = grammar.symbols().map(at_first).collect();
         let mut examples = Examples { grammar, sets, scanner: Scanner::new(grammar), shortest };
         // Rules are mostly written from the top down, so backwards is quicker.
-        let productions: Vec<_> = grammar.live().collect();
+        let productions: Vec<_> = grammar.useful_productions().collect();
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
             for &(number, production) in productions.iter().rev() {
@@ -120,8 +120,8 @@ impl<'a> Examples<'a> {
                     let is_last = self.sets.add_first(&right[place + 1..], &mut first);
                     let follows = is_last && follows || next.is_none_or(|next| first.contains(next.index()));
                     if !seen.contains(&(inner, follows)) {
-                        let solid = right[..place].iter().filter(|&&each| !self.sets.is_nullable(each));
-                        let prefix: Vec<Symbol> = prefix.iter().chain(solid).copied().collect();
+                        let non_nullable = right[..place].iter().filter(|&&each| !self.sets.is_nullable(each));
+                        let prefix: Vec<Symbol> = prefix.iter().chain(non_nullable).copied().collect();
                         queue.push(Reverse((self.length(&prefix), inner, follows, prefix)));
                     }
                 }
@@ -153,7 +153,7 @@ impl<'a> Examples<'a> {
         if next != Some(Symbol::END) {
             after.extend(self.expand(&self.ending(&chart, column)?)?);
         }
-        Some(Example { before: self.spell(&before), after: self.spell(&after) })
+        Some(Example { before: self.text_of(&before), after: self.text_of(&after) })
     }
 
     /// The shortest symbols that finish a sentence from this column.
@@ -168,7 +168,7 @@ impl<'a> Examples<'a> {
             chart.items(column).filter(|item| item.dot > 0).map(|item| finished(&[], item)).collect();
         let mut seen = FxHashSet::default();
         while let Some(Reverse((length, origin, left, symbols))) = queue.pop() {
-            if left == self.grammar[Number::GOAL].left {
+            if left == self.grammar[ProductionNumber::GOAL].left {
                 return Some(symbols);
             } else if length <= LONGEST && seen.insert((origin, left)) {
                 queue.extend(chart.advanced(origin, left).map(|item| finished(&symbols, item)));
@@ -177,7 +177,7 @@ impl<'a> Examples<'a> {
         None
     }
 
-    fn spell(&self, terminals: &[Symbol]) -> String {
+    fn text_of(&self, terminals: &[Symbol]) -> String {
         let words = terminals.iter().filter(|&&symbol| symbol != Symbol::END).map(|&symbol| self.sample(symbol));
         words.collect::<Vec<_>>().join(" ")
     }
@@ -194,7 +194,7 @@ impl<'a> Examples<'a> {
             Some(Class::String) => &["'s'", "\"s\""],
             None => &[],
         };
-        let mut texts = samples.iter().copied().chain(entry.spellings.iter().rev().map(String::as_str));
+        let mut texts = samples.iter().copied().chain(entry.literals.iter().rev().map(String::as_str));
         texts.find(|text| self.scanner.token(text.as_bytes(), 0).symbol == Some(symbol)).unwrap_or(&entry.name)
     }
 

@@ -79,7 +79,7 @@ impl fmt::Display for Faults {
 impl std::error::Error for Faults {}
 
 /// "; did you mean ...?", if one of `known` is spelt nearly as `name` is.
-pub fn likely<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+pub fn did_you_mean<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     const LONGEST: usize = 60;
     let letters = |name: &str| name.trim_matches(['<', '>']).to_lowercase();
     let wanted = letters(name);

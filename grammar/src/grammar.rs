@@ -2,7 +2,7 @@
 
 use crate::fault::Span;
 use crate::read::Form;
-use crate::scan::Class;
+use crate::scanner::Class;
 use std::ops::Index;
 
 /// Declares a number that indexes one kind of thing.
@@ -38,7 +38,7 @@ index_type! {
 }
 index_type! {
     /// A production's number. The user's are from 1, in the order written.
-    pub Number
+    pub ProductionNumber
 }
 index_type! {
     /// A named action.
@@ -50,25 +50,25 @@ impl Symbol {
     pub const END: Symbol = Symbol::new(0);
 }
 
-impl Number {
+impl ProductionNumber {
     /// The production that is added to every grammar: the start symbol between two pads.
-    pub(crate) const GOAL: Number = Number::new(0);
+    pub(crate) const GOAL: ProductionNumber = ProductionNumber::new(0);
 }
 
 /// What yacc does when reading and reducing are of one level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Grouping {
+pub(crate) enum Associativity {
     Left,
     Right,
-    Never,
-    Unsaid,
+    NonAssociative,
+    Unspecified,
 }
 
 /// A declared precedence. A higher level binds tighter.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Rank {
+pub(crate) struct Precedence {
     pub(crate) level: usize,
-    pub(crate) grouping: Grouping,
+    pub(crate) associativity: Associativity,
 }
 
 /// One alternative of one rule.
@@ -84,20 +84,20 @@ pub struct Production {
     pub is_silent: bool,
     /// Where it was written.
     pub span: Span,
-    pub(crate) rank: Option<Rank>,
+    pub(crate) precedence: Option<Precedence>,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Entry {
     pub(crate) name: String,
     /// How a terminal is typed, apart from its class.
-    pub(crate) spellings: Vec<String>,
+    pub(crate) literals: Vec<String>,
     pub(crate) class: Option<Class>,
-    pub(crate) rank: Option<Rank>,
+    pub(crate) precedence: Option<Precedence>,
     /// A nonterminal that stands for an action in the middle of a production.
     pub(crate) is_marker: bool,
     /// A nonterminal's productions, less any that can be in no sentence.
-    pub(crate) rule: Vec<Number>,
+    pub(crate) rule: Vec<ProductionNumber>,
 }
 
 /// What a top-down table does at one place in a production.
@@ -118,10 +118,10 @@ pub struct Grammar {
     pub(crate) actions: Vec<(String, Span)>,
 }
 
-impl Index<Number> for Grammar {
+impl Index<ProductionNumber> for Grammar {
     type Output = Production;
 
-    fn index(&self, number: Number) -> &Production {
+    fn index(&self, number: ProductionNumber) -> &Production {
         &self.productions[number.index()]
     }
 }
@@ -134,7 +134,7 @@ impl Grammar {
 
     /// The symbol that a whole text must be.
     pub fn start(&self) -> Symbol {
-        self[Number::GOAL].right[1]
+        self[ProductionNumber::GOAL].right[1]
     }
 
     /// Every symbol, from the pad on.
@@ -153,8 +153,8 @@ impl Grammar {
     }
 
     /// The numbers of all the productions but the added one.
-    pub fn numbers(&self) -> impl ExactSizeIterator<Item = Number> + Clone + use<> {
-        (1..self.productions.len()).map(Number::new)
+    pub fn numbers(&self) -> impl ExactSizeIterator<Item = ProductionNumber> + Clone + use<> {
+        (1..self.productions.len()).map(ProductionNumber::new)
     }
 
     /// Each action, with its name and where that was first written.
@@ -188,20 +188,20 @@ impl Grammar {
     }
 
     /// A production in BNF.
-    pub fn show(&self, number: Number) -> String {
+    pub fn show(&self, number: ProductionNumber) -> String {
         self.show_with_dot(number, None)
     }
 
     /// A production with its number, for a message.
-    pub(crate) fn cite(&self, number: Number) -> String {
+    pub(crate) fn cite(&self, number: ProductionNumber) -> String {
         format!("{number} ({})", self.show(number))
     }
 
-    pub(crate) fn show_with_dot(&self, number: Number, dot: Option<usize>) -> String {
+    pub(crate) fn show_with_dot(&self, number: ProductionNumber, dot: Option<usize>) -> String {
         let Production { left, right, .. } = &self[number];
         let mut words: Vec<&str> = right.iter().map(|&symbol| self.name(symbol)).collect();
         let mut left = self.name(*left);
-        if number == Number::GOAL {
+        if number == ProductionNumber::GOAL {
             (left, words[0]) = ("goal", "⊢");
         }
         match dot {
@@ -225,19 +225,20 @@ impl Grammar {
         &self.entries[symbol.index()]
     }
 
-    pub(crate) fn rule(&self, symbol: Symbol) -> &[Number] {
+    pub(crate) fn rule(&self, symbol: Symbol) -> &[ProductionNumber] {
         &self.entry(symbol).rule
     }
 
     /// The productions that can be in a sentence, in order, without the added one.
-    pub(crate) fn live(&self) -> impl Iterator<Item = (Number, &Production)> + Clone {
-        let is_live =
-            |&(number, production): &(Number, &Production)| self.rule(production.left).binary_search(&number).is_ok();
-        self.numbers().map(|number| (number, &self[number])).filter(is_live)
+    pub(crate) fn useful_productions(&self) -> impl Iterator<Item = (ProductionNumber, &Production)> + Clone {
+        let is_useful = |&(number, production): &(ProductionNumber, &Production)| {
+            self.rule(production.left).binary_search(&number).is_ok()
+        };
+        self.numbers().map(|number| (number, &self[number])).filter(is_useful)
     }
 
     /// A production with each action in its place.
-    pub(crate) fn steps(&self, number: Number) -> Vec<Step> {
+    pub(crate) fn steps(&self, number: ProductionNumber) -> Vec<Step> {
         let step = |&symbol: &Symbol| match self.entry(symbol).is_marker {
             true => self[self.rule(symbol)[0]].action.map(Step::Call),
             false => Some(Step::Read(symbol)),

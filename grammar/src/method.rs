@@ -3,7 +3,7 @@
 use crate::examples::Conflict;
 use crate::grammar::Grammar;
 use crate::outcome::Outcome;
-use crate::scan::Scanner;
+use crate::scanner::Scanner;
 use crate::sets::Sets;
 use crate::{fsm, graph, precedence, slr};
 
@@ -50,7 +50,7 @@ pub enum Table {
 }
 
 /// What a method found on the way, even if it made no table.
-pub enum Working {
+pub enum Construction {
     /// Nothing but the table.
     None,
     /// The characteristic machine, and what each state needs.
@@ -72,21 +72,21 @@ pub struct Attempt {
     /// How many more there are.
     pub unexplained: usize,
     /// What was found on the way.
-    pub working: Working,
+    pub construction: Construction,
 }
 
 impl Attempt {
-    pub(crate) fn refused(summary: impl Into<String>, conflicts: Vec<Conflict>, working: Working) -> Attempt {
-        Attempt { table: None, summary: summary.into(), conflicts, unexplained: 0, working }
+    pub(crate) fn refused(summary: impl Into<String>, conflicts: Vec<Conflict>, construction: Construction) -> Attempt {
+        Attempt { table: None, summary: summary.into(), conflicts, unexplained: 0, construction }
     }
 
     /// The working and the table, for a person to read.
     pub fn show(&self, grammar: &Grammar) -> String {
-        let working = match &self.working {
-            Working::None => String::new(),
-            Working::Slr(analysis) => analysis.show(grammar),
-            Working::Precedence(analysis) => analysis.show(grammar),
-            Working::Graph(stages) => stages.iter().map(|stage| stage.show(grammar)).collect(),
+        let construction = match &self.construction {
+            Construction::None => String::new(),
+            Construction::Slr(analysis) => analysis.show(grammar),
+            Construction::Precedence(analysis) => analysis.show(grammar),
+            Construction::Graph(stages) => stages.iter().map(|stage| stage.show(grammar)).collect(),
         };
         let table = match &self.table {
             Some(Table::Fsm(table)) => table.show(grammar),
@@ -94,7 +94,7 @@ impl Attempt {
             Some(Table::Precedence(table)) => table.show(),
             Some(Table::Graph(_)) | None => String::new(),
         };
-        format!("Productions\n{}{working}{table}", grammar.listing())
+        format!("Productions\n{}{construction}{table}", grammar.listing())
     }
 }
 

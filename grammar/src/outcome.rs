@@ -1,8 +1,8 @@
 //! What a table makes of a text.
 
 use crate::fault::Span;
-use crate::grammar::{Action, Grammar, Number, Symbol};
-use crate::scan::Token;
+use crate::grammar::{Action, Grammar, ProductionNumber, Symbol};
+use crate::scanner::Token;
 
 /// How many entries the host's parsing stack has.
 pub(crate) const DEEPEST_STACK: usize = 2_000_000;
@@ -20,7 +20,7 @@ pub enum Verdict {
 
 /// One node of a tree.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Branch {
+pub struct TreeNode {
     /// How many nodes are above it.
     pub depth: usize,
     /// What it is.
@@ -35,17 +35,17 @@ pub struct Outcome {
     /// How it ended.
     pub verdict: Verdict,
     /// The productions reduced by. The top-down tables keep no production numbers, and give none.
-    pub reductions: Vec<Number>,
+    pub reductions: Vec<ProductionNumber>,
     /// The actions called.
     pub actions: Vec<Action>,
     /// An accepted text's tree, each node before those below it.
-    pub tree: Vec<Branch>,
+    pub tree: Vec<TreeNode>,
 }
 
 /// An outcome in the making. The tree is kept flat, since it may be as deep as the text is long.
 #[derive(Default)]
-pub(crate) struct Record {
-    reductions: Vec<Number>,
+pub(crate) struct OutcomeBuilder {
+    reductions: Vec<ProductionNumber>,
     pub(crate) actions: Vec<Action>,
     /// Each node after those below it, with how many children it has.
     nodes: Vec<(Symbol, Option<Span>, usize)>,
@@ -53,7 +53,7 @@ pub(crate) struct Record {
     pub(crate) roots: usize,
 }
 
-impl Record {
+impl OutcomeBuilder {
     pub(crate) fn leaf(&mut self, token: &Token) {
         if let Some(symbol) = token.symbol.filter(|&symbol| symbol != Symbol::END) {
             self.nodes.push((symbol, Some(token.span.clone()), 0));
@@ -66,7 +66,7 @@ impl Record {
         self.roots = self.roots + 1 - children;
     }
 
-    pub(crate) fn reduce(&mut self, grammar: &Grammar, number: Number) {
+    pub(crate) fn reduce(&mut self, grammar: &Grammar, number: ProductionNumber) {
         self.reductions.push(number);
         self.actions.extend(grammar[number].action);
         self.join(grammar[number].left, grammar[number].right.len());
@@ -87,7 +87,7 @@ impl Record {
         Outcome { verdict, reductions: self.reductions, actions: self.actions, tree }
     }
 
-    fn tree(&self) -> Vec<Branch> {
+    fn tree(&self) -> Vec<TreeNode> {
         let mut sizes: Vec<usize> = Vec::with_capacity(self.nodes.len());
         for (index, &(_, _, children)) in self.nodes.iter().enumerate() {
             sizes.push((0..children).fold(1, |size, _| size + sizes[index - size]));
@@ -95,7 +95,7 @@ impl Record {
         let (mut tree, mut waiting) = (Vec::with_capacity(sizes.len()), vec![(sizes.len() - 1, 0)]);
         while let Some((index, depth)) = waiting.pop() {
             let (symbol, text, children) = self.nodes[index].clone();
-            tree.push(Branch { depth, symbol, text });
+            tree.push(TreeNode { depth, symbol, text });
             let mut after = index;
             for _ in 0..children {
                 waiting.push((after - 1, depth + 1));

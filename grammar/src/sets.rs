@@ -1,6 +1,6 @@
 //! What each symbol can derive: nothing, a first terminal, or itself.
 
-use crate::grammar::{Grammar, Number, Symbol};
+use crate::grammar::{Grammar, ProductionNumber, Symbol};
 use fixedbitset::FixedBitSet;
 use std::collections::VecDeque;
 
@@ -47,7 +47,7 @@ fn finishing_order(feeds: &[Vec<usize>]) -> VecDeque<usize> {
 }
 
 /// For each symbol, those that one or more of these steps lead to.
-pub(crate) fn reach(grammar: &Grammar, steps: impl IntoIterator<Item = (Symbol, Symbol)>) -> Vec<Bits> {
+pub(crate) fn transitive_closure(grammar: &Grammar, steps: impl IntoIterator<Item = (Symbol, Symbol)>) -> Vec<Bits> {
     let count = grammar.entries.len();
     let mut sets = vec![Bits::with_capacity(count); count];
     let flows: Vec<_> = steps.into_iter().map(|(from, to)| (to.index(), from.index())).collect();
@@ -61,7 +61,7 @@ pub(crate) fn derivable(grammar: &Grammar, given: impl Iterator<Item = Symbol>) 
     let mut uses = vec![Vec::new(); grammar.entries.len()];
     let mut unmarked = vec![0; grammar.productions.len()];
     let mut queue: Vec<Symbol> = given.collect();
-    for (number, production) in grammar.live() {
+    for (number, production) in grammar.useful_productions() {
         production.right.iter().for_each(|symbol| uses[symbol.index()].push(number));
         unmarked[number.index()] = production.right.len();
         queue.extend(production.right.is_empty().then_some(production.left));
@@ -89,7 +89,7 @@ impl Sets {
         let mut sets = Sets { nullable: derivable(grammar, std::iter::empty()), first };
         (0..grammar.terminal_count).for_each(|terminal| sets.first[terminal].insert(terminal));
         let mut flows = Vec::new();
-        for (_, production) in grammar.live() {
+        for (_, production) in grammar.useful_productions() {
             flows
                 .extend(sets.leaders(&production.right).iter().map(|symbol| (symbol.index(), production.left.index())));
         }
@@ -118,7 +118,7 @@ impl Sets {
         let mut follow = vec![Bits::with_capacity(grammar.terminal_count); grammar.entries.len()];
         follow[grammar.start().index()].insert(Symbol::END.index());
         let mut flows = Vec::new();
-        for (_, production) in grammar.live() {
+        for (_, production) in grammar.useful_productions() {
             for (place, symbol) in production.right.iter().enumerate() {
                 if self.add_first(&production.right[place + 1..], &mut follow[symbol.index()]) {
                     flows.push((production.left.index(), symbol.index()));
@@ -130,14 +130,17 @@ impl Sets {
     }
 
     /// A production by which a nonterminal derives just itself. A parser could reduce by it for ever.
-    pub(crate) fn cycle(&self, grammar: &Grammar) -> Option<Number> {
+    pub(crate) fn cycle(&self, grammar: &Grammar) -> Option<ProductionNumber> {
         let mut steps = Vec::new();
-        for (number, production) in grammar.live() {
-            let solid: Vec<Symbol> = production.right.iter().copied().filter(|&each| !self.is_nullable(each)).collect();
-            let alone = if solid.is_empty() { &production.right } else { &solid };
-            steps.extend(alone.iter().filter(|_| solid.len() < 2).map(|&symbol| (number, production.left, symbol)));
+        for (number, production) in grammar.useful_productions() {
+            let non_nullable: Vec<Symbol> =
+                production.right.iter().copied().filter(|&each| !self.is_nullable(each)).collect();
+            let alone = if non_nullable.is_empty() { &production.right } else { &non_nullable };
+            steps.extend(
+                alone.iter().filter(|_| non_nullable.len() < 2).map(|&symbol| (number, production.left, symbol)),
+            );
         }
-        let reached = reach(grammar, steps.iter().map(|&(_, left, symbol)| (left, symbol)));
+        let reached = transitive_closure(grammar, steps.iter().map(|&(_, left, symbol)| (left, symbol)));
         steps.iter().find(|(_, left, symbol)| reached[symbol.index()].contains(left.index())).map(|step| step.0)
     }
 }

@@ -4,7 +4,7 @@ mod common;
 
 use common::{accepts, grammar, sentences, table};
 use emu_grammar::graph::{Alt, Content, Graph, NodeNumber};
-use emu_grammar::{Grammar, Method, Options, Symbol, Working};
+use emu_grammar::{Construction, Grammar, Method, Options, Symbol};
 use std::collections::BTreeSet;
 
 /// SYM, DEF, ALT and SUC of nodes 1 to 26 in his first table.
@@ -17,12 +17,12 @@ fn prg() -> Grammar {
 }
 
 fn stages(grammar: &Grammar) -> Vec<Graph> {
-    let Working::Graph(stages) = Method::Graph.attempt(grammar, Options::default()).working else { panic!() };
+    let Construction::Graph(stages) = Method::Graph.attempt(grammar, Options::default()).construction else { panic!() };
     stages
 }
 
 #[test]
-fn the_live_nodes_are_those_of_his_three_tables() {
+fn the_reachable_nodes_are_those_of_his_three_tables() {
     let (grammar, mut expected) =
         (prg(), (1..).zip(BUILT.split(", ")).collect::<std::collections::BTreeMap<usize, _>>());
     let recursion = [

@@ -4,7 +4,7 @@ mod common;
 
 use common::{accepts, grammar, reductions, sentences, sorted, table};
 use emu_grammar::precedence::{Analysis, Relation, Side, duplicates};
-use emu_grammar::{Grammar, Method, Options, Table, Verdict, Working};
+use emu_grammar::{Construction, Grammar, Method, Options, Table, Verdict};
 
 /// The grammars of section 3.2.3.
 const EXAMPLES: [&str; 6] = [
@@ -35,7 +35,8 @@ const REPAIRED: [&str; 6] = [
 ];
 
 fn analyse(grammar: &Grammar) -> Box<Analysis> {
-    let Working::Precedence(analysis) = Method::Precedence.attempt(grammar, Options::default()).working else {
+    let Construction::Precedence(analysis) = Method::Precedence.attempt(grammar, Options::default()).construction
+    else {
         panic!()
     };
     analysis

@@ -4,13 +4,13 @@ mod common;
 
 use common::{grammar, reductions, sorted, table};
 use emu_grammar::slr::{Analysis, Need, Target};
-use emu_grammar::{Grammar, Method, Options, Table, Verdict, Working};
+use emu_grammar::{Construction, Grammar, Method, Options, Table, Verdict};
 
 const G1: &str = "E: E + T | T  T: P ↑ T | P  P: i | ( E )";
 const APPENDIX_II: &str = "E E + T\n  T\nT P ** T\n  P\nP I\n  ( E )\n";
 
 fn analyse(grammar: &Grammar) -> Box<Analysis> {
-    let Working::Slr(analysis) = Method::Slr.attempt(grammar, Options::default()).working else { panic!() };
+    let Construction::Slr(analysis) = Method::Slr.attempt(grammar, Options::default()).construction else { panic!() };
     analysis
 }
 
@@ -124,7 +124,7 @@ fn grammars_fall_into_their_classes() {
 }
 
 #[test]
-fn a_lower_bound_on_k_shows_the_clash() {
+fn a_lower_bound_on_k_shows_the_conflict() {
     for (rules, most_look_ahead, clash) in [
         ("S: A x y | B x z  A: a  B: a", 1, "at k = 1, both sets still have x"),
         ("G: R | G R  R: n : B  B: n | B n", 1, "at k = 1, both sets still have n"),
@@ -153,7 +153,7 @@ fn each_state_looks_only_as_far_as_it_must() {
 }
 
 #[test]
-fn declared_precedences_settle_conflicts_as_in_yacc() {
+fn declared_precedences_resolve_conflicts_as_in_yacc() {
     let yacc = "%nonassoc '<'\n%left '-'\n%right '^'\n%precedence NEG\n%%\ne: e '-' e | e '^' e | e '<' e | '-' e %prec NEG | 'n' ;";
     let grammar = emu_grammar::read(yacc, None).unwrap().0;
     for (text, expected) in

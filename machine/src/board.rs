@@ -1,11 +1,11 @@
 //! The state that every machine has, whatever its processor.
 
-use crate::idle::Watch;
-use crate::{Clock, Deed, Nanos, Reader, Recorder, Teletype};
+use crate::idle_detector::IdleDetector;
+use crate::{Clock, Event, Nanos, OutputDevice, TapeReader, Teletype};
 
 /// What the teletype and the paper mechanisms have just done.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Events {
+pub struct Completions {
     /// A key has arrived.
     pub key: Option<u8>,
     /// The teletype has finished a character.
@@ -15,7 +15,7 @@ pub struct Events {
     /// The punch has finished a frame.
     pub punched: bool,
     /// The line printer can take another character.
-    pub listed: bool,
+    pub line_printer_ready: bool,
 }
 
 /// Emulated time and the mechanisms outside the computer, and the calls by which its devices use them.
@@ -26,22 +26,22 @@ pub struct Board {
     /// The console terminal.
     pub teletype: Teletype,
     /// The paper-tape reader.
-    pub reader: Reader,
+    pub reader: TapeReader,
     /// The paper-tape punch.
-    pub punch: Recorder,
+    pub punch: OutputDevice,
     /// The line printer.
-    pub printer: Recorder,
+    pub printer: OutputDevice,
     /// The frequency of the mains, at which a line clock ticks.
     pub hertz: u16,
     /// If the host keeps a line clock to the wall clock, how many more ticks it may give for now.
-    pub tick_ration: Option<u64>,
+    pub ticks_allowed: Option<u64>,
     /// Instructions run back to back until this time, looking at nothing else.
     pub(crate) deadline: Nanos,
-    pub(crate) wants_attention: bool,
+    pub(crate) needs_service: bool,
     /// When the last breakpoint was reported, so that the next run can get past it.
     pub(crate) last_break: Option<Nanos>,
-    pub(crate) watch: Watch,
-    pub(crate) log: Option<Vec<Deed>>,
+    pub(crate) idle_detector: IdleDetector,
+    pub(crate) event_log: Option<Vec<Event>>,
 }
 
 impl Board {
@@ -50,22 +50,22 @@ impl Board {
         Board {
             clock: Clock::default(),
             teletype: Teletype::new(character_bits),
-            reader: Reader::default(),
-            punch: Recorder::default(),
-            printer: Recorder::default(),
+            reader: TapeReader::default(),
+            punch: OutputDevice::default(),
+            printer: OutputDevice::default(),
             hertz,
-            tick_ration: None,
+            ticks_allowed: None,
             deadline: Nanos(0),
-            wants_attention: false,
+            needs_service: false,
             last_break: None,
-            watch: Watch::default(),
-            log: None,
+            idle_detector: IdleDetector::default(),
+            event_log: None,
         }
     }
 
     /// How long the guest has spent waiting for nothing but a key or a tick.
-    pub fn rested(&self) -> Nanos {
-        self.watch.rest.total(self.clock.now)
+    pub fn idle_time(&self) -> Nanos {
+        self.idle_detector.timer.total(self.clock.now)
     }
 
     /// Whether another instruction may run before the driver looks round.
@@ -76,57 +76,57 @@ impl Board {
 
     /// Has the driver look round after this instruction: a trap, a halt or an interrupt may be due.
     #[inline]
-    pub fn call_attention(&mut self) {
-        self.wants_attention = true;
+    pub fn request_service(&mut self) {
+        self.needs_service = true;
         self.deadline = Nanos(0);
     }
 
     /// Records a write to a word of memory. A loop that puts back all it changes may still be idle.
     #[inline(always)]
     pub fn note_store(&mut self, word: u32, old: u16, new: u16) {
-        if self.watch.is_probing() {
-            self.watch.journal.record(word, old, new);
+        if self.idle_detector.is_probing() {
+            self.idle_detector.journal.record(word, old, new);
         }
     }
 
     /// Records a write to a device's register. A loop that changes one is not idle.
     #[inline(always)]
     pub fn note_write(&mut self, old: u16, new: u16) {
-        self.watch.changes |= old ^ new;
+        self.idle_detector.changes |= old ^ new;
     }
 
     /// Records that the guest read something that changes with time alone, and so is not idle.
-    pub fn note_moving_value(&mut self) {
-        self.watch.changes |= 1;
+    pub fn note_time_dependent_read(&mut self) {
+        self.idle_detector.changes |= 1;
     }
 
     /// Records that the host changed a register or memory.
     pub fn note_host_change(&mut self) {
-        self.watch.start_afresh(self.clock.now);
+        self.idle_detector.start_afresh(self.clock.now);
     }
 
     /// Records that a device has begun or finished some work.
     pub fn note_device_change(&mut self) {
-        self.watch.disturb(self.clock.now);
-        self.call_attention();
+        self.idle_detector.disturb(self.clock.now);
+        self.request_service();
     }
 
     /// Records that a clock has ticked.
     pub fn note_tick(&mut self) {
-        self.watch.tick(self.clock.now);
+        self.idle_detector.tick(self.clock.now);
     }
 
     /// Records that the guest looked for a key and found none.
     #[inline]
     pub fn note_keyboard_poll(&mut self) {
-        self.watch.keyboard_polls += 1;
+        self.idle_detector.keyboard_polls += 1;
         self.note_busy_poll();
     }
 
     /// Records that the guest asked a device that was not ready, and so may be in a waiting loop.
     #[inline]
     pub fn note_busy_poll(&mut self) {
-        if self.watch.take_hint() {
+        if self.idle_detector.take_hint() {
             self.deadline = Nanos(0);
         }
     }
@@ -141,14 +141,14 @@ impl Board {
     /// Starts printing a character on the teletype.
     pub fn print(&mut self, character: u8) {
         self.teletype.print(character, self.clock.now);
-        self.note_dialogue();
+        self.note_teletype_use();
     }
 
     /// The guest has taken the key, so the next may be sent.
     pub fn acknowledge_key(&mut self) {
         if self.teletype.acknowledge_key(self.clock.now) {
-            self.watch.forget_polls();
-            self.note_dialogue();
+            self.idle_detector.forget_polls();
+            self.note_teletype_use();
         }
     }
 
@@ -159,10 +159,10 @@ impl Board {
         }
     }
 
-    fn note_dialogue(&mut self) {
-        self.watch.start_afresh(self.clock.now);
-        self.watch.rest.begin_again();
-        self.call_attention();
+    fn note_teletype_use(&mut self) {
+        self.idle_detector.start_afresh(self.clock.now);
+        self.idle_detector.timer.begin_again();
+        self.request_service();
     }
 
     /// Starts the reader on its next frame, if it has one.
@@ -178,7 +178,7 @@ impl Board {
     }
 
     /// Gives the line printer a character.
-    pub fn list(&mut self, character: u8) {
+    pub fn print_on_line_printer(&mut self, character: u8) {
         self.printer.print(character, self.clock.now);
         self.note_device_change();
     }
@@ -191,24 +191,28 @@ impl Board {
     }
 
     #[inline]
-    pub(crate) fn next_event(&self) -> Option<Nanos> {
-        Nanos::sooner(self.teletype.next_event(), self.next_paper_event())
+    pub(crate) fn next_completion(&self) -> Option<Nanos> {
+        Nanos::sooner(self.teletype.next_completion(), self.next_tape_or_printer_completion())
     }
 
     #[inline]
-    fn next_paper_event(&self) -> Option<Nanos> {
-        Nanos::sooner(self.reader.next_event(), Nanos::sooner(self.punch.next_event(), self.printer.next_event()))
+    fn next_tape_or_printer_completion(&self) -> Option<Nanos> {
+        Nanos::sooner(
+            self.reader.next_completion(),
+            Nanos::sooner(self.punch.next_completion(), self.printer.next_completion()),
+        )
     }
 
     #[inline]
-    pub(crate) fn advance(&mut self) -> Events {
+    pub(crate) fn advance(&mut self) -> Completions {
         let now = self.clock.now;
         let (key, printed) = self.teletype.advance(now);
-        let (frame, punched, listed) = (self.reader.advance(now), self.punch.advance(now), self.printer.advance(now));
-        let events = Events { key, printed, frame, punched, listed };
-        if events != Events::default() {
-            self.watch.disturb(now);
+        let (frame, punched, line_printer_ready) =
+            (self.reader.advance(now), self.punch.advance(now), self.printer.advance(now));
+        let completions = Completions { key, printed, frame, punched, line_printer_ready };
+        if completions != Completions::default() {
+            self.idle_detector.disturb(now);
         }
-        events
+        completions
     }
 }

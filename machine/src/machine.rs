@@ -1,6 +1,6 @@
 //! The face that both emulators show.
 
-use crate::{Address, Board, Image, Nanos, Pack, Stop};
+use crate::{Address, Board, DiskImage, Image, Nanos, Stop};
 
 /// A processor register.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,7 +20,7 @@ pub struct Bounds<'a> {
     /// When the clock has counted this many instructions.
     pub instructions: Option<u64>,
     /// At that count, a processor in WAIT is first left to wait, so that it stops before an instruction.
-    pub sits_out_waits: bool,
+    pub finishes_wait: bool,
     /// At the first instruction that begins at or after this time.
     pub time: Option<Nanos>,
     /// Before an instruction at any of these addresses.
@@ -91,7 +91,7 @@ pub trait Machine: Send {
     fn run(&mut self, bounds: &Bounds<'_>) -> Stop;
 
     /// The disks in its drives, from the first.
-    fn packs(&self) -> &[Pack] {
+    fn disks(&self) -> &[DiskImage] {
         &[]
     }
 

@@ -121,8 +121,8 @@ impl Teletype {
         self.typing == Typing::Live
     }
 
-    pub(crate) fn has_lost_patience(&self, now: Nanos, patience: Nanos) -> bool {
-        now - self.last_used >= if self.mid_line { self.character_time } else { patience }
+    pub(crate) fn is_key_overdue(&self, now: Nanos, longest_hold: Nanos) -> bool {
+        now - self.last_used >= if self.mid_line { self.character_time } else { longest_hold }
     }
 
     /// Puts the next key on the line, if there is one and the line is free.
@@ -137,7 +137,7 @@ impl Teletype {
     }
 
     #[inline]
-    pub(crate) fn next_event(&self) -> Option<Nanos> {
+    pub(crate) fn next_completion(&self) -> Option<Nanos> {
         match self.key {
             Key::Arriving(at, _) => Some(self.printing_until.map_or(at, |until| until.min(at))),
             _ => self.printing_until,

@@ -2,7 +2,7 @@
 
 use crate::Nova;
 use crate::processor::ADDRESS_MASK;
-use emu_machine::{Address, Deed};
+use emu_machine::{Address, Event};
 
 impl Nova {
     #[inline(always)]
@@ -11,7 +11,7 @@ impl Nova {
     }
 
     #[inline(always)]
-    pub(crate) fn write_unwatched(&mut self, address: u16, value: u16) {
+    pub(crate) fn write_unlogged(&mut self, address: u16, value: u16) {
         let address = address & ADDRESS_MASK;
         if address < self.memory_top {
             self.memory[usize::from(address)] = value;
@@ -19,9 +19,9 @@ impl Nova {
     }
 
     pub(crate) fn write(&mut self, address: u16, value: u16) {
-        self.board.note_deed(Deed::Wrote(Address(address & ADDRESS_MASK)));
+        self.board.log_event(Event::Wrote(Address(address & ADDRESS_MASK)));
         let old = self.read(address);
-        self.write_unwatched(address, value);
+        self.write_unlogged(address, value);
         self.board.note_store((address & ADDRESS_MASK).into(), old, self.read(address));
     }
 }

@@ -5,8 +5,8 @@ use crate::devices::{Device, Devices};
 use crate::processor::{self, ADDRESS_MASK, Dispatch, Interrupts, Stack};
 use crate::timing::{self, Timing};
 use emu_machine::{
-    Address, Agenda, Board, Bounds, Events, Fuel, Gates, Machine, Nanos, NoMemory, Processor, Register, SetupError,
-    Stop,
+    Address, Board, Bounds, Completions, Machine, Nanos, NoMemory, Processor, Register, Schedule, SetupError, Stop,
+    StopFlags, TimeBudget,
 };
 
 const MOST_KWORDS: u16 = 32;
@@ -22,7 +22,7 @@ pub struct Nova {
     pub(crate) carry: bool,
     /// Not kept up to date during a sprint.
     pub(crate) pc: u16,
-    pub(crate) gates: Gates,
+    pub(crate) stop_flags: StopFlags,
     pub(crate) stack: Stack,
     pub(crate) interrupts: Interrupts,
     /// Set by the instruction that stops the machine.
@@ -50,7 +50,7 @@ impl Nova {
             accumulators: [0; 4],
             carry: false,
             pc: 0,
-            gates: Gates::new(|_| 0),
+            stop_flags: StopFlags::new(|_| 0),
             stack: Stack::default(),
             interrupts: Interrupts::default(),
             stop: None,
@@ -130,44 +130,44 @@ impl Machine for Nova {
 
     fn deposit(&mut self, address: Address, cell: u16) -> Result<(), NoMemory> {
         self.peek(address)?;
-        self.write_unwatched(address.0, cell);
+        self.write_unlogged(address.0, cell);
         self.board.note_host_change();
         Ok(())
     }
 
     fn run(&mut self, bounds: &Bounds<'_>) -> Stop {
-        emu_machine::drive(self, bounds)
+        emu_machine::run_processor(self, bounds)
     }
 }
 
 impl Processor for Nova {
-    const QUICKEST: Nanos = timing::QUICKEST;
+    const MIN_INSTRUCTION_TIME: Nanos = timing::MIN_INSTRUCTION_TIME;
 
-    fn attend(&mut self, events: Events) -> Option<Stop> {
-        self.devices.advance(events, &mut self.board);
+    fn service(&mut self, completions: Completions) -> Option<Stop> {
+        self.devices.advance(completions, &mut self.board);
         if self.stop.is_none() {
             self.take_interrupt();
         }
         self.stop.take()
     }
 
-    fn agenda(&self) -> Agenda {
-        Agenda { work: None, tick: self.devices.next_tick() }
+    fn schedule(&self) -> Schedule {
+        Schedule { completion: None, tick: self.devices.next_tick() }
     }
 
     fn step(&mut self) {
         processor::step(self);
     }
 
-    fn sprint(&mut self, fuel: Fuel) -> Fuel {
-        processor::sprint(self, fuel)
+    fn run_fast_path(&mut self, budget: TimeBudget) -> TimeBudget {
+        processor::run_fast_path(self, budget)
     }
 
-    fn gates(&mut self) -> &mut Gates {
-        &mut self.gates
+    fn stop_flags(&mut self) -> &mut StopFlags {
+        &mut self.stop_flags
     }
 
-    fn fingerprint(&self) -> [u16; 10] {
+    fn register_file(&self) -> [u16; 10] {
         let [ac0, ac1, ac2, ac3] = self.accumulators;
         let Interrupts { enable, mask } = self.interrupts;
         [self.pc, ac0, ac1, ac2, ac3, self.carry.into(), self.stack.pointer, self.stack.frame, enable as u16, mask]

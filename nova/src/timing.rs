@@ -11,7 +11,7 @@
 use crate::Model;
 use emu_machine::{Cost, Nanos};
 
-pub(crate) const QUICKEST: Nanos = Nanos(800);
+pub(crate) const MIN_INSTRUCTION_TIME: Nanos = Nanos(800);
 
 macro_rules! timings {
     ($($(#[$doc:meta])* $field:ident: $kind:ident $columns:expr,)+) => {

@@ -2,7 +2,7 @@
 
 use crate::devices::Data;
 use crate::mmu::Space;
-use crate::model::Traits;
+use crate::model::Features;
 use crate::processor::{STACK_LIMIT, Trap};
 use crate::{Pdp11, timing};
 
@@ -79,7 +79,7 @@ impl Pdp11 {
         match (on_bus >= BUS_IO_PAGE).then_some(on_bus as u16)? {
             SWITCHES => Some(self.switches),
             STATUS => Some(self.status.word()),
-            STACK_LIMIT_REGISTER if self.traits.contains(Traits::STACK_ZONES) => {
+            STACK_LIMIT_REGISTER if self.features.contains(Features::STACK_ZONES) => {
                 Some(self.stack_limit.wrapping_sub(STACK_LIMIT))
             }
             address if GENERAL_REGISTERS.contains(&address) => self.general_register(address).copied(),
@@ -95,7 +95,7 @@ impl Pdp11 {
         match (on_bus >= BUS_IO_PAGE).then_some(on_bus as u16)? {
             SWITCHES => {} // The lights, which nothing can read back.
             STATUS => self.write_status(data.over(self.status.word())),
-            STACK_LIMIT_REGISTER if self.traits.contains(Traits::STACK_ZONES) => {
+            STACK_LIMIT_REGISTER if self.features.contains(Features::STACK_ZONES) => {
                 let limit =
                     (data.over(self.stack_limit.wrapping_sub(STACK_LIMIT)) & 0o177400).wrapping_add(STACK_LIMIT);
                 self.board.note_write(std::mem::replace(&mut self.stack_limit, limit), limit);
@@ -106,7 +106,7 @@ impl Pdp11 {
             address => {
                 let was_requesting = self.devices.console.is_requesting();
                 self.devices.write(address, data, &mut self.board).or_else(|| self.write_mmu(address, data))?;
-                self.pending.has_late_request |= self.traits.contains(Traits::LATE_REQUESTS)
+                self.pending.has_late_request |= self.features.contains(Features::LATE_REQUESTS)
                     && !was_requesting
                     && self.devices.console.is_requesting();
             }
@@ -125,7 +125,7 @@ impl Pdp11 {
     /// On the 11/05 they stand one address apart, so a program can reach every other one as a word.
     fn general_register(&mut self, address: u16) -> Option<&mut u16> {
         Some(&mut self.registers[usize::from(address & 7)])
-            .filter(|_| self.traits.contains(Traits::ADDRESSABLE_REGISTERS))
+            .filter(|_| self.features.contains(Features::ADDRESSABLE_REGISTERS))
     }
 }
 

@@ -14,12 +14,12 @@ mod memory;
 mod mmu;
 mod model;
 mod processor;
-mod reach;
-pub mod saved;
+pub mod save_image;
 pub mod tape;
 mod timing;
+mod translation_cache;
 
-pub use devices::{DiskError, pack};
+pub use devices::{DiskError, read_disk_image};
 pub use disassembler::{decode, disassemble};
 pub use machine::Pdp11;
 pub use model::Model;

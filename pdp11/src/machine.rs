@@ -5,12 +5,12 @@ use crate::bus::IO_PAGE;
 use crate::devices::{Console, Devices, Rk11};
 use crate::memory::Memory;
 use crate::mmu::Mmu;
-use crate::model::Traits;
+use crate::model::Features;
 use crate::processor::{self, Dispatch, Pending, STACK_LIMIT, Status};
-use crate::timing::{self, Extras};
+use crate::timing::{self, ExtraTimes};
 use emu_machine::{
-    Address, Agenda, Board, Bounds, ByWord, Cost, Events, Fuel, Gates, Machine, Nanos, NoMemory, Pack, Processor,
-    Register, SetupError, Stop,
+    Address, Board, Bounds, ByWord, Completions, Cost, DiskImage, Machine, Nanos, NoMemory, Processor, Register,
+    Schedule, SetupError, Stop, StopFlags, TimeBudget,
 };
 
 const HERTZ: u16 = 60;
@@ -29,8 +29,8 @@ pub struct Pdp11 {
     pub(crate) last_instruction: Address,
     pub(crate) memory: Memory,
     /// With memory management off, addresses below this are memory.
-    pub(crate) plain_top: u16,
-    pub(crate) gates: Gates,
+    pub(crate) unmapped_top: u16,
+    pub(crate) stop_flags: StopFlags,
     pub(crate) mmu: Option<Mmu>,
     /// The lowest address that the kernel's stack may use.
     pub(crate) stack_limit: u16,
@@ -38,8 +38,8 @@ pub struct Pdp11 {
     pub(crate) devices: Devices,
     pub(crate) board: Board,
     pub(crate) model: Model,
-    pub(crate) traits: Traits,
-    pub(crate) extras: Extras,
+    pub(crate) features: Features,
+    pub(crate) extra_times: ExtraTimes,
     pub(crate) dispatch: &'static Dispatch,
     /// The dispatch's, one load nearer.
     pub(crate) costs: &'static ByWord<Cost>,
@@ -48,34 +48,34 @@ pub struct Pdp11 {
 impl Pdp11 {
     /// A machine with `kwords` times 1024 words of memory, or all it can hold.
     pub fn new(model: Model, kwords: Option<u16>) -> Result<Self, SetupError> {
-        let traits = model.traits();
+        let features = model.features();
         // Everything below the I/O page.
-        let most = if traits.contains(Traits::MMU) { 124 } else { 28 };
+        let most = if features.contains(Features::MMU) { 124 } else { 28 };
         let kwords = kwords.unwrap_or(most);
         if !(1..=most).contains(&kwords) {
             return Err(SetupError::Memory { given: kwords, most });
         }
-        let (memory, dispatch) = (Memory::new(kwords), Dispatch::of(model, traits));
-        let plain_top = memory.top.min(IO_PAGE.into()) as u16;
+        let (memory, dispatch) = (Memory::new(kwords), Dispatch::of(model, features));
+        let unmapped_top = memory.top.min(IO_PAGE.into()) as u16;
         Ok(Pdp11 {
             registers: [0; 8],
             other_sp: 0,
             status: Status::default(),
             pending: Pending::default(),
             last_instruction: Address(0),
-            plain_top,
-            mmu: traits.contains(Traits::MMU).then(|| Mmu::new(memory.top)),
+            unmapped_top,
+            mmu: features.contains(Features::MMU).then(|| Mmu::new(memory.top)),
             memory,
 
-            gates: processor::gates(plain_top),
+            stop_flags: processor::stop_flags(unmapped_top),
 
             stack_limit: STACK_LIMIT,
             switches: 0,
             devices: Devices::new(),
             board: Board::new(HERTZ, CHARACTER_BITS),
             model,
-            traits,
-            extras: timing::extras(model),
+            features,
+            extra_times: timing::extra_times(model),
             dispatch,
             costs: &dispatch.costs,
         })
@@ -89,8 +89,8 @@ impl Pdp11 {
         let has_options = self.model == Model::Pdp1140;
         match option.to_ascii_lowercase().as_str() {
             "clock" => self.devices.clock = None,
-            "eis" if has_options => self.traits -= Traits::EIS,
-            "mmu" if has_options => (self.mmu, self.traits) = (None, self.traits - Traits::MMU),
+            "eis" if has_options => self.features -= Features::EIS,
+            "mmu" if has_options => (self.mmu, self.features) = (None, self.features - Features::MMU),
             _ => {
                 return Err(SetupError::Option {
                     given: option.into(),
@@ -98,20 +98,20 @@ impl Pdp11 {
                 });
             }
         }
-        self.dispatch = Dispatch::of(self.model, self.traits);
+        self.dispatch = Dispatch::of(self.model, self.features);
         self.costs = &self.dispatch.costs;
         Ok(())
     }
 
     /// Puts disks in the drives, from drive 0 on. Any beyond the last drive are left out.
-    pub fn mount(&mut self, packs: impl IntoIterator<Item = Pack>) {
-        self.devices.disk.packs = packs.into_iter().take(Rk11::DRIVES).collect();
+    pub fn mount(&mut self, disks: impl IntoIterator<Item = DiskImage>) {
+        self.devices.disk.disks = disks.into_iter().take(Rk11::DRIVES).collect();
     }
 
     /// Does what a bootstrap ROM does: reads the first two blocks of drive 0 to address 0, and goes
     /// there with the drive in R0 and the controller in R1. Says whether the first has anything in it.
     pub fn boot(&mut self) -> bool {
-        let Some(blocks) = self.devices.disk.packs.first().map(|pack| [pack.read(0), pack.read(1)]) else {
+        let Some(blocks) = self.devices.disk.disks.first().map(|disk| [disk.read(0), disk.read(1)]) else {
             return false;
         };
         (0..)
@@ -129,7 +129,7 @@ impl Pdp11 {
         self.devices.reset(&mut self.board);
         self.mmu.iter_mut().for_each(Mmu::reset);
         self.stack_limit = STACK_LIMIT;
-        self.board.call_attention();
+        self.board.request_service();
     }
 }
 
@@ -205,44 +205,44 @@ impl Machine for Pdp11 {
         Ok(())
     }
 
-    fn packs(&self) -> &[Pack] {
-        &self.devices.disk.packs
+    fn disks(&self) -> &[DiskImage] {
+        &self.devices.disk.disks
     }
 
     fn run(&mut self, bounds: &Bounds<'_>) -> Stop {
-        emu_machine::drive(self, bounds)
+        emu_machine::run_processor(self, bounds)
     }
 }
 
 impl Processor for Pdp11 {
-    const QUICKEST: Nanos = timing::QUICKEST;
+    const MIN_INSTRUCTION_TIME: Nanos = timing::MIN_INSTRUCTION_TIME;
 
-    fn attend(&mut self, events: Events) -> Option<Stop> {
-        self.devices.advance(events, &mut self.board, &mut self.memory);
+    fn service(&mut self, completions: Completions) -> Option<Stop> {
+        self.devices.advance(completions, &mut self.board, &mut self.memory);
         self.take_traps()
     }
 
-    fn agenda(&self) -> Agenda {
-        let mut agenda = self.devices.agenda();
+    fn schedule(&self) -> Schedule {
+        let mut schedule = self.devices.schedule();
         if self.pending.grants_from > self.board.clock.now {
-            agenda.work = Some(self.pending.grants_from);
+            schedule.completion = Some(self.pending.grants_from);
         }
-        agenda
+        schedule
     }
 
     fn step(&mut self) {
         processor::step(self);
     }
 
-    fn sprint(&mut self, fuel: Fuel) -> Fuel {
-        processor::sprint(self, fuel)
+    fn run_fast_path(&mut self, budget: TimeBudget) -> TimeBudget {
+        processor::run_fast_path(self, budget)
     }
 
-    fn gates(&mut self) -> &mut Gates {
-        &mut self.gates
+    fn stop_flags(&mut self) -> &mut StopFlags {
+        &mut self.stop_flags
     }
 
-    fn fingerprint(&self) -> [u16; 10] {
+    fn register_file(&self) -> [u16; 10] {
         let [r0, r1, r2, r3, r4, r5, sp, pc] = self.registers;
         [pc, r0, r1, r2, r3, r4, r5, sp, self.other_sp, self.status.word()]
     }

@@ -16,7 +16,7 @@
 //! A refusal traps through 250, and freezes SR0 and SR2 until bits 15-13 are cleared.
 
 use crate::devices::Data;
-use crate::reach::Reach;
+use crate::translation_cache::TranslationCache;
 
 const SR0: u16 = 0o177572;
 const SR1: u16 = 0o177574;
@@ -24,10 +24,10 @@ const SR2: u16 = 0o177576;
 
 const ON: u16 = 1;
 const MAINTENANCE: u16 = 0o400;
-const ABSENT: u16 = 0o100000;
-const TOO_FAR: u16 = 0o040000;
+const NON_RESIDENT: u16 = 0o100000;
+const PAGE_LENGTH_ERROR: u16 = 0o040000;
 const READ_ONLY: u16 = 0o020000;
-const REFUSED: u16 = ABSENT | TOO_FAR | READ_ONLY;
+const ABORTED: u16 = NON_RESIDENT | PAGE_LENGTH_ERROR | READ_ONLY;
 
 const READABLE: u16 = 0o2;
 const WRITABLE: u16 = 0o4;
@@ -63,14 +63,14 @@ pub(crate) struct Mmu {
     pages: [[Page; 8]; 4],
     /// By mode, to read and to write: the memory that can be used with no record changing but SR0's
     /// mode and page. Those can be seen only by another use, which changes them again.
-    reaches: Box<[[Reach; 2]; 4]>,
+    caches: Box<[[TranslationCache; 2]; 4]>,
     memory_top: u32,
     /// SR0, but for the mode and the page.
     status: u16,
     /// Those, for the latest address that was mapped before any refusal.
     latest: u16,
     /// SR2 while it is frozen.
-    refused_at: u16,
+    aborted_at: u16,
 }
 
 impl Mmu {
@@ -79,19 +79,19 @@ impl Mmu {
     }
 
     #[inline(always)]
-    pub(crate) fn reach(&self, space: Space, writes: bool) -> &Reach {
-        &self.reaches[usize::from(space.0 & 3)][usize::from(writes)]
+    pub(crate) fn translation_cache(&self, space: Space, writes: bool) -> &TranslationCache {
+        &self.caches[usize::from(space.0 & 3)][usize::from(writes)]
     }
 
-    fn update_reach(&mut self, space: Space, number: u16) {
+    fn update_caches(&mut self, space: Space, number: u16) {
         let Page { address, descriptor } = self.pages[usize::from(space.0 & 3)][usize::from(number)];
         let edge = usize::from(descriptor >> 8);
         let (from, to) = if descriptor & DOWNWARDS == 0 { (0, edge + 1) } else { (edge, 0o200) };
         let fitted = (self.memory_top as usize >> 6).saturating_sub(address.into());
-        for (reach, needed) in
-            self.reaches[usize::from(space.0 & 3)].iter_mut().zip([READABLE, READABLE | WRITABLE | WRITTEN])
+        for (cache, needed) in
+            self.caches[usize::from(space.0 & 3)].iter_mut().zip([READABLE, READABLE | WRITABLE | WRITTEN])
         {
-            reach.set_page(number, address, if descriptor & needed == needed { from..to.min(fitted) } else { 0..0 });
+            cache.set_page(number, address, if descriptor & needed == needed { from..to.min(fitted) } else { 0..0 });
         }
     }
 
@@ -107,12 +107,12 @@ impl Mmu {
         let (block, length) = (address >> 6 & 0o177, page.descriptor >> 8);
         let is_too_far = if page.descriptor & DOWNWARDS == 0 { block > length } else { block < length };
         let access = match page.descriptor & (READABLE | WRITABLE) {
-            0 if !matches!(space, Space::KERNEL | Space::USER) => return Err(ABSENT),
+            0 if !matches!(space, Space::KERNEL | Space::USER) => return Err(NON_RESIDENT),
             READABLE if writes => READ_ONLY,
-            0 | WRITABLE => ABSENT,
+            0 | WRITABLE => NON_RESIDENT,
             _ => 0,
         };
-        match access | if is_too_far { TOO_FAR } else { 0 } {
+        match access | if is_too_far { PAGE_LENGTH_ERROR } else { 0 } {
             0 => Ok(((u32::from(page.address) << 6) + u32::from(address & 0o17777)) & 0o777777),
             reasons => Err(reasons),
         }
@@ -122,10 +122,10 @@ impl Mmu {
     #[inline(always)]
     pub(crate) fn map(&mut self, address: u16, space: Space, writes: bool, instruction: u16) -> Option<u32> {
         let found = self.look_up(address, space, writes);
-        if self.status & REFUSED == 0 {
+        if self.status & ABORTED == 0 {
             self.latest = space.0 << 5 | address >> 13 << 1;
             if let Err(reasons) = found {
-                (self.status, self.refused_at) = (self.status | reasons, instruction);
+                (self.status, self.aborted_at) = (self.status | reasons, instruction);
             }
         }
         // A write to SR0 marks no page; DEC's diagnostics check it.
@@ -133,7 +133,7 @@ impl Mmu {
             let page = &mut self.pages[usize::from(space.0 & 3)][usize::from(address >> 13)];
             if page.descriptor & WRITTEN == 0 {
                 page.descriptor |= WRITTEN;
-                self.update_reach(space, address >> 13);
+                self.update_caches(space, address >> 13);
             }
         }
         found.ok()
@@ -150,8 +150,8 @@ impl Mmu {
         Some(match address {
             SR0 => self.status | self.latest,
             SR1 => 0,
-            SR2 if self.status & REFUSED == 0 => instruction,
-            SR2 => self.refused_at,
+            SR2 if self.status & ABORTED == 0 => instruction,
+            SR2 => self.aborted_at,
             _ => {
                 self.page(address).map(|(page, is_address)| if is_address { page.address } else { page.descriptor })?
             }
@@ -161,8 +161,8 @@ impl Mmu {
     pub(crate) fn write(&mut self, address: u16, data: Data, instruction: u16) -> Option<()> {
         match address {
             SR0 => {
-                self.refused_at = self.read(SR2, instruction)?;
-                self.status = data.over(self.status) & (REFUSED | MAINTENANCE | ON);
+                self.aborted_at = self.read(SR2, instruction)?;
+                self.status = data.over(self.status) & (ABORTED | MAINTENANCE | ON);
             }
             SR1 | SR2 => {}
             _ => {
@@ -173,7 +173,7 @@ impl Mmu {
                     page.descriptor = data.over(page.descriptor) & 0o77416;
                 }
                 page.descriptor &= !WRITTEN;
-                self.update_reach(Space::of_register(address)?, address >> 1 & 7);
+                self.update_caches(Space::of_register(address)?, address >> 1 & 7);
             }
         }
         Some(())

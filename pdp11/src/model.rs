@@ -21,7 +21,7 @@ pub enum Model {
 bitflags::bitflags! {
     /// Ways in which the models differ (DEC EK-KD11E-TM-001, table 2-8; the 11/20 as on SIMH).
     #[derive(Clone, Copy, Debug)]
-    pub(crate) struct Traits: u16 {
+    pub(crate) struct Features: u16 {
         /// Has RTT, SXT, XOR, SOB and MARK. Where there is no RTT, RTI lets one instruction run
         /// before a trace trap.
         const SECOND_GENERATION = 1;
@@ -66,8 +66,8 @@ impl Model {
         }
     }
 
-    pub(crate) fn traits(self) -> Traits {
-        use Traits as T;
+    pub(crate) fn features(self) -> Features {
+        use Features as T;
         match self {
             Model::Pdp1110 => {
                 T::JUMPS_AFTER_STEP
@@ -85,16 +85,16 @@ impl Model {
     }
 }
 
-impl Traits {
+impl Features {
     pub(crate) fn has(self, operation: Operation) -> bool {
         use Operation::*;
         self.contains(match operation {
-            Rtt | Sxt | Xor | Sob | Mark => Traits::SECOND_GENERATION,
-            Mul | Div | Ash | Ashc => Traits::EIS,
-            Mfpi | Mtpi => Traits::MMU,
-            Mfps | Mtps => Traits::MOVES_STATUS,
+            Rtt | Sxt | Xor | Sob | Mark => Features::SECOND_GENERATION,
+            Mul | Div | Ash | Ashc => Features::EIS,
+            Mfpi | Mtpi => Features::MMU,
+            Mfps | Mtps => Features::MOVES_STATUS,
             Absent => return false,
-            _ => Traits::empty(),
+            _ => Features::empty(),
         })
     }
 }

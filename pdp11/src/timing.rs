@@ -12,7 +12,7 @@ type ByMode = [u32; 8];
 
 /// The times that depend on data, and so are added as an instruction runs.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Extras {
+pub(crate) struct ExtraTimes {
     pub(crate) branch_taken: Cost,
     pub(crate) loop_taken: Cost,
     pub(crate) odd_byte: Cost,
@@ -25,7 +25,7 @@ pub(crate) struct Extras {
     pub(crate) reset: Nanos,
 }
 
-pub(crate) const QUICKEST: Nanos = Nanos(1200);
+pub(crate) const MIN_INSTRUCTION_TIME: Nanos = Nanos(1200);
 /// For each memory cycle while memory management is on.
 pub(crate) const MAPPED_CYCLE: Cost = Cost::extra(120);
 
@@ -37,18 +37,18 @@ fn uses_1120_table(model: Model) -> bool {
     matches!(model, Model::Pdp1110 | Model::Pdp1120)
 }
 
-pub(crate) fn extras(model: Model) -> Extras {
+pub(crate) fn extra_times(model: Model) -> ExtraTimes {
     let [branch_taken, loop_taken, odd_byte, shift_step, trap] =
         if uses_1120_table(model) { [1100, 0, 600, 0, 9300] } else { [550, 400, 0, 200, 7320] }.map(Cost::extra);
     // The tables time a trap instruction or a RESET whole, and its fetch has been counted by then.
-    Extras {
+    ExtraTimes {
         branch_taken,
         loop_taken,
         odd_byte,
         shift_step,
         division: Cost::extra(12480 - 2780),
-        trap: trap.time() - QUICKEST,
-        reset: Nanos::millis(if uses_1120_table(model) { 20 } else { 100 }) - QUICKEST,
+        trap: trap.time() - MIN_INSTRUCTION_TIME,
+        reset: Nanos::millis(if uses_1120_table(model) { 20 } else { 100 }) - MIN_INSTRUCTION_TIME,
     }
 }
 
@@ -56,7 +56,7 @@ pub(crate) fn extras(model: Model) -> Extras {
 pub(crate) fn of(model: Model, operation: Operation, word: u16) -> u32 {
     let (source, destination) = (usize::from(word >> 9 & 7), usize::from(word >> 3 & 7));
     match operation {
-        Emt | Trap | Bpt | Iot | Absent | Reset => QUICKEST.0 as u32,
+        Emt | Trap | Bpt | Iot | Absent | Reset => MIN_INSTRUCTION_TIME.0 as u32,
         _ if uses_1120_table(model) => on_1120(operation, source, destination),
         _ => on_1134(operation, source, destination),
     }

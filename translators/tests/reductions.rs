@@ -147,7 +147,7 @@ fn each_specification_and_action_does_as_the_memo_and_later_sources_say() {
 }
 
 #[test]
-fn a_phrase_is_parted_as_the_input_is() {
+fn a_phrase_is_split_at_the_break_characters_of_the_input() {
     let (source, mut breaking) = ("BEGIN / a-b=c; / whole / RETURN \\", Conventions::default());
     assert_eq!(run(source, "a-b=c;").events, ["whole@a-b=c"]);
     let mut joining = Conventions::default();

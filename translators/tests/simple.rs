@@ -175,10 +175,10 @@ fn damaged_files_give_faults_that_lie_in_them() {
 
 #[test]
 fn the_syntax_of_appendix_e_is_simple_precedence_as_it_stands() {
-    use emu_grammar::{Method, Options, Working, precedence::Relation};
+    use emu_grammar::{Construction, Method, Options, precedence::Relation};
     let grammar = emu_grammar::read(&bundled("commands.syntax"), None).unwrap().0;
     let attempt = Method::Precedence.attempt(&grammar, Options { repairs: false, ..Options::default() });
-    let Working::Precedence(analysis) = attempt.working else { panic!() };
+    let Construction::Precedence(analysis) = attempt.construction else { panic!() };
     let pairs = || grammar.symbols().skip(1).flat_map(|left| grammar.symbols().skip(1).map(move |right| (left, right)));
     let counts = Relation::ALL.map(|relation| {
         pairs().filter(|&(left, right)| analysis.relations.only(left, right) == Some(relation)).count()

@@ -1,39 +1,44 @@
 //! The classes as one small automaton over kinds of character.
 
-use crate::scan::Class;
+use crate::scanner::Class;
 
 pub(super) const QUOTES: [u8; 2] = *b"'\"";
 
 /// Characters that every class treats alike.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Kind {
+pub(super) enum CharacterKind {
     Letter,
     Digit,
     Underscore,
     Quote(u8),
 }
 
-impl Kind {
-    pub(super) const ALL: [Kind; 5] =
-        [Kind::Letter, Kind::Digit, Kind::Underscore, Kind::Quote(QUOTES[0]), Kind::Quote(QUOTES[1])];
+impl CharacterKind {
+    pub(super) const ALL: [CharacterKind; 5] = [
+        CharacterKind::Letter,
+        CharacterKind::Digit,
+        CharacterKind::Underscore,
+        CharacterKind::Quote(QUOTES[0]),
+        CharacterKind::Quote(QUOTES[1]),
+    ];
 
     pub(super) fn bytes(self) -> Vec<u8> {
         match self {
-            Kind::Letter => (b'A'..=b'Z').chain(b'a'..=b'z').collect(),
-            Kind::Digit => (b'0'..=b'9').collect(),
-            Kind::Underscore => vec![b'_'],
-            Kind::Quote(quote) => vec![quote],
+            CharacterKind::Letter => (b'A'..=b'Z').chain(b'a'..=b'z').collect(),
+            CharacterKind::Digit => (b'0'..=b'9').collect(),
+            CharacterKind::Underscore => vec![b'_'],
+            CharacterKind::Quote(quote) => vec![quote],
         }
     }
 
-    pub(super) fn of(byte: u8) -> Option<Kind> {
-        Kind::ALL.into_iter().find(|kind| kind.bytes().contains(&byte))
+    pub(super) fn of(byte: u8) -> Option<CharacterKind> {
+        CharacterKind::ALL.into_iter().find(|kind| kind.bytes().contains(&byte))
     }
 }
 
 /// How much of a class has been read.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Within {
+pub(super) enum ClassState {
     Nothing,
     Letter,
     Letters,
@@ -44,31 +49,34 @@ pub(super) enum Within {
     ClosedString(u8),
 }
 
-impl Within {
+impl ClassState {
     /// The classes that it is, or will be once it is closed; the narrowest first.
     pub(super) fn classes(self) -> &'static [Class] {
         match self {
-            Within::Nothing => &[],
-            Within::Letter => &[Class::Letter, Class::Word, Class::Identifier],
-            Within::Letters => &[Class::Word, Class::Identifier],
-            Within::Name => &[Class::Identifier],
-            Within::Digit => &[Class::Digit, Class::Number],
-            Within::Digits => &[Class::Number],
-            Within::OpenString(_) | Within::ClosedString(_) => &[Class::String],
+            ClassState::Nothing => &[],
+            ClassState::Letter => &[Class::Letter, Class::Word, Class::Identifier],
+            ClassState::Letters => &[Class::Word, Class::Identifier],
+            ClassState::Name => &[Class::Identifier],
+            ClassState::Digit => &[Class::Digit, Class::Number],
+            ClassState::Digits => &[Class::Number],
+            ClassState::OpenString(_) | ClassState::ClosedString(_) => &[Class::String],
         }
     }
 
-    pub(super) fn then(self, kind: Kind) -> Option<Within> {
+    pub(super) fn then(self, kind: CharacterKind) -> Option<ClassState> {
         Some(match (self, kind) {
-            (Within::Nothing, Kind::Letter) => Within::Letter,
-            (Within::Nothing, Kind::Digit) => Within::Digit,
-            (Within::Nothing, Kind::Quote(quote)) => Within::OpenString(quote),
-            (Within::Letter | Within::Letters, Kind::Letter) => Within::Letters,
-            (Within::Letter | Within::Letters | Within::Name, Kind::Letter | Kind::Digit | Kind::Underscore) => {
-                Within::Name
+            (ClassState::Nothing, CharacterKind::Letter) => ClassState::Letter,
+            (ClassState::Nothing, CharacterKind::Digit) => ClassState::Digit,
+            (ClassState::Nothing, CharacterKind::Quote(quote)) => ClassState::OpenString(quote),
+            (ClassState::Letter | ClassState::Letters, CharacterKind::Letter) => ClassState::Letters,
+            (
+                ClassState::Letter | ClassState::Letters | ClassState::Name,
+                CharacterKind::Letter | CharacterKind::Digit | CharacterKind::Underscore,
+            ) => ClassState::Name,
+            (ClassState::Digit | ClassState::Digits, CharacterKind::Digit) => ClassState::Digits,
+            (ClassState::ClosedString(quote), CharacterKind::Quote(again)) if quote == again => {
+                ClassState::OpenString(quote)
             }
-            (Within::Digit | Within::Digits, Kind::Digit) => Within::Digits,
-            (Within::ClosedString(quote), Kind::Quote(again)) if quote == again => Within::OpenString(quote),
             _ => return None,
         })
     }

@@ -7,21 +7,21 @@
 //! match nothing at all, nor `EOF.`, which matches `}` and `~`. Subexpressions do not nest, and one
 //! that can fail part way is the last transition of its state, so its text need not be given back.
 
+mod characters;
 mod classes;
-mod merge;
+mod minimize;
 mod moves;
 mod objects;
 mod recursion;
-mod spell;
 
-use crate::columns::{columns, counted};
+use crate::automaton::{MOST_STATES, TooLarge};
 use crate::examples::Examples;
 use crate::grammar::{Action, Grammar, Symbol, index_type};
-use crate::method::{self, Attempt, Working};
-use crate::network::{MOST_STATES, TooLarge};
-use crate::outcome::{Outcome, Record, Verdict};
-use crate::scan::Token;
+use crate::method::{self, Attempt, Construction};
+use crate::outcome::{Outcome, OutcomeBuilder, Verdict};
+use crate::scanner::Token;
 use crate::sets::Sets;
+use crate::text::{columns, counted};
 
 const RETURN: u8 = b'\r';
 
@@ -109,9 +109,11 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets) -> Attempt {
     let examples = Examples::new(grammar, sets);
     let recursion = match recursion::Recursion::of(grammar, &examples) {
         Ok(recursion) => recursion,
-        Err(conflicts) => return Attempt::refused("rules that nest need a stack", conflicts, Working::None),
+        Err(conflicts) => return Attempt::refused("rules that nest need a stack", conflicts, Construction::None),
     };
-    match objects::divide(grammar, sets, &recursion, &examples).and_then(|parts| spell::table(grammar, &parts)) {
+    match objects::divide(grammar, sets, &recursion, &examples)
+        .and_then(|rule_tables| characters::table(grammar, &rule_tables))
+    {
         Ok(table) => {
             let objects: Vec<Symbol> = table.states.iter().filter_map(|state| state.object).collect();
             let mut summary = format!(
@@ -127,15 +129,15 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets) -> Attempt {
                 summary,
                 conflicts: Vec::new(),
                 unexplained: 0,
-                working: Working::None,
+                construction: Construction::None,
             }
         }
         Err(Refusal::TooLarge) => Attempt::refused(
             format!("the table would pass the limit of {MOST_STATES} states"),
             Vec::new(),
-            Working::None,
+            Construction::None,
         ),
-        Err(Refusal::Conflict(summary, conflict)) => Attempt::refused(summary, vec![conflict], Working::None),
+        Err(Refusal::Conflict(summary, conflict)) => Attempt::refused(summary, vec![conflict], Construction::None),
     }
 }
 
@@ -218,7 +220,7 @@ impl Table {
 
     /// Does as PARSE does, and blames the furthest byte that was refused.
     pub(crate) fn parse(&self, grammar: &Grammar, line: &[u8], tokens: &[Token]) -> Outcome {
-        let (text, mut record) = ([line, &[RETURN]].concat(), Record::default());
+        let (text, mut record) = ([line, &[RETURN]].concat(), OutcomeBuilder::default());
         let transitions = |state: StateNumber| self.states[state.index()].body.transitions();
         let (mut state, mut tried, mut at, mut furthest) = (StateNumber::new(0), 0, 0, 0);
         let (mut open, mut objects) = (Vec::new(), Vec::new());

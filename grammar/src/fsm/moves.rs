@@ -1,9 +1,9 @@
 //! A table over terminals, with each action at the first moment that it is certain.
 
 use super::Refusal;
+use crate::automaton::{Dfa, TooLarge};
 use crate::examples::{Conflict, Examples};
 use crate::grammar::{Action, Grammar, Step, Symbol};
-use crate::network::{Automaton, TooLarge};
 use std::collections::BTreeMap;
 
 /// Actions that have become certain, and the state after them.
@@ -29,26 +29,26 @@ pub(super) struct Moves {
 }
 
 /// One rule's table.
-pub(super) struct Part {
+pub(super) struct RuleTable {
     pub(super) rule: Symbol,
     pub(super) opening: Arrival,
     /// By the automaton's points. Those that only call an action are left out.
     pub(super) states: BTreeMap<usize, Moves>,
-    pub(super) automaton: Automaton,
+    pub(super) dfa: Dfa,
 }
 
-impl Part {
+impl RuleTable {
     pub(super) fn new(
         grammar: &Grammar,
         rule: Symbol,
-        automaton: Automaton,
+        dfa: Dfa,
         examples: &Examples<'_>,
-    ) -> Result<Part, Refusal> {
+    ) -> Result<RuleTable, Refusal> {
         const MOST_WORK: usize = 2_000_000;
         let arrive = |mut state: usize| {
             let mut actions = Vec::new();
-            while let [edge] = automaton.0[state].edges[..]
-                && let (Step::Call(action), false) = (edge.step, automaton.0[state].is_final)
+            while let [edge] = dfa.0[state].edges[..]
+                && let (Step::Call(action), false) = (edge.step, dfa.0[state].is_final)
             {
                 actions.push(action);
                 state = edge.to;
@@ -63,18 +63,16 @@ impl Part {
             }
             let (mut found, mut paths) = (Moves::default(), std::collections::VecDeque::from([(state, Vec::new())]));
             let mut routes: BTreeMap<Option<Symbol>, Vec<Action>> = BTreeMap::new();
-            while let Some((point, late)) = paths.pop_front() {
+            while let Some((dfa_state, late)) = paths.pop_front() {
                 let mut claim = |next: Option<Symbol>| match routes.insert(next, late.clone()) {
                     None => Ok(()),
-                    Some(other) => {
-                        Err(undecided(grammar, examples, rule, &automaton.path_to(state), next, [&other, &late]))
-                    }
+                    Some(other) => Err(undecided(grammar, examples, rule, &dfa.path_to(state), next, [&other, &late])),
                 };
-                if automaton.0[point].is_final {
+                if dfa.0[dfa_state].is_final {
                     claim(None)?;
                     found.ending = Some(late.clone());
                 }
-                for edge in &automaton.0[point].edges {
+                for edge in &dfa.0[dfa_state].edges {
                     match edge.step {
                         Step::Call(action) => paths.push_back((edge.to, [&late[..], &[action]].concat())),
                         Step::Read(symbol) => {
@@ -93,7 +91,7 @@ impl Part {
             }
             states.insert(state, found);
         }
-        Ok(Part { rule, opening, states, automaton })
+        Ok(RuleTable { rule, opening, states, dfa })
     }
 }
 

@@ -2,11 +2,11 @@
 //! so a rule gets one only where the next terminal shows both that it begins and that it has ended.
 
 use super::Refusal;
-use super::moves::{Moves, Part};
+use super::moves::{Moves, RuleTable};
 use super::recursion::Recursion;
+use crate::automaton::{Dfa, Layout};
 use crate::examples::Examples;
 use crate::grammar::{Grammar, Step, Symbol};
-use crate::network::{Automaton, Layout};
 use crate::sets::{Bits, Sets, members};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -16,20 +16,20 @@ pub(super) fn divide(
     sets: &Sets,
     recursion: &Recursion,
     examples: &Examples<'_>,
-) -> Result<Vec<Part>, Refusal> {
+) -> Result<Vec<RuleTable>, Refusal> {
     let mut work = 0;
-    let mut part = |rule, objects: &BTreeSet<Symbol>| {
+    let mut rule_table = |rule, objects: &BTreeSet<Symbol>| {
         let layout = Layout {
             loops: true,
             inlines: &|symbol| !objects.contains(&symbol),
             left_group: &|symbol| recursion.left_group(symbol),
         };
-        Part::new(grammar, rule, Automaton::of(grammar, rule, layout, &mut work)?, examples)
+        RuleTable::new(grammar, rule, Dfa::of(grammar, rule, layout, &mut work)?, examples)
     };
     let mut objects = candidates(grammar, sets, recursion);
-    let (rivals, mut tables) = (rivals(grammar), BTreeMap::new());
+    let (overlapping, mut tables) = (overlapping(grammar), BTreeMap::new());
     loop {
-        let main = match part(grammar.start(), &objects) {
+        let main = match rule_table(grammar.start(), &objects) {
             Err(Refusal::Conflict(..)) if !objects.is_empty() => {
                 objects.clear(); // Looking inside them may settle it.
                 continue;
@@ -40,7 +40,7 @@ pub(super) fn divide(
         let mut unfit = BTreeSet::new();
         for &object in &used {
             if let std::collections::btree_map::Entry::Vacant(entry) = tables.entry(object) {
-                match part(object, &BTreeSet::new()) {
+                match rule_table(object, &BTreeSet::new()) {
                     Ok(table) => drop(entry.insert(table)),
                     Err(_) => drop(unfit.insert(object)),
                 }
@@ -53,7 +53,7 @@ pub(super) fn divide(
             terminals
         };
         let clash =
-            |one: &Bits, other: &Bits| members(one).any(|terminal| !rivals[terminal.index()].is_disjoint(other));
+            |one: &Bits, other: &Bits| members(one).any(|terminal| !overlapping[terminal.index()].is_disjoint(other));
         for state in main.states.values() {
             for (index, each) in state.moves.iter().filter(|each| !grammar.is_terminal(each.symbol)).enumerate() {
                 let after = first(&main.states[&each.arrival.state], None);
@@ -86,7 +86,7 @@ fn calls(grammar: &Grammar, state: &Moves) -> impl Iterator<Item = Symbol> {
 fn candidates(grammar: &Grammar, sets: &Sets, recursion: &Recursion) -> BTreeSet<Symbol> {
     let is_alias = |symbol| matches!(grammar.rule(symbol), &[only] if grammar[only].right.len() == 1);
     let mut objects = BTreeSet::new();
-    for (number, _) in grammar.live() {
+    for (number, _) in grammar.useful_productions() {
         let read = grammar
             .steps(number)
             .into_iter()
@@ -98,15 +98,15 @@ fn candidates(grammar: &Grammar, sets: &Sets, recursion: &Recursion) -> BTreeSet
 }
 
 /// For each terminal, those that a text may begin with if it begins with that one.
-fn rivals(grammar: &Grammar) -> Vec<Bits> {
-    let mut rivals = vec![Bits::with_capacity(grammar.terminal_count); grammar.terminal_count];
+fn overlapping(grammar: &Grammar) -> Vec<Bits> {
+    let mut overlapping = vec![Bits::with_capacity(grammar.terminal_count); grammar.terminal_count];
     let mut pair = |one: Symbol, other: Symbol| {
-        rivals[one.index()].insert(other.index());
-        rivals[other.index()].insert(one.index());
+        overlapping[one.index()].insert(other.index());
+        overlapping[other.index()].insert(one.index());
     };
-    let (spellings, classes) = (grammar.spellings(), grammar.classes());
-    for (text, symbol) in &spellings {
-        spellings.iter().filter(|other| text.starts_with(&other.0)).for_each(|other| pair(*symbol, other.1));
+    let (literals, classes) = (grammar.literals(), grammar.classes());
+    for (text, symbol) in &literals {
+        literals.iter().filter(|other| text.starts_with(&other.0)).for_each(|other| pair(*symbol, other.1));
         classes
             .iter()
             .filter(|other| other.0.may_begin_with(text.as_bytes()[0]))
@@ -118,5 +118,5 @@ fn rivals(grammar: &Grammar) -> Vec<Bits> {
         };
         classes.iter().filter(overlaps).for_each(|other| pair(symbol, other.1));
     }
-    rivals
+    overlapping
 }

@@ -1,8 +1,8 @@
 //! Which rules call each other, and whether a loop can do for that.
 
 use crate::examples::{Conflict, Examples, MOST_EXPLAINED};
-use crate::grammar::{Grammar, Number, Step, Symbol};
-use crate::sets::{Bits, members, reach};
+use crate::grammar::{Grammar, ProductionNumber, Step, Symbol};
+use crate::sets::{Bits, members, transitive_closure};
 
 pub(super) struct Recursion {
     /// For each nonterminal, those that it uses, directly or not.
@@ -14,7 +14,7 @@ pub(super) struct Recursion {
 /// A use of one rule of a group by another, or by itself.
 #[derive(Clone, Copy)]
 struct Use {
-    number: Number,
+    number: ProductionNumber,
     symbol: Symbol,
     is_first: bool,
     is_last: bool,
@@ -22,8 +22,9 @@ struct Use {
 
 impl Recursion {
     pub(super) fn of(grammar: &Grammar, examples: &Examples<'_>) -> Result<Recursion, Vec<Conflict>> {
-        let steps = grammar.live().flat_map(|(_, each)| each.right.iter().map(|&symbol| (each.left, symbol)));
-        let mut recursion = Recursion { reached: reach(grammar, steps), left_groups: Vec::new() };
+        let steps =
+            grammar.useful_productions().flat_map(|(_, each)| each.right.iter().map(|&symbol| (each.left, symbol)));
+        let mut recursion = Recursion { reached: transitive_closure(grammar, steps), left_groups: Vec::new() };
         let mut conflicts = Vec::new();
         for leader in grammar.nonterminals() {
             let reached = &recursion.reached;

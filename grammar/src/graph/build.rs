@@ -3,15 +3,15 @@
 
 use super::choices::Choices;
 use super::{Alt, Content, Graph, Node, NodeNumber, Stage};
+use crate::automaton::{Dfa, Edge, Layout, Place, TooLarge, equivalence_classes};
 use crate::grammar::{Grammar, Step, Symbol};
-use crate::network::{Automaton, Edge, Layout, Place, TooLarge, first_alike};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
 pub(super) const MOST_NODES: usize = 100_000;
 
 /// The automaton of each rule that is still called, in the order written.
-pub(super) struct Rules(pub(super) Vec<(Symbol, Automaton)>);
+pub(super) struct Rules(pub(super) Vec<(Symbol, Dfa)>);
 
 impl Rules {
     pub(super) fn of(grammar: &Grammar, stage: Stage) -> Result<Rules, TooLarge> {
@@ -37,12 +37,12 @@ impl Rules {
         called.sort();
         let (mut rules, mut work, mut nodes) = (Vec::new(), 0, 0);
         for (_, symbol) in called {
-            let automaton = Automaton::of(grammar, symbol, layout, &mut work)?;
-            nodes += automaton.0.iter().map(|point| point.edges.len()).sum::<usize>();
+            let dfa = Dfa::of(grammar, symbol, layout, &mut work)?;
+            nodes += dfa.0.iter().map(|dfa_state| dfa_state.edges.len()).sum::<usize>();
             if nodes > MOST_NODES {
                 return Err(TooLarge);
             }
-            rules.push((symbol, automaton));
+            rules.push((symbol, dfa));
         }
         Ok(Rules(rules))
     }
@@ -59,7 +59,7 @@ impl Numbers {
     fn new(grammar: &Grammar, stage: Stage) -> Numbers {
         let mut numbers = Numbers { by_place: FxHashMap::default(), taken: FxHashSet::default(), spare: 2 };
         let mut by_beginning = FxHashMap::default();
-        for (number, production) in grammar.live().filter(|_| stage < Stage::Terminal) {
+        for (number, production) in grammar.useful_productions().filter(|_| stage < Stage::Terminal) {
             let mut before = 0;
             for (place, step) in grammar.steps(number).into_iter().enumerate() {
                 before =
@@ -84,13 +84,13 @@ impl Numbers {
 pub(super) fn graph(grammar: &Grammar, rules: &Rules, choices: &Choices<'_>, stage: Stage) -> Graph {
     let mut numbers = Numbers::new(grammar, stage);
     let mut chains: Vec<Vec<Vec<(NodeNumber, Edge)>>> = Vec::new();
-    for (_, automaton) in &rules.0 {
-        let chain = |point: &crate::network::Point| {
-            let mut edges = point.edges.clone();
+    for (_, dfa) in &rules.0 {
+        let chain = |dfa_state: &crate::automaton::DfaState| {
+            let mut edges = dfa_state.edges.clone();
             edges.sort_by_key(|edge| choices.must_be_last(edge));
             edges.into_iter().map(|edge| (numbers.of(&edge), edge)).collect()
         };
-        chains.push(automaton.0.iter().map(chain).collect());
+        chains.push(dfa.0.iter().map(chain).collect());
     }
     let head = |chain: &Vec<(NodeNumber, Edge)>| chain.first().map(|first| first.0);
     let mut nodes = BTreeMap::new();
@@ -108,11 +108,11 @@ pub(super) fn graph(grammar: &Grammar, rules: &Rules, choices: &Choices<'_>, sta
     };
     nodes.insert(NodeNumber::ROOT, Node { content: content(Step::Read(grammar.start())), alt: Alt::Fail, suc: None });
     let mut firsts = FxHashSet::from_iter([NodeNumber::ROOT]);
-    for ((_, automaton), chains) in rules.0.iter().zip(&chains) {
+    for ((_, dfa), chains) in rules.0.iter().zip(&chains) {
         firsts.extend(chains[0].iter().map(|entry| entry.0));
-        for (point, chain) in automaton.0.iter().zip(chains) {
+        for (dfa_state, chain) in dfa.0.iter().zip(chains) {
             for (index, &(number, edge)) in chain.iter().enumerate() {
-                let last = if point.is_final { Alt::Succeed } else { Alt::Fail };
+                let last = if dfa_state.is_final { Alt::Succeed } else { Alt::Fail };
                 let alt = chain.get(index + 1).map_or(last, |next| Alt::Node(next.0));
                 nodes.insert(number, Node { content: content(edge.step), alt, suc: head(&chains[edge.to]) });
             }
@@ -167,7 +167,7 @@ impl Graph {
     fn merge_alike(&mut self) {
         let (numbers, nodes): (Vec<NodeNumber>, Vec<Node>) = self.nodes.iter().unzip();
         let index: FxHashMap<NodeNumber, usize> = numbers.iter().copied().zip(0..).collect();
-        let alike = first_alike(nodes.len(), |each, alike| {
+        let alike = equivalence_classes(nodes.len(), |each, alike| {
             (each == 0, nodes[each].relinked(|link| numbers[alike[index[&link]]]))
         });
         self.renumber(|number| numbers[alike[index[&number]]]);

@@ -1,10 +1,10 @@
 //! Whether the next terminal is always enough to choose among a node's alternatives.
 
 use super::build::Rules;
+use crate::automaton::{DfaState, Edge};
 use crate::examples::{Conflict, Examples};
 use crate::grammar::{Grammar, Step, Symbol};
-use crate::network::{Edge, Point};
-use crate::sets::{Bits, Sets, members, propagate, reach};
+use crate::sets::{Bits, Sets, members, propagate, transitive_closure};
 use rustc_hash::FxHashMap;
 
 /// Points are numbered through all the rules.
@@ -25,7 +25,7 @@ pub(super) struct Choices<'a> {
 /// One way on from a point: an edge, or else the end of the rule.
 type Way = Option<Edge>;
 
-pub(super) enum Doubt {
+pub(super) enum ConflictSite {
     LeftRecursion(usize, Symbol),
     /// Two ways on from a point of a rule, and the terminals that suit both. If there are none, each
     /// must be tried last.
@@ -35,17 +35,17 @@ pub(super) enum Doubt {
 impl<'a> Choices<'a> {
     pub(super) fn of(grammar: &'a Grammar, sets: &'a Sets, rules: &'a Rules) -> Choices<'a> {
         let mut offsets = vec![0];
-        rules.0.iter().for_each(|(_, automaton)| offsets.push(offsets[offsets.len() - 1] + automaton.0.len()));
-        let (points, width) = (offsets[rules.0.len()], grammar.terminal_count + 1);
+        rules.0.iter().for_each(|(_, dfa)| offsets.push(offsets[offsets.len() - 1] + dfa.0.len()));
+        let (dfa_states, width) = (offsets[rules.0.len()], grammar.terminal_count + 1);
         let rule_of = rules.0.iter().map(|rule| rule.0).zip(0..).collect();
         let mut choices = Choices { grammar, sets, rules, offsets, rule_of, can_end: Bits::new(), next: Vec::new() };
 
-        let mut ends = vec![Bits::with_capacity(1); points];
+        let mut ends = vec![Bits::with_capacity(1); dfa_states];
         let (mut next, mut flows, mut silent) =
-            (vec![Bits::with_capacity(width); points + rules.0.len()], Vec::new(), Vec::new());
-        for (rule, at, point) in choices.points() {
-            ends[at].set(0, point.is_final);
-            for edge in &point.edges {
+            (vec![Bits::with_capacity(width); dfa_states + rules.0.len()], Vec::new(), Vec::new());
+        for (rule, at, dfa_state) in choices.dfa_states() {
+            ends[at].set(0, dfa_state.is_final);
+            for edge in &dfa_state.edges {
                 match (edge.step, choices.callee(edge)) {
                     (_, Some(callee)) => flows.push((choices.offsets[callee], at)),
                     (Step::Read(terminal), _) => next[at].insert(terminal.index()),
@@ -55,12 +55,12 @@ impl<'a> Choices<'a> {
             }
         }
         propagate(&mut ends, silent.iter().copied());
-        choices.can_end = (0..points).filter(|&at| ends[at].contains(0)).collect();
+        choices.can_end = (0..dfa_states).filter(|&at| ends[at].contains(0)).collect();
         flows.extend(silent);
 
         next[choices.after(choices.rule_of[&grammar.start()])].insert(Symbol::END.index());
-        for (rule, _, point) in choices.points() {
-            for (edge, callee) in point.edges.iter().filter_map(|edge| Some((edge, choices.callee(edge)?))) {
+        for (rule, _, dfa_state) in choices.dfa_states() {
+            for (edge, callee) in dfa_state.edges.iter().filter_map(|edge| Some((edge, choices.callee(edge)?))) {
                 let to = choices.offsets[rule] + edge.to;
                 flows.push((to, choices.after(callee)));
                 flows.extend(choices.can_end.contains(to).then_some((choices.after(rule), choices.after(callee))));
@@ -71,9 +71,9 @@ impl<'a> Choices<'a> {
     }
 
     /// Each with its rule and its number.
-    fn points(&self) -> impl Iterator<Item = (usize, usize, &'a Point)> {
-        let of_rule = |(rule, points): (usize, &'a Vec<Point>)| {
-            points.iter().zip(self.offsets[rule]..).map(move |(point, at)| (rule, at, point))
+    fn dfa_states(&self) -> impl Iterator<Item = (usize, usize, &'a DfaState)> {
+        let of_rule = |(rule, dfa_states): (usize, &'a Vec<DfaState>)| {
+            dfa_states.iter().zip(self.offsets[rule]..).map(move |(dfa_state, at)| (rule, at, dfa_state))
         };
         self.rules.0.iter().map(|rule| &rule.1.0).enumerate().flat_map(of_rule)
     }
@@ -101,7 +101,7 @@ impl<'a> Choices<'a> {
     }
 
     /// The terminals that can be next if this way is taken; without `beyond`, only those in its rule.
-    fn suits(&self, rule: usize, way: Way, beyond: bool) -> Bits {
+    fn look_ahead(&self, rule: usize, way: Way, beyond: bool) -> Bits {
         let mut terminals = Bits::with_capacity(self.acts() + 1);
         let mut can_end = way.is_none();
         if let Some(edge) = way {
@@ -120,28 +120,29 @@ impl<'a> Choices<'a> {
         terminals
     }
 
-    pub(super) fn doubts(&self) -> Vec<Doubt> {
-        let mut doubts = self.left_recursions();
-        if !doubts.is_empty() {
-            return doubts; // Each would also show as many a choice.
+    pub(super) fn conflict_sites(&self) -> Vec<ConflictSite> {
+        let mut conflict_sites = self.left_recursions();
+        if !conflict_sites.is_empty() {
+            return conflict_sites; // Each would also show as many a choice.
         }
-        for (rule, at, point) in self.points() {
-            let ways: Vec<Way> = point.edges.iter().copied().map(Some).chain(point.is_final.then_some(None)).collect();
+        for (rule, at, dfa_state) in self.dfa_states() {
+            let ways: Vec<Way> =
+                dfa_state.edges.iter().copied().map(Some).chain(dfa_state.is_final.then_some(None)).collect();
             let is_last = |way: &Way| way.is_none_or(|edge| self.must_be_last(&edge));
             let (mut earlier, mut taken, mut last) = (Vec::<(Way, Bits)>::new(), Bits::new(), None);
             for way in ways {
-                let terminals = self.suits(rule, way, true);
+                let terminals = self.look_ahead(rule, way, true);
                 let rival = earlier
                     .iter()
                     .filter(|_| !taken.is_disjoint(&terminals))
                     .find(|other| !other.1.is_disjoint(&terminals));
-                let point = at - self.offsets[rule];
+                let dfa_state = at - self.offsets[rule];
                 match (rival, last) {
                     (Some((other, theirs)), _) => {
-                        doubts.push(Doubt::Choice(rule, point, [*other, way], theirs & &terminals))
+                        conflict_sites.push(ConflictSite::Choice(rule, dfa_state, [*other, way], theirs & &terminals))
                     }
                     (None, Some(other)) if is_last(&way) => {
-                        doubts.push(Doubt::Choice(rule, point, [other, way], Bits::new()))
+                        conflict_sites.push(ConflictSite::Choice(rule, dfa_state, [other, way], Bits::new()))
                     }
                     _ => {}
                 }
@@ -150,33 +151,33 @@ impl<'a> Choices<'a> {
                 earlier.push((way, terminals));
             }
         }
-        doubts
+        conflict_sites
     }
 
-    fn left_recursions(&self) -> Vec<Doubt> {
+    fn left_recursions(&self) -> Vec<ConflictSite> {
         let mut calls = Vec::new();
-        for (symbol, automaton) in &self.rules.0 {
-            let (mut stack, mut seen) = (vec![0], Bits::with_capacity(automaton.0.len()));
-            while let Some(point) = stack.pop() {
-                for edge in automaton.0[point].edges.iter().filter(|_| !seen.contains(point)) {
+        for (symbol, dfa) in &self.rules.0 {
+            let (mut stack, mut seen) = (vec![0], Bits::with_capacity(dfa.0.len()));
+            while let Some(dfa_state) = stack.pop() {
+                for edge in dfa.0[dfa_state].edges.iter().filter(|_| !seen.contains(dfa_state)) {
                     calls.extend(self.callee(edge).map(|callee| (*symbol, self.rules.0[callee].0)));
                     stack.extend(self.may_read_nothing(edge).then_some(edge.to));
                 }
-                seen.insert(point);
+                seen.insert(dfa_state);
             }
         }
-        let reached = reach(self.grammar, calls.iter().copied());
+        let reached = transitive_closure(self.grammar, calls.iter().copied());
         calls.retain(|(caller, callee)| reached[callee.index()].contains(caller.index()));
         calls.dedup_by_key(|call| call.0);
-        calls.into_iter().map(|(caller, callee)| Doubt::LeftRecursion(self.rule_of[&caller], callee)).collect()
+        calls.into_iter().map(|(caller, callee)| ConflictSite::LeftRecursion(self.rule_of[&caller], callee)).collect()
     }
 
-    pub(super) fn explain(&self, doubt: &Doubt, examples: &Examples<'_>) -> Conflict {
-        let (Doubt::LeftRecursion(rule, _) | Doubt::Choice(rule, ..)) = *doubt;
-        let (grammar, (symbol, automaton)) = (self.grammar, &self.rules.0[rule]);
+    pub(super) fn explain(&self, site: &ConflictSite, examples: &Examples<'_>) -> Conflict {
+        let (ConflictSite::LeftRecursion(rule, _) | ConflictSite::Choice(rule, ..)) = *site;
+        let (grammar, (symbol, dfa)) = (self.grammar, &self.rules.0[rule]);
         let name = grammar.name(*symbol);
-        match doubt {
-            Doubt::LeftRecursion(_, callee) => {
+        match site {
+            ConflictSite::LeftRecursion(_, callee) => {
                 let how = if callee == symbol {
                     "after something empty".into()
                 } else {
@@ -185,8 +186,8 @@ impl<'a> Choices<'a> {
                 let message = format!("{name} begins with itself {how}; only direct left recursion becomes a loop");
                 Conflict { message, example: examples.within(*symbol, &[], None) }
             }
-            Doubt::Choice(_, point, ways, terminals) => {
-                let read = automaton.path_to(*point);
+            ConflictSite::Choice(_, dfa_state, ways, terminals) => {
+                let read = dfa.path_to(*dfa_state);
                 let place = if read.is_empty() {
                     format!("at the start of {name}")
                 } else {
@@ -204,7 +205,7 @@ impl<'a> Choices<'a> {
                     return Conflict { message, example: examples.within(*symbol, &read, None) };
                 };
                 let message = format!("{place}, both {one} and {other} suit {}", grammar.names(members(terminals)));
-                let is_inside = ways.iter().all(|&way| self.suits(rule, way, false).contains(next.index()));
+                let is_inside = ways.iter().all(|&way| self.look_ahead(rule, way, false).contains(next.index()));
                 let example = if is_inside {
                     examples.within(*symbol, &read, Some(next))
                 } else {

@@ -3,14 +3,14 @@
 mod build;
 mod choices;
 
-use crate::columns::{columns, counted, row};
+use crate::automaton::MOST_STATES;
 use crate::examples::{Examples, MOST_EXPLAINED};
 use crate::grammar::{Action, Grammar, Symbol, index_type};
-use crate::method::{Attempt, Table, Working};
-use crate::network::MOST_STATES;
-use crate::outcome::{DEEPEST_STACK, Outcome, Record, Verdict};
-use crate::scan::Token;
+use crate::method::{Attempt, Construction, Table};
+use crate::outcome::{DEEPEST_STACK, Outcome, OutcomeBuilder, Verdict};
+use crate::scanner::Token;
 use crate::sets::Sets;
+use crate::text::{columns, counted, row};
 use choices::Choices;
 use std::collections::BTreeMap;
 
@@ -88,14 +88,15 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets, reduces_terminals: bool) -
                 "the graph would pass the limit of {MOST_STATES} choices in a rule, or {} nodes",
                 build::MOST_NODES
             );
-            return Attempt::refused(reason, Vec::new(), Working::Graph(graphs));
+            return Attempt::refused(reason, Vec::new(), Construction::Graph(graphs));
         };
         let choices = Choices::of(grammar, sets, &rules);
         graphs.push(build::graph(grammar, &rules, &choices, stage));
         if index == 2 + usize::from(reduces_terminals) {
-            let (doubts, examples) = (choices.doubts(), Examples::new(grammar, sets));
-            unexplained = doubts.len().saturating_sub(MOST_EXPLAINED);
-            conflicts = doubts.iter().take(MOST_EXPLAINED).map(|doubt| choices.explain(doubt, &examples)).collect();
+            let (conflict_sites, examples) = (choices.conflict_sites(), Examples::new(grammar, sets));
+            unexplained = conflict_sites.len().saturating_sub(MOST_EXPLAINED);
+            conflicts =
+                conflict_sites.iter().take(MOST_EXPLAINED).map(|site| choices.explain(site, &examples)).collect();
         }
     }
     let sizes: Vec<String> = graphs.iter().map(|graph| graph.nodes.len().to_string()).collect();
@@ -112,7 +113,7 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets, reduces_terminals: bool) -
             ),
         ),
     };
-    Attempt { table, summary, conflicts, unexplained, working: Working::Graph(graphs) }
+    Attempt { table, summary, conflicts, unexplained, construction: Construction::Graph(graphs) }
 }
 
 impl Node {
@@ -151,7 +152,7 @@ impl Graph {
     }
 
     pub(crate) fn parse(&self, tokens: &[Token]) -> Outcome {
-        let (mut record, mut next, mut node) = (Record::default(), 0, self.nodes[&NodeNumber::ROOT]);
+        let (mut record, mut next, mut node) = (OutcomeBuilder::default(), 0, self.nodes[&NodeNumber::ROOT]);
         // Each open rule's node, and how the text and the tree stood when it was entered.
         let mut open = Vec::new();
         let verdict = 'walk: loop {

@@ -7,13 +7,13 @@ mod show;
 pub use relations::{Relation, Relations};
 pub use repair::{Expansion, Side};
 
-use crate::columns::counted;
 use crate::examples::{Conflict, Examples, MOST_EXPLAINED};
-use crate::grammar::{Grammar, Number, Symbol};
-use crate::method::{self, Attempt, Working};
-use crate::outcome::{DEEPEST_STACK, Outcome, Record, Verdict};
-use crate::scan::Token;
+use crate::grammar::{Grammar, ProductionNumber, Symbol};
+use crate::method::{self, Attempt, Construction};
+use crate::outcome::{DEEPEST_STACK, Outcome, OutcomeBuilder, Verdict};
+use crate::scanner::Token;
 use crate::sets::Sets;
+use crate::text::counted;
 use std::collections::BTreeMap;
 
 /// A grammar's relations, and what was done about its violations.
@@ -25,7 +25,7 @@ pub struct Analysis {
     /// The right sides that the expansions left in more than one production.
     pub duplicated: Vec<Vec<Symbol>>,
     /// The productions `U ::= X` that were then made to use an expansion of X.
-    pub folded: Vec<Number>,
+    pub folded: Vec<ProductionNumber>,
     /// The grammar after all that. The user's symbols and productions keep their numbers.
     pub repaired: Grammar,
 }
@@ -37,15 +37,15 @@ pub struct Table {
     /// No pair has more than one.
     pub relations: Relations,
     /// For each symbol, the productions whose right sides begin with it: KEY and PRTB.
-    pub by_first: Vec<Vec<Number>>,
+    pub by_first: Vec<Vec<ProductionNumber>>,
     /// How many productions the user wrote.
     written: usize,
 }
 
 /// Each right side that several productions have, with those productions.
-pub fn duplicates(grammar: &Grammar) -> Vec<(Vec<Symbol>, Vec<Number>)> {
-    let mut by_right: BTreeMap<Vec<Symbol>, Vec<Number>> = BTreeMap::new();
-    for (number, production) in grammar.live().filter(|(_, production)| !production.right.is_empty()) {
+pub fn duplicates(grammar: &Grammar) -> Vec<(Vec<Symbol>, Vec<ProductionNumber>)> {
+    let mut by_right: BTreeMap<Vec<Symbol>, Vec<ProductionNumber>> = BTreeMap::new();
+    for (number, production) in grammar.useful_productions().filter(|(_, production)| !production.right.is_empty()) {
         by_right.entry(production.right.clone()).or_default().push(number);
     }
     by_right.into_iter().filter(|(_, numbers)| numbers.len() > 1).collect()
@@ -61,8 +61,8 @@ fn original(repaired: &Grammar, written: usize, mut symbol: Symbol) -> Symbol {
 
 pub(crate) fn attempt(grammar: &Grammar, sets: &Sets, repairs: bool) -> Attempt {
     let (examples, relations) = (Examples::new(grammar, sets), Relations::of(grammar));
-    let empty: Vec<Number> =
-        grammar.live().filter(|(_, production)| production.right.is_empty()).map(|each| each.0).collect();
+    let empty: Vec<ProductionNumber> =
+        grammar.useful_productions().filter(|(_, production)| production.right.is_empty()).map(|each| each.0).collect();
     let cycle = examples.cycle();
     let violations: Vec<_> = relations.violations().collect();
     let mut analysis = Analysis {
@@ -87,11 +87,11 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets, repairs: bool) -> Attempt 
         (cycle.iter().count(), "cycle"),
     ];
     reasons.extend(counts.into_iter().filter(|count| count.0 > 0).map(|(count, noun)| counted(count, noun)));
-    let of_empty = |&number: &Number| Conflict {
+    let of_empty = |&number: &ProductionNumber| Conflict {
         message: format!("production {} is empty, so nothing on the stack marks it", grammar.cite(number)),
         example: examples.within(grammar[number].left, &[], None),
     };
-    let of_same = |(_, numbers): &(Vec<Symbol>, Vec<Number>)| {
+    let of_same = |(_, numbers): &(Vec<Symbol>, Vec<ProductionNumber>)| {
         let cited: Vec<String> = numbers.iter().take(4).map(|&number| repaired.cite(number)).collect();
         let written =
             numbers.iter().find(|number| number.index() < grammar.productions.len()).map(|&number| &grammar[number]);
@@ -117,7 +117,9 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets, repairs: bool) -> Attempt 
     };
     let (table, summary) = if reasons.is_empty() {
         let mut by_first = vec![Vec::new(); repaired.entries.len()];
-        repaired.live().for_each(|(number, production)| by_first[production.right[0].index()].push(number));
+        repaired
+            .useful_productions()
+            .for_each(|(number, production)| by_first[production.right[0].index()].push(number));
         let table = Table { grammar: repaired.clone(), relations, by_first, written: grammar.numbers().len() };
         (
             Some(method::Table::Precedence(table.into())),
@@ -131,7 +133,7 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets, repairs: bool) -> Attempt 
         summary,
         unexplained: count - conflicts.len(),
         conflicts,
-        working: Working::Precedence(analysis.into()),
+        construction: Construction::Precedence(analysis.into()),
     }
 }
 
@@ -141,7 +143,7 @@ pub enum Decision {
     /// Stacks the next symbol.
     Shift,
     /// Replaces the top of the stack, from this index on.
-    Reduce(Number, usize),
+    Reduce(ProductionNumber, usize),
     /// The stack holds just the start symbol, and the text has ended.
     Accept,
     /// The next symbol has no relation to the top of the stack.
@@ -175,7 +177,7 @@ impl Table {
     }
 
     /// Whether a production is the user's, and not a repair's.
-    pub fn is_written(&self, number: Number) -> bool {
+    pub fn is_written(&self, number: ProductionNumber) -> bool {
         number.index() <= self.written
     }
 
@@ -185,7 +187,7 @@ impl Table {
     }
 
     pub(crate) fn parse(&self, written: &Grammar, tokens: &[Token]) -> Outcome {
-        let (mut stack, mut record, mut tokens) = (vec![Symbol::END], Record::default(), tokens.iter());
+        let (mut stack, mut record, mut tokens) = (vec![Symbol::END], OutcomeBuilder::default(), tokens.iter());
         let mut token = tokens.next();
         while let Some(next @ Token { symbol, span }) = token {
             match symbol.map(|symbol| (self.decide(&stack, symbol), symbol)) {

@@ -1,8 +1,8 @@
 //! The left and right sets and the three relations of section 3.1.
 
 use crate::examples::{Conflict, Examples};
-use crate::grammar::{Grammar, Number, Symbol};
-use crate::sets::{Bits, members, propagate, reach};
+use crate::grammar::{Grammar, ProductionNumber, Symbol};
+use crate::sets::{Bits, members, propagate, transitive_closure};
 
 /// How a symbol stands to one that comes straight after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,13 +37,14 @@ pub struct Relations {
 impl Relations {
     pub(super) fn of(grammar: &Grammar) -> Relations {
         let ends = |end: fn(&[Symbol]) -> Option<&Symbol>| {
-            grammar.live().filter_map(move |(_, each)| Some((each.left, *end(&each.right)?)))
+            grammar.useful_productions().filter_map(move |(_, each)| Some((each.left, *end(&each.right)?)))
         };
-        let (left, right) = (reach(grammar, ends(<[Symbol]>::first)), reach(grammar, ends(<[Symbol]>::last)));
+        let (left, right) =
+            (transitive_closure(grammar, ends(<[Symbol]>::first)), transitive_closure(grammar, ends(<[Symbol]>::last)));
         let count = grammar.entries.len();
         let mut equal = vec![Bits::with_capacity(count); count];
         let mut less = equal.clone();
-        for pair in grammar.live().flat_map(|(_, production)| production.right.windows(2)) {
+        for pair in grammar.useful_productions().flat_map(|(_, production)| production.right.windows(2)) {
             equal[pair[0].index()].insert(pair[1].index());
             less[pair[0].index()].union_with(&left[pair[1].index()]);
         }
@@ -98,7 +99,13 @@ impl Relations {
     }
 
     /// The productions that put a pair in a relation, each with the place of the second symbol in it.
-    fn causes(&self, grammar: &Grammar, relation: Relation, left: Symbol, right: Symbol) -> Vec<(Number, usize)> {
+    fn causes(
+        &self,
+        grammar: &Grammar,
+        relation: Relation,
+        left: Symbol,
+        right: Symbol,
+    ) -> Vec<(ProductionNumber, usize)> {
         let begins = |symbol: Symbol| self.left[symbol.index()].contains(right.index());
         let is_cause = |pair: &[Symbol]| match relation {
             Relation::Equal => pair == [left, right],
@@ -108,7 +115,7 @@ impl Relations {
             }
         };
         grammar
-            .live()
+            .useful_productions()
             .filter_map(|(number, production)| Some((number, production.right.windows(2).position(is_cause)? + 1)))
             .collect()
     }
@@ -116,7 +123,7 @@ impl Relations {
     pub(super) fn explain(&self, grammar: &Grammar, examples: &Examples<'_>, left: Symbol, right: Symbol) -> Conflict {
         let causes: Vec<_> =
             self.between(left, right).map(|relation| (relation, self.causes(grammar, relation, left, right))).collect();
-        let clause = |(relation, causes): &(Relation, Vec<(Number, usize)>)| {
+        let clause = |(relation, causes): &(Relation, Vec<(ProductionNumber, usize)>)| {
             let more: String = causes.iter().skip(1).map(|cause| format!(", {}", cause.0)).collect();
             format!("{} by production {}{more}", relation.sign(), grammar.cite(causes[0].0))
         };

@@ -4,7 +4,7 @@
 //! So that is done last, and only where no violation comes back.
 
 use super::{Analysis, Relation, Relations, duplicates};
-use crate::grammar::{Entry, Number, Production, Symbol};
+use crate::grammar::{Entry, Production, ProductionNumber, Symbol};
 
 /// Each trial of a fold works out all the relations again.
 const MOST_FOLDING_WORK: usize = 200_000_000;
@@ -71,12 +71,16 @@ impl Analysis {
         while grammar.symbol(&name).is_some() {
             name.push('\'');
         }
-        grammar.entries.push(Entry { name, rule: vec![Number::new(grammar.productions.len())], ..Entry::default() });
+        grammar.entries.push(Entry {
+            name,
+            rule: vec![ProductionNumber::new(grammar.productions.len())],
+            ..Entry::default()
+        });
         grammar.productions.push(Production { left: new, right: vec![old], is_silent: true, ..Production::default() });
         self.expansions.push(Expansion { side, old, new });
     }
 
-    fn fold(&mut self, number: Number, trials: &mut usize) {
+    fn fold(&mut self, number: ProductionNumber, trials: &mut usize) {
         let [old] = self.repaired[number].right[..] else { return };
         for expansion in self.expansions.iter().filter(|expansion| expansion.old == old) {
             let Some(fewer) = trials.checked_sub(1) else { return };

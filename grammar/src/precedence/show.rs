@@ -1,8 +1,8 @@
 //! What SIMPLE's syntax analyser prints (section 3.4).
 
 use super::{Analysis, Relations, Side, Table};
-use crate::columns::{columns, row};
 use crate::grammar::{Grammar, Symbol};
+use crate::text::{columns, row};
 
 fn sets_and_matrix(grammar: &Grammar, relations: &Relations) -> String {
     let sets = grammar.nonterminals().flat_map(|symbol| {

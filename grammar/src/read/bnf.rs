@@ -1,6 +1,6 @@
 //! Plain BNF, and the 1969 cards, which are BNF without quotes, comments or actions.
 
-use super::draft::{Draft, Kind, Mention, Piece, Start, is_action_name};
+use super::raw_grammar::{Kind, Mention, Piece, RawGrammar, Start, is_action_name};
 use super::{Form, bracketed, span_of};
 use crate::fault::Fault;
 
@@ -30,9 +30,9 @@ pub(super) fn begins_rule(line: &str) -> bool {
     head(line, &ARROWS).is_some()
 }
 
-pub(super) fn read(text: &str, form: Form) -> Result<Draft, Fault> {
+pub(super) fn read(text: &str, form: Form) -> Result<RawGrammar, Fault> {
     let mut reader =
-        Reader { text, is_1969: form == Form::SyntaxCards, draft: Draft::new(form, Start::First), is_open: false };
+        Reader { text, is_1969: form == Form::SyntaxCards, raw: RawGrammar::new(form, Start::First), is_open: false };
     let mut lines = text.lines();
     if reader.is_1969 && !lines.any(is_syntax_card) {
         return Err(Fault::error(0..0, "there is no .SYNTAX. card"));
@@ -49,28 +49,28 @@ pub(super) fn read(text: &str, form: Form) -> Result<Draft, Fault> {
         let rest = if let Some((left, arrow, rest)) = head(line, &arrows) {
             arrows = vec![arrow];
             let span = span_of(text, left);
-            reader.draft.begin(Mention::new(Kind::Bare, left, span.clone()), span)?;
+            reader.raw.begin(Mention::new(Kind::Bare, left, span.clone()), span)?;
             reader.is_open = true;
             rest
         } else if let Some(rest) = body.strip_prefix(DEFINES) {
-            reader.draft.again(span_of(text, &body[..DEFINES.len()]))?;
+            reader.raw.again(span_of(text, &body[..DEFINES.len()]))?;
             rest
-        } else if !reader.draft.alternatives.is_empty() && (reader.is_open || line.starts_with([' ', '\t', '|'])) {
+        } else if !reader.raw.alternatives.is_empty() && (reader.is_open || line.starts_with([' ', '\t', '|'])) {
             body
         } else {
             let message = "expected a rule, such as `<s> ::= x | ( <s> )`; a line that continues one is indented or begins with `|`";
-            reader.draft.faults.push(Fault::error(span_of(text, body), message));
-            if reader.draft.faults.len() > 20 { break } else { continue }
+            reader.raw.faults.push(Fault::error(span_of(text, body), message));
+            if reader.raw.faults.len() > 20 { break } else { continue }
         };
         reader.right_side(rest)?;
     }
-    Ok(reader.draft)
+    Ok(reader.raw)
 }
 
 struct Reader<'a> {
     text: &'a str,
     is_1969: bool,
-    draft: Draft,
+    raw: RawGrammar,
     /// Nothing has come since the last arrow or bar.
     is_open: bool,
 }
@@ -86,16 +86,16 @@ impl Reader<'_> {
             {
                 if comment.is_empty() || comment.trim_start().starts_with(['<', '|']) {
                     let message = "this `#` begins a comment; quote it if it is a terminal";
-                    self.draft.faults.push(Fault::warning(span_of(self.text, &rest[..1]), message));
+                    self.raw.faults.push(Fault::warning(span_of(self.text, &rest[..1]), message));
                 }
                 break;
             }
             self.is_open = rest.starts_with('|');
             let length = if self.is_open {
-                self.draft.again(span_of(self.text, &rest[..1])).map(|()| 1)?
+                self.raw.again(span_of(self.text, &rest[..1])).map(|()| 1)?
             } else {
                 let (piece, length) = self.piece(rest)?;
-                self.draft.add(piece).map(|()| length)?
+                self.raw.add(piece).map(|()| length)?
             };
             rest = rest[length..].trim_start();
         }

@@ -1,9 +1,9 @@
 //! The cards of DeRemer (1970), Appendix II, which are also those of the XPL analyser.
 
-use super::draft::{Draft, Kind, Mention, Piece, Start};
+use super::raw_grammar::{Kind, Mention, Piece, RawGrammar, Start};
 use super::{Form, bracketed, span_of};
 use crate::fault::Fault;
-use crate::scan::Class;
+use crate::scanner::Class;
 
 fn tokens(card: &str) -> impl Iterator<Item = &str> {
     let mut rest = card;
@@ -16,8 +16,8 @@ fn tokens(card: &str) -> impl Iterator<Item = &str> {
 }
 
 /// Any text at all reads as cards, so if the form is a guess, BNF with a mistaken arrow is refused.
-pub(super) fn read(text: &str, is_guessed: bool) -> Result<Draft, Fault> {
-    let mut draft = Draft::new(Form::Cards, Start::Unused);
+pub(super) fn read(text: &str, is_guessed: bool) -> Result<RawGrammar, Fault> {
+    let mut raw = RawGrammar::new(Form::Cards, Start::Unused);
     let cards = || {
         let deck = text.lines().take_while(|card| !card.starts_with("@EOG"));
         deck.filter(|card| !card.trim().is_empty() && !card.starts_with(['$', '@', '#']))
@@ -37,17 +37,17 @@ pub(super) fn read(text: &str, is_guessed: bool) -> Result<Draft, Fault> {
     for card in cards() {
         let mut mentions = tokens(card).map(|token| Mention::new(Kind::Bare, token, span_of(text, token)));
         match has_left(&card).then(|| mentions.next()).flatten() {
-            Some(left) => draft.begin(left.clone(), left.span)?,
-            None => draft.again(span_of(text, card.trim()))?,
+            Some(left) => raw.begin(left.clone(), left.span)?,
+            None => raw.again(span_of(text, card.trim()))?,
         }
         for mention in mentions {
             if let Some(class) =
-                Class::named(&mention.name).filter(|class| draft.classes.iter().all(|known| known.1 != *class))
+                Class::named(&mention.name).filter(|class| raw.classes.iter().all(|known| known.1 != *class))
             {
-                draft.classes.push((mention.name.clone(), class));
+                raw.classes.push((mention.name.clone(), class));
             }
-            draft.add(Piece::Symbol(mention))?;
+            raw.add(Piece::Symbol(mention))?;
         }
     }
-    Ok(draft)
+    Ok(raw)
 }

@@ -2,16 +2,16 @@
 
 mod bnf;
 mod cards;
-mod draft;
 mod numbering;
+mod raw_grammar;
 mod simple;
 mod yacc;
 
-pub use simple::Markers;
+pub use simple::SimpleKeywords;
 
 use crate::fault::{Fault, Faults, Span};
 use crate::grammar::Grammar;
-use draft::Draft;
+use raw_grammar::RawGrammar;
 
 /// A way of writing a grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,22 +67,22 @@ impl Form {
 /// Reads a grammar in the form given, or else in the one that it seems to be in. With it come any warnings.
 pub fn read(text: &str, form: Option<Form>) -> Result<(Grammar, Faults), Faults> {
     let is_guessed = form.is_none();
-    let draft = match form.unwrap_or_else(|| Form::of(text)) {
+    let raw = match form.unwrap_or_else(|| Form::of(text)) {
         form @ (Form::Bnf | Form::SyntaxCards) => bnf::read(text, form),
         Form::Cards => cards::read(text, is_guessed),
-        Form::Simple => simple::read(text, &Markers::default()),
+        Form::Simple => simple::read(text, &SimpleKeywords::default()),
         Form::Yacc => yacc::read(text),
     };
-    finish(text, draft)
+    finish(text, raw)
 }
 
 /// Reads George's form, with the words that SIMPLE's executive has been given.
-pub fn read_simple(text: &str, markers: &Markers) -> Result<(Grammar, Faults), Faults> {
-    finish(text, simple::read(text, markers))
+pub fn read_simple(text: &str, keywords: &SimpleKeywords) -> Result<(Grammar, Faults), Faults> {
+    finish(text, simple::read(text, keywords))
 }
 
-fn finish(text: &str, draft: Result<Draft, Fault>) -> Result<(Grammar, Faults), Faults> {
-    match draft.map_err(|fault| vec![fault]).and_then(Draft::finish) {
+fn finish(text: &str, raw: Result<RawGrammar, Fault>) -> Result<(Grammar, Faults), Faults> {
+    match raw.map_err(|fault| vec![fault]).and_then(RawGrammar::finish) {
         Ok((grammar, warnings)) => Ok((grammar, Faults::new(text, warnings))),
         Err(faults) => Err(Faults::new(text, faults)),
     }

@@ -1,10 +1,10 @@
 //! Deciding which symbol each mention is, and numbering symbols, productions and actions.
 
 use super::Form;
-use super::draft::{Alternative, Draft, Kind, Mention, Piece, Start};
-use crate::fault::{Fault, Span, likely};
+use super::raw_grammar::{Alternative, Kind, Mention, Piece, RawGrammar, Start};
+use crate::fault::{Fault, Span, did_you_mean};
 use crate::grammar::{Action, Entry, Grammar, Production, Symbol};
-use crate::scan::Class;
+use crate::scanner::Class;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 const MOST_SYMBOLS: usize = 2000;
@@ -14,28 +14,28 @@ const MOST_SYMBOLS: usize = 2000;
 enum Meaning<'a> {
     Rule(&'a str),
     BuiltIn(Class),
-    Spelt(&'a str),
+    Literal(&'a str),
     /// In yacc, `'a'` and `a` are two terminals.
-    YaccLiteral(&'a str),
+    YaccCharacter(&'a str),
     Nothing,
 }
 
 pub(super) struct Numbering<'a> {
-    draft: &'a Draft,
+    raw: &'a RawGrammar,
     defined: FxHashSet<&'a str>,
     symbols: FxHashMap<Meaning<'a>, Symbol>,
     grammar: Grammar,
 }
 
 impl<'a> Numbering<'a> {
-    pub(super) fn new(draft: &'a Draft) -> Self {
+    pub(super) fn new(raw: &'a RawGrammar) -> Self {
         let entries = vec![Entry { name: "⊣".into(), ..Entry::default() }];
         Numbering {
-            draft,
-            defined: draft.alternatives.iter().map(|alternative| &*alternative.left.name).collect(),
+            raw,
+            defined: raw.alternatives.iter().map(|alternative| &*alternative.left.name).collect(),
             symbols: FxHashMap::default(),
             grammar: Grammar {
-                form: draft.form,
+                form: raw.form,
                 entries,
                 terminal_count: 0,
                 productions: Vec::new(),
@@ -46,11 +46,11 @@ impl<'a> Numbering<'a> {
 
     /// `None` if it is undefined.
     fn meaning(&self, Mention { name, kind, .. }: &'a Mention) -> Option<Meaning<'a>> {
-        let is_bnf = self.draft.form == Form::Bnf;
+        let is_bnf = self.raw.form == Form::Bnf;
         Some(match kind {
             Kind::Quoted if name.is_empty() => Meaning::Nothing,
-            Kind::Quoted if self.draft.form == Form::Yacc => Meaning::YaccLiteral(name),
-            Kind::Quoted => Meaning::Spelt(name),
+            Kind::Quoted if self.raw.form == Form::Yacc => Meaning::YaccCharacter(name),
+            Kind::Quoted => Meaning::Literal(name),
             _ if self.defined.contains(&**name) => Meaning::Rule(name),
             _ if ["<empty>", "<null>"].iter().any(|empty| name.eq_ignore_ascii_case(empty))
                 || is_bnf && name == "ε" =>
@@ -58,24 +58,23 @@ impl<'a> Numbering<'a> {
                 Meaning::Nothing
             }
             Kind::Name => Meaning::BuiltIn(Class::named(name)?),
-            Kind::Bare => Meaning::Spelt(name),
+            Kind::Bare => Meaning::Literal(name),
         })
     }
 
     fn entry(&self, meaning: Meaning<'a>, mention: &Mention) -> Entry {
-        let (name, draft) = (&mention.name, self.draft);
-        let mut entry = Entry { name: name.clone(), rank: draft.ranks.get(name).copied(), ..Entry::default() };
+        let (name, raw) = (&mention.name, self.raw);
+        let mut entry =
+            Entry { name: name.clone(), precedence: raw.precedences.get(name).copied(), ..Entry::default() };
         match meaning {
             Meaning::BuiltIn(class) => entry.class = Some(class),
-            Meaning::Spelt(_) | Meaning::YaccLiteral(_) => {
-                entry.spellings.push(name.clone());
-                entry
-                    .spellings
-                    .extend(draft.aliases.iter().filter(|alias| alias.0 == *name).map(|alias| alias.1.clone()));
+            Meaning::Literal(_) | Meaning::YaccCharacter(_) => {
+                entry.literals.push(name.clone());
+                entry.literals.extend(raw.aliases.iter().filter(|alias| alias.0 == *name).map(|alias| alias.1.clone()));
                 let is_free = |class: &Class| self.grammar.entries.iter().all(|entry| entry.class != Some(*class));
                 if mention.kind == Kind::Bare {
                     entry.class =
-                        draft.classes.iter().find(|class| class.0 == *name).map(|class| class.1).filter(is_free);
+                        raw.classes.iter().find(|class| class.0 == *name).map(|class| class.1).filter(is_free);
                 } else if name.contains(' ') || self.defined.contains(&**name) || Class::named(name).is_some() {
                     entry.name = format!("\"{name}\"");
                 }
@@ -89,7 +88,7 @@ impl<'a> Numbering<'a> {
         let mut undefined = FxHashSet::default();
         for wants_rules in [false, true] {
             self.grammar.terminal_count = self.grammar.entries.len();
-            for mention in self.draft.mentions() {
+            for mention in self.raw.mentions() {
                 match self.meaning(mention) {
                     None if undefined.len() < 100 && undefined.insert(&mention.name) => {
                         faults.push(self.undefined(mention))
@@ -118,7 +117,7 @@ impl<'a> Numbering<'a> {
             .push(Production { right: vec![Symbol::END, start, Symbol::END], ..Production::default() });
         // The markers' productions go last, so that the user's keep their numbers.
         let mut markers = Vec::new();
-        for alternative in &self.draft.alternatives {
+        for alternative in &self.raw.alternatives {
             let production = self.production(alternative, &mut markers);
             self.grammar.productions.push(production);
         }
@@ -137,16 +136,16 @@ impl<'a> Numbering<'a> {
     }
 
     fn undefined(&self, Mention { name, span, .. }: &Mention) -> Fault {
-        let cure = if self.draft.form == Form::Yacc { "no rule and no %token" } else { "no rule" };
+        let cure = if self.raw.form == Form::Yacc { "no rule and no %token" } else { "no rule" };
         Fault::error(
             span.clone(),
-            format!("`{name}` is undefined: it has {cure}{}", likely(name, self.defined.iter().copied())),
+            format!("`{name}` is undefined: it has {cure}{}", did_you_mean(name, self.defined.iter().copied())),
         )
     }
 
     fn start(&self) -> Result<Symbol, Fault> {
-        let alternatives = &self.draft.alternatives;
-        let mention = match &self.draft.start {
+        let alternatives = &self.raw.alternatives;
+        let mention = match &self.raw.start {
             Start::First => &alternatives[0].left,
             Start::Named(mention) => mention,
             Start::Unused => {
@@ -188,9 +187,9 @@ impl<'a> Numbering<'a> {
             }
         }
         let last_terminal = production.right.iter().rfind(|&&symbol| self.grammar.is_terminal(symbol));
-        production.rank = match &alternative.ranks_as {
-            Some(name) => self.draft.ranks.get(name).copied(),
-            None => last_terminal.and_then(|&symbol| self.grammar.entry(symbol).rank),
+        production.precedence = match &alternative.precedence_of {
+            Some(name) => self.raw.precedences.get(name).copied(),
+            None => last_terminal.and_then(|&symbol| self.grammar.entry(symbol).precedence),
         };
         production
     }

@@ -1,13 +1,13 @@
 //! The syntax equations of George (1971), section 3.3.
 
-use super::draft::{Draft, Kind, Mention, Piece, Start};
+use super::raw_grammar::{Kind, Mention, Piece, RawGrammar, Start};
 use super::{Form, span_of};
 use crate::fault::Fault;
-use crate::scan::Class;
+use crate::scanner::Class;
 
 /// The words that SIMPLE's executive lets a user change.
 #[derive(Clone, Debug)]
-pub struct Markers {
+pub struct SimpleKeywords {
     /// SINIT
     pub begin: String,
     /// SEND
@@ -28,46 +28,46 @@ pub struct Markers {
     pub goal: Option<String>,
 }
 
-impl Default for Markers {
-    fn default() -> Markers {
+impl Default for SimpleKeywords {
+    fn default() -> SimpleKeywords {
         let [begin, end, defines, separator, silent, word, integer, string] =
             ["*SYNTAX*", "*END-SYNTAX*", "*::=*", "*;*", "*NO-SEMANT*", "WORD", "INTEGER", "STRING"].map(String::from);
-        Markers { begin, end, defines, separator, silent, word, integer, string, goal: None }
+        SimpleKeywords { begin, end, defines, separator, silent, word, integer, string, goal: None }
     }
 }
 
-pub(super) fn read(text: &str, markers: &Markers) -> Result<Draft, Fault> {
+pub(super) fn read(text: &str, keywords: &SimpleKeywords) -> Result<RawGrammar, Fault> {
     let mut words = text.split_whitespace().peekable();
-    let missing = || Fault::error(0..0, format!("there is no {} to begin the syntax", markers.begin));
-    let begin = words.find(|&word| word == markers.begin).ok_or_else(missing)?;
-    let goal = markers.goal.as_ref().map(|goal| Mention::new(Kind::Name, goal, span_of(text, begin)));
-    let mut draft = Draft::new(Form::Simple, goal.map_or(Start::Unused, Start::Named));
-    draft.classes = vec![
-        (markers.word.clone(), Class::Identifier),
-        (markers.integer.clone(), Class::Number),
-        (markers.string.clone(), Class::String),
+    let missing = || Fault::error(0..0, format!("there is no {} to begin the syntax", keywords.begin));
+    let begin = words.find(|&word| word == keywords.begin).ok_or_else(missing)?;
+    let goal = keywords.goal.as_ref().map(|goal| Mention::new(Kind::Name, goal, span_of(text, begin)));
+    let mut raw = RawGrammar::new(Form::Simple, goal.map_or(Start::Unused, Start::Named));
+    raw.classes = vec![
+        (keywords.word.clone(), Class::Identifier),
+        (keywords.integer.clone(), Class::Number),
+        (keywords.string.clone(), Class::String),
     ];
     let mut is_in_right_side = false;
-    while let Some(word) = words.next().filter(|&word| word != markers.end) {
+    while let Some(word) = words.next().filter(|&word| word != keywords.end) {
         let span = span_of(text, word);
         let mention = Mention::new(Kind::Bare, word, span.clone());
-        if word == markers.separator {
+        if word == keywords.separator {
             is_in_right_side = false;
         } else if !std::mem::replace(&mut is_in_right_side, true) {
-            if word == markers.defines {
-                draft.again(span)?;
-            } else if words.next_if(|&next| next == markers.defines).is_some() {
-                draft.begin(mention, span)?;
+            if word == keywords.defines {
+                raw.again(span)?;
+            } else if words.next_if(|&next| next == keywords.defines).is_some() {
+                raw.begin(mention, span)?;
             } else {
-                return Err(Fault::error(span, format!("expected {} after `{word}`", markers.defines)));
+                return Err(Fault::error(span, format!("expected {} after `{word}`", keywords.defines)));
             }
-        } else if word == markers.defines {
-            return Err(Fault::error(span, format!("the production before this one has no {}", markers.separator)));
-        } else if word == markers.silent {
-            draft.latest(&span)?.is_silent = true;
+        } else if word == keywords.defines {
+            return Err(Fault::error(span, format!("the production before this one has no {}", keywords.separator)));
+        } else if word == keywords.silent {
+            raw.latest(&span)?.is_silent = true;
         } else {
-            draft.add(Piece::Symbol(mention))?;
+            raw.add(Piece::Symbol(mention))?;
         }
     }
-    Ok(draft)
+    Ok(raw)
 }

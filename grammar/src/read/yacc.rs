@@ -1,10 +1,10 @@
 //! Yacc's grammars, with Bison's and Jison's declarations. The code in them is passed over.
 
 use super::Form;
-use super::draft::{Draft, Kind, Mention, Piece, Start, is_action_name};
+use super::raw_grammar::{Kind, Mention, Piece, RawGrammar, Start, is_action_name};
 use crate::fault::{Fault, Span};
-use crate::grammar::{Grouping, Rank};
-use crate::scan::Class;
+use crate::grammar::{Associativity, Precedence};
+use crate::scanner::Class;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Yacc leaves scanning to another program. Tokens with these names get the class that they suggest.
@@ -129,7 +129,7 @@ impl<'a> Lexer<'a> {
 }
 
 /// How a literal is typed. A line cannot hold `'\n'`, so that is typed as a backslash and an n.
-fn spelling(literal: &str) -> String {
+fn as_typed(literal: &str) -> String {
     match literal {
         "\\\\" | "\\'" | "\\\"" => literal[1..].into(),
         " " => "\\040".into(),
@@ -139,24 +139,24 @@ fn spelling(literal: &str) -> String {
 
 struct Reader<'a> {
     lexer: Lexer<'a>,
-    draft: Draft,
+    raw: RawGrammar,
     declared: FxHashSet<&'a str>,
     /// The token that each alias stands for.
     aliases: FxHashMap<&'a str, &'a str>,
 }
 
-pub(super) fn read(text: &str) -> Result<Draft, Fault> {
-    let mut draft = Draft::new(Form::Yacc, Start::First);
-    draft.classes = CLASSES.map(|(name, class)| (name.into(), class)).into();
+pub(super) fn read(text: &str) -> Result<RawGrammar, Fault> {
+    let mut raw = RawGrammar::new(Form::Yacc, Start::First);
+    raw.classes = CLASSES.map(|(name, class)| (name.into(), class)).into();
     let mut reader = Reader {
         lexer: Lexer { text, at: 0 },
-        draft,
+        raw,
         declared: ["error"].into_iter().collect(),
         aliases: FxHashMap::default(),
     };
     reader.declarations()?;
     reader.rules()?;
-    Ok(reader.draft)
+    Ok(reader.raw)
 }
 
 impl<'a> Reader<'a> {
@@ -167,7 +167,7 @@ impl<'a> Reader<'a> {
             Token::Literal(literal) => {
                 match self.aliases.get(literal).filter(|_| self.lexer.text[span.start..].starts_with('"')) {
                     Some(name) => Mention::new(Kind::Bare, name, span),
-                    None => Mention::new(Kind::Quoted, &spelling(literal), span),
+                    None => Mention::new(Kind::Quoted, &as_typed(literal), span),
                 }
             }
             _ => return None,
@@ -178,11 +178,11 @@ impl<'a> Reader<'a> {
         let (mut directive, mut level, mut latest) = ("", 0, None);
         loop {
             let (token, span) = self.lexer.next()?;
-            let grouping = match directive {
-                "left" => Some(Grouping::Left),
-                "right" => Some(Grouping::Right),
-                "nonassoc" | "binary" => Some(Grouping::Never),
-                "precedence" => Some(Grouping::Unsaid),
+            let associativity = match directive {
+                "left" => Some(Associativity::Left),
+                "right" => Some(Associativity::Right),
+                "nonassoc" | "binary" => Some(Associativity::NonAssociative),
+                "precedence" => Some(Associativity::Unspecified),
                 _ => None,
             };
             match token {
@@ -193,9 +193,9 @@ impl<'a> Reader<'a> {
                 Token::Directive(name) => (directive, level, latest) = (name, level + 1, None),
                 Token::Name(number) if number.starts_with(|first: char| first.is_ascii_digit()) => continue,
                 Token::Name(name) if directive == "start" => {
-                    self.draft.start = Start::Named(Mention::new(Kind::Name, name, span.clone()))
+                    self.raw.start = Start::Named(Mention::new(Kind::Name, name, span.clone()))
                 }
-                Token::Name(name) if directive == "token" || grouping.is_some() => {
+                Token::Name(name) if directive == "token" || associativity.is_some() => {
                     self.declared.insert(name);
                     latest = Some(name);
                 }
@@ -206,13 +206,13 @@ impl<'a> Reader<'a> {
                             && alias.len() < 100
                             && !alias.starts_with(' ')
                             && !alias.contains(char::is_control);
-                        self.draft.aliases.extend(is_typable.then(|| (name.into(), spelling(alias))));
+                        self.raw.aliases.extend(is_typable.then(|| (name.into(), as_typed(alias))));
                     }
                 }
                 _ => {}
             }
-            if let Some((grouping, mention)) = grouping.zip(self.mention(token, span)) {
-                self.draft.ranks.insert(mention.name, Rank { level, grouping });
+            if let Some((associativity, mention)) = associativity.zip(self.mention(token, span)) {
+                self.raw.precedences.insert(mention.name, Precedence { level, associativity });
             }
         }
     }
@@ -225,12 +225,12 @@ impl<'a> Reader<'a> {
                 Token::Section => return Ok(()),
                 Token::Name(name) if self.lexer.clone().next()?.0 == Token::Mark(':') => {
                     self.lexer.next()?;
-                    self.draft.begin(Mention::new(Kind::Name, name, span.clone()), span)?;
+                    self.raw.begin(Mention::new(Kind::Name, name, span.clone()), span)?;
                     is_in_rule = true;
                 }
                 Token::Mark(';') => is_in_rule = false,
                 Token::Mark('|') => {
-                    self.draft.again(span)?;
+                    self.raw.again(span)?;
                     is_in_rule = true;
                 }
                 _ if !is_in_rule => return Err(Fault::error(span, "expected a rule: a name and a colon")),
@@ -241,16 +241,16 @@ impl<'a> Reader<'a> {
                     let mention = self
                         .mention(token, span.clone())
                         .ok_or_else(|| Fault::error(span.clone(), "expected a terminal after %prec"))?;
-                    self.draft.latest(&span)?.ranks_as = Some(mention.name);
+                    self.raw.latest(&span)?.precedence_of = Some(mention.name);
                 }
                 Token::Code(code) => {
-                    self.draft.add(Piece::Action(is_action_name(code.trim()).then(|| code.trim().into()), span))?
+                    self.raw.add(Piece::Action(is_action_name(code.trim()).then(|| code.trim().into()), span))?
                 }
                 _ => {
                     let mention = self
                         .mention(token, span.clone())
                         .ok_or_else(|| Fault::error(span, "this has no place in a yacc rule"))?;
-                    self.draft.add(Piece::Symbol(mention))?;
+                    self.raw.add(Piece::Symbol(mention))?;
                 }
             }
         }

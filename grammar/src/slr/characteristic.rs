@@ -1,7 +1,7 @@
 //! The characteristic finite-state machine of section III.
 
-use crate::grammar::{Grammar, Number, Symbol, index_type};
-use crate::network::TooLarge;
+use crate::automaton::TooLarge;
+use crate::grammar::{Grammar, ProductionNumber, Symbol, index_type};
 use rustc_hash::FxHashMap;
 
 pub(super) const MOST_STATES: usize = 20_000;
@@ -15,7 +15,7 @@ index_type! {
 /// A production with a dot in it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Item {
-    pub(super) production: Number,
+    pub(super) production: ProductionNumber,
     pub(super) dot: usize,
 }
 
@@ -36,7 +36,7 @@ pub(super) struct ConfigurationSet {
     pub(super) basis: usize,
     /// In order of first appearance after a dot.
     pub(super) moves: Vec<(Symbol, State)>,
-    pub(super) reductions: Vec<Number>,
+    pub(super) reductions: Vec<ProductionNumber>,
     /// The state and the symbol that first led here.
     pub(super) arrival: Option<(State, Symbol)>,
 }
@@ -46,7 +46,7 @@ pub struct Characteristic(pub(super) Vec<ConfigurationSet>);
 
 impl Characteristic {
     pub(super) fn of(grammar: &Grammar) -> Result<Characteristic, TooLarge> {
-        let first = vec![Item { production: Number::GOAL, dot: 0 }];
+        let first = vec![Item { production: ProductionNumber::GOAL, dot: 0 }];
         let mut sets = vec![ConfigurationSet { items: first, basis: 1, ..ConfigurationSet::default() }];
         let (mut known, mut done, mut size) = (FxHashMap::default(), 0, 0);
         while let Some(set) = sets.get_mut(done) {

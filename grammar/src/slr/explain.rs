@@ -50,9 +50,9 @@ pub(super) fn needs(grammar: &Grammar, analysis: &Analysis, examples: &Examples<
     let hard: Vec<_> = analysis.needs.iter().filter(|(_, need)| !matches!(need, Need::One)).collect();
     let simple = Parser::simple(grammar, &analysis.machine, &analysis.follow);
     let conflicts = hard.iter().filter_map(|&(state, need)| {
-        let ([one, other], terminals) = doubts(&simple, state.index())
+        let ([one, other], terminals) = conflicting_pairs(&simple, state.index())
             .into_iter()
-            .find(|doubt| !matches!(need, Need::Shared(choices, _) if *choices != doubt.0))?;
+            .find(|pair| !matches!(need, Need::Shared(choices, _) if *choices != pair.0))?;
         let read = path(state.index(), |state| simple.0[state].arrival);
         let next = members(&terminals).find_map(|next| examples.at(&read, Some(next)));
         let message = format!(
@@ -67,7 +67,7 @@ pub(super) fn needs(grammar: &Grammar, analysis: &Analysis, examples: &Examples<
 }
 
 /// Each pair of a state's choices that share terminals, with those terminals.
-fn doubts(parser: &Parser, state: usize) -> Vec<([Choice; 2], Bits)> {
+fn conflicting_pairs(parser: &Parser, state: usize) -> Vec<([Choice; 2], Bits)> {
     let node = &parser.0[state];
     let reads: Bits = node.moves.iter().map(|each| each.0.index()).collect();
     let choices: Vec<(Choice, &Bits)> = std::iter::once((Choice::Read, &reads))
@@ -83,7 +83,7 @@ fn doubts(parser: &Parser, state: usize) -> Vec<([Choice; 2], Bits)> {
 }
 
 /// What even this parser cannot decide, with the states that were split from one taken together.
-pub(super) fn clashes(
+pub(super) fn unresolved(
     grammar: &Grammar,
     analysis: &Analysis,
     parser: &Parser,
@@ -91,7 +91,7 @@ pub(super) fn clashes(
 ) -> (Vec<Conflict>, usize) {
     let mut found = BTreeMap::new();
     for (index, node) in parser.0.iter().enumerate().filter(|(_, node)| !node.counts().is_none()) {
-        for (choices, terminals) in doubts(parser, index) {
+        for (choices, terminals) in conflicting_pairs(parser, index) {
             found
                 .entry((node.core, choices))
                 .or_insert((index, terminals.clone(), Bits::new()))

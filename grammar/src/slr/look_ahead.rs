@@ -5,7 +5,7 @@
 
 use super::characteristic::{Characteristic, State};
 use crate::earley::{Chart, Column};
-use crate::grammar::{Grammar, Number, Symbol};
+use crate::grammar::{Grammar, ProductionNumber, Symbol};
 use crate::sets::{Bits, Sets};
 use std::collections::{BTreeMap, VecDeque};
 
@@ -21,7 +21,7 @@ pub enum Choice {
     /// Read the next terminal.
     Read,
     /// Reduce by this production.
-    Reduce(Number),
+    Reduce(ProductionNumber),
 }
 
 /// What the terminal at some depth decides.
@@ -73,15 +73,15 @@ struct Probe {
     column: Column,
 }
 
-pub(super) struct Prober<'a> {
+pub(super) struct LookAheadSearch<'a> {
     grammar: &'a Grammar,
     machine: &'a Characteristic,
     chart: Chart<'a>,
 }
 
-impl<'a> Prober<'a> {
+impl<'a> LookAheadSearch<'a> {
     pub(super) fn new(grammar: &'a Grammar, sets: &'a Sets, machine: &'a Characteristic) -> Self {
-        Prober { grammar, machine, chart: Chart::new(grammar, sets) }
+        LookAheadSearch { grammar, machine, chart: Chart::new(grammar, sets) }
     }
 
     fn reads(&self, state: State) -> impl Iterator<Item = Symbol> + use<'a> {
@@ -122,7 +122,7 @@ impl<'a> Prober<'a> {
 
     pub(super) fn need(&mut self, state: State, follow: &[Bits], most_k: usize) -> Need {
         let mut taken: Bits = self.reads(state).map(Symbol::index).collect();
-        let is_apart = |&number: &Number| {
+        let is_apart = |&number: &ProductionNumber| {
             let set = &follow[self.grammar[number].left.index()];
             let is_apart = taken.is_disjoint(set);
             taken.union_with(set);

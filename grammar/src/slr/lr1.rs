@@ -2,7 +2,7 @@
 
 use super::characteristic::{Characteristic, Item, MOST_STATES, State};
 use super::parser::{Node, Parser};
-use crate::grammar::{Grammar, Number};
+use crate::grammar::{Grammar, ProductionNumber};
 use crate::sets::{Bits, Sets, members, propagate};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
@@ -14,7 +14,7 @@ struct Flow {
     sources: Vec<(Bits, Vec<usize>)>,
     /// For each transition, the source of each item of its target's basis.
     moves: Vec<Vec<usize>>,
-    reductions: Vec<(Number, usize)>,
+    reductions: Vec<(ProductionNumber, usize)>,
 }
 
 pub(super) struct Contexts<'a> {
@@ -72,7 +72,7 @@ impl Flow {
         self.sources.iter().map(set).collect()
     }
 
-    fn reductions(&self, sets: &[Bits]) -> Vec<(Number, Bits)> {
+    fn reductions(&self, sets: &[Bits]) -> Vec<(ProductionNumber, Bits)> {
         self.reductions.iter().map(|&(number, source)| (number, sets[source].clone())).collect()
     }
 }

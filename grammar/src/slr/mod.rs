@@ -13,13 +13,13 @@ pub use look_ahead::{Choice, Need};
 pub use parser::Counts;
 pub use table::{Look, Read, Reduce, Table, Target};
 
-use crate::columns::counted;
 use crate::examples::Examples;
 use crate::grammar::{Grammar, Symbol};
-use crate::method::{self, Attempt, Working};
+use crate::method::{self, Attempt, Construction};
 use crate::sets::{Bits, Sets, members};
+use crate::text::counted;
 use characteristic::MOST_STATES;
-use look_ahead::Prober;
+use look_ahead::LookAheadSearch;
 use lr1::Contexts;
 use parser::Parser;
 use std::collections::BTreeMap;
@@ -85,7 +85,7 @@ impl Analysis {
         state: State,
         k: usize,
     ) -> Option<Vec<(Choice, Vec<Vec<Symbol>>)>> {
-        Prober::new(grammar, &Sets::of(grammar), &self.machine).strings(state, k)
+        LookAheadSearch::new(grammar, &Sets::of(grammar), &self.machine).strings(state, k)
     }
 
     /// Sets `kind`, and gives the parser that serves, or else the one that came nearest.
@@ -105,14 +105,14 @@ impl Analysis {
             self.kind = Some(if k == 0 { Kind::Lalr } else { Kind::Mixed(k) });
             return mixed;
         }
-        self.uses_precedence = lalr.settle(grammar);
+        self.uses_precedence = lalr.resolve_by_precedence(grammar);
         if lalr.counts().is_none() {
             self.kind = Some(Kind::Lalr);
             return lalr;
         }
         let Some(mut split) = contexts.split() else { return lalr };
         self.lr1 = Some((split.0.len(), split.counts()));
-        self.uses_precedence = split.settle(grammar);
+        self.uses_precedence = split.resolve_by_precedence(grammar);
         split.look_further(&self.needs);
         self.kind = split.counts().is_none().then_some(Kind::Split);
         split
@@ -124,12 +124,12 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets, most_look_ahead: usize) ->
         return Attempt::refused(
             format!("the machine would pass the limit of {MOST_STATES} states"),
             Vec::new(),
-            Working::None,
+            Construction::None,
         );
     };
     let (follow, examples) = (sets.follow(grammar), Examples::new(grammar, sets));
-    let mut prober = Prober::new(grammar, sets, &machine);
-    let needs = machine.inadequate().map(|state| (state, prober.need(state, &follow, most_look_ahead))).collect();
+    let mut search = LookAheadSearch::new(grammar, sets, &machine);
+    let needs = machine.inadequate().map(|state| (state, search.need(state, &follow, most_look_ahead))).collect();
     let mut analysis =
         Analysis { machine, needs, kind: None, uses_precedence: false, lalr: Counts::default(), lr1: None, follow };
     let parser = analysis.choose(grammar, sets);
@@ -138,7 +138,7 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets, most_look_ahead: usize) ->
 
     let (mut conflicts, unexplained) = match analysis.kind {
         Some(_) => explain::needs(grammar, &analysis, &examples),
-        None => explain::clashes(grammar, &analysis, &parser, &examples),
+        None => explain::unresolved(grammar, &analysis, &parser, &examples),
     };
     conflicts.splice(0..0, cycle);
     let states = format!("{}, {} inadequate", counted(analysis.machine.len(), "state"), analysis.needs.len());
@@ -159,5 +159,5 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets, most_look_ahead: usize) ->
         }
     };
     let table = analysis.kind.map(|_| method::Table::Slr(Table::new(grammar, &analysis, &parser)));
-    Attempt { table, summary, conflicts, unexplained, working: Working::Slr(analysis.into()) }
+    Attempt { table, summary, conflicts, unexplained, construction: Construction::Slr(analysis.into()) }
 }

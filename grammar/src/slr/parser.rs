@@ -2,7 +2,7 @@
 
 use super::characteristic::{Characteristic, State};
 use super::look_ahead::{Need, Test};
-use crate::grammar::{Grammar, Grouping, Number, Symbol};
+use crate::grammar::{Associativity, Grammar, ProductionNumber, Symbol};
 use crate::sets::Bits;
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
@@ -34,14 +34,14 @@ pub(super) struct Node {
     /// The state of the characteristic machine that it is, or was split from.
     pub(super) core: State,
     pub(super) moves: Vec<(Symbol, usize)>,
-    pub(super) reductions: Vec<(Number, Bits)>,
+    pub(super) reductions: Vec<(ProductionNumber, Bits)>,
     /// If there are any, they decide, and the sets of the reductions do not.
     pub(super) tests: Vec<Test>,
     pub(super) arrival: Option<(usize, Symbol)>,
 }
 
 impl Node {
-    pub(super) fn unsplit(machine: &Characteristic, core: State, reductions: Vec<(Number, Bits)>) -> Node {
+    pub(super) fn unsplit(machine: &Characteristic, core: State, reductions: Vec<(ProductionNumber, Bits)>) -> Node {
         let moves = machine.moves(core).iter().map(|&(symbol, state)| (symbol, state.index())).collect();
         let arrival = machine.set(core).arrival.map(|(state, symbol)| (state.index(), symbol));
         Node { core, moves, reductions, tests: Vec::new(), arrival }
@@ -67,7 +67,7 @@ pub(super) struct Parser(pub(super) Vec<Node>);
 impl Parser {
     /// Each production is reduced by on F(A).
     pub(super) fn simple(grammar: &Grammar, machine: &Characteristic, follow: &[Bits]) -> Parser {
-        let set = |&number: &Number| (number, follow[grammar[number].left.index()].clone());
+        let set = |&number: &ProductionNumber| (number, follow[grammar[number].left.index()].clone());
         Parser(
             machine
                 .states()
@@ -96,27 +96,27 @@ impl Parser {
     }
 
     /// Applies declared precedences as yacc does, and says whether they settled anything.
-    pub(super) fn settle(&mut self, grammar: &Grammar) -> bool {
-        let mut has_settled = false;
+    pub(super) fn resolve_by_precedence(&mut self, grammar: &Grammar) -> bool {
+        let mut has_resolved = false;
         for Node { moves, reductions, .. } in &mut self.0 {
             for (number, set) in reductions {
-                let Some(rank) = grammar[*number].rank else { continue };
+                let Some(precedence) = grammar[*number].precedence else { continue };
                 moves.retain(|&(symbol, _)| {
-                    let Some(next) = grammar.entry(symbol).rank.filter(|_| set.contains(symbol.index())) else {
+                    let Some(next) = grammar.entry(symbol).precedence.filter(|_| set.contains(symbol.index())) else {
                         return true;
                     };
-                    let (reads, reduces) = match (next.level.cmp(&rank.level), next.grouping) {
-                        (Ordering::Greater, _) | (Ordering::Equal, Grouping::Right) => (true, false),
-                        (Ordering::Less, _) | (Ordering::Equal, Grouping::Left) => (false, true),
-                        (Ordering::Equal, Grouping::Never) => (false, false),
-                        (Ordering::Equal, Grouping::Unsaid) => return true,
+                    let (reads, reduces) = match (next.level.cmp(&precedence.level), next.associativity) {
+                        (Ordering::Greater, _) | (Ordering::Equal, Associativity::Right) => (true, false),
+                        (Ordering::Less, _) | (Ordering::Equal, Associativity::Left) => (false, true),
+                        (Ordering::Equal, Associativity::NonAssociative) => (false, false),
+                        (Ordering::Equal, Associativity::Unspecified) => return true,
                     };
-                    has_settled = true;
+                    has_resolved = true;
                     set.set(symbol.index(), reduces);
                     reads
                 });
             }
         }
-        has_settled
+        has_resolved
     }
 }

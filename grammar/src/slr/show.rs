@@ -1,8 +1,8 @@
 //! What DeRemer's analyser prints and punches.
 
 use super::{Analysis, Need, Table, Target};
-use crate::columns::{columns, row};
 use crate::grammar::{Grammar, Symbol};
+use crate::text::{columns, row};
 
 impl Analysis {
     pub(crate) fn show(&self, grammar: &Grammar) -> String {

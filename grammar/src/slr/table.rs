@@ -3,9 +3,9 @@
 use super::Analysis;
 use super::look_ahead::{Case, Choice};
 use super::parser::{Node, Parser};
-use crate::grammar::{Grammar, Number, Symbol};
-use crate::outcome::{DEEPEST_STACK, Outcome, Record, Verdict};
-use crate::scan::Token;
+use crate::grammar::{Grammar, ProductionNumber, Symbol};
+use crate::outcome::{DEEPEST_STACK, Outcome, OutcomeBuilder, Verdict};
+use crate::scanner::Token;
 use crate::sets::{Bits, members};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
@@ -28,7 +28,7 @@ pub enum Target {
 /// A state that reduces if the next symbol is in its set.
 pub struct Reduce {
     /// XLATION_RULE.
-    pub production: Number,
+    pub production: ProductionNumber,
     /// Its row of the look-ahead table. With none, it always reduces.
     pub set: Option<usize>,
     /// DEFAULT_XITION: where to go if the next symbol is not in the set. After an empty production,
@@ -100,7 +100,7 @@ impl<'a> Builder<'a> {
     fn entry(&mut self, node: &'a Node, read_half: Target) -> Target {
         let (first, before) = (self.table.reduces.len(), node.arrival.map_or(Symbol::END, |arrival| arrival.1));
         for (index, (production, set)) in node.reductions.iter().enumerate() {
-            if *production == Number::GOAL {
+            if *production == ProductionNumber::GOAL {
                 return Target::Exit;
             }
             let is_last = index + 1 == node.reductions.len() || !node.tests.is_empty();
@@ -194,7 +194,7 @@ impl Table {
     }
 
     pub(crate) fn parse(&self, grammar: &Grammar, tokens: &[Token]) -> Outcome {
-        let (mut stack, mut record, mut next) = (vec![0], Record::default(), 0);
+        let (mut stack, mut record, mut next) = (vec![0], OutcomeBuilder::default(), 0);
         let mut state = self.after(0, Symbol::END);
         loop {
             let token = &tokens[next];

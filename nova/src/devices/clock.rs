@@ -18,7 +18,7 @@ impl RealTimeClock {
 
     pub(super) fn run(&mut self, runs: bool, board: &mut Board) {
         self.due = runs.then(|| board.next_tick([board.hertz, 10, 100, 1000][usize::from(self.rate)]));
-        board.call_attention();
+        board.request_service();
     }
 
     pub(super) fn has_ticked(&mut self, board: &mut Board) -> bool {

@@ -14,7 +14,7 @@
 mod clock;
 
 use clock::RealTimeClock;
-use emu_machine::{Board, Events, Nanos};
+use emu_machine::{Board, Completions, Nanos};
 
 /// 63.3 frames a second.
 const PUNCH_TIME: Nanos = Nanos(15_797_788);
@@ -110,7 +110,7 @@ impl Devices {
             (Device::Teleprinter, _) => board.print(byte),
             (Device::Reader, _) => board.read_frame(),
             (Device::Punch, _) => board.punch_frame(byte, PUNCH_TIME),
-            (Device::Printer, _) => board.list(byte),
+            (Device::Printer, _) => board.print_on_line_printer(byte),
         }
     }
 
@@ -124,18 +124,18 @@ impl Devices {
         flags
     }
 
-    pub(crate) fn advance(&mut self, events: Events, board: &mut Board) {
-        if let Some(key) = events.key {
+    pub(crate) fn advance(&mut self, completions: Completions, board: &mut Board) {
+        if let Some(key) = completions.key {
             (self.buffers[Device::Keyboard as usize], self.flags[Device::Keyboard as usize]) = (key, Flags::DONE);
         }
-        if let Some(frame) = events.frame {
+        if let Some(frame) = completions.frame {
             self.buffers[Device::Reader as usize] = frame;
         }
         let finished = [
-            (Device::Teleprinter, events.printed),
-            (Device::Reader, events.frame.is_some()),
-            (Device::Punch, events.punched),
-            (Device::Printer, events.listed),
+            (Device::Teleprinter, completions.printed),
+            (Device::Reader, completions.frame.is_some()),
+            (Device::Punch, completions.punched),
+            (Device::Printer, completions.line_printer_ready),
             (Device::Clock, self.clock.has_ticked(board)),
         ];
         // Done is set only out of Busy, so a device that was cleared finishes unnoticed.

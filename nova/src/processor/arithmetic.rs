@@ -10,7 +10,7 @@ pub(super) fn does_nothing(word: u16) -> bool {
     word & 0o17 == NO_LOAD
 }
 
-impl<const SPRINTS: bool> Cycle<'_, SPRINTS> {
+impl<const IS_FAST: bool> Cycle<'_, IS_FAST> {
     #[inline(always)]
     pub(super) fn arithmetic(&mut self, word: u16) -> Flow {
         let source = u32::from(self.cpu.accumulators[usize::from(word >> 13 & 3)]);

@@ -94,7 +94,7 @@ impl Nova {
         self.spend(self.timing.indirect_level);
         if self.stack.pointer & 0o377 == 0 {
             self.stack.overflowed = true;
-            self.board.call_attention();
+            self.board.request_service();
         }
     }
 

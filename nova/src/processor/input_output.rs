@@ -73,7 +73,7 @@ impl Nova {
                 .for_each(|device| self.devices.output(device, value, &mut self.board)),
             (CPU, Buffer::B) => {
                 self.interrupts.mask = value;
-                self.board.call_attention();
+                self.board.request_service();
             }
             (CPU, Buffer::C) => self.stop_with(Stop::Halt(Address(pc))),
             _ => {}
@@ -96,7 +96,7 @@ impl Nova {
         match (device, pulse) {
             (CPU, Pulse::Start) if !self.interrupts.are_on() => {
                 self.interrupts.enable = Enable::AfterNext;
-                self.board.call_attention();
+                self.board.request_service();
             }
             (CPU, Pulse::Clear) => self.interrupts.enable = Enable::Off,
             _ => Device::with_code(device)

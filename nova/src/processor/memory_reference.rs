@@ -10,7 +10,7 @@ const CHAINS: u16 = 0o100000;
 /// which would hang a real Nova.
 const LONGEST_CHAIN: u32 = 1 << 16;
 
-impl<const SPRINTS: bool> Cycle<'_, SPRINTS> {
+impl<const IS_FAST: bool> Cycle<'_, IS_FAST> {
     /// Gives nothing if the address cannot be found.
     #[inline(always)]
     pub(super) fn memory_reference(&mut self, word: u16) -> Option<Flow> {
@@ -61,7 +61,7 @@ impl<const SPRINTS: bool> Cycle<'_, SPRINTS> {
     pub(super) fn follow(&mut self, mut address: u16) -> Option<u16> {
         for _ in 0..LONGEST_CHAIN {
             let (here, pointer) = (address & ADDRESS_MASK, self.read(address));
-            if SPRINTS && pointer & CHAINS != 0 {
+            if IS_FAST && pointer & CHAINS != 0 {
                 return None;
             }
             self.spend(self.cpu.timing.indirect_level);

@@ -4,27 +4,27 @@
 //! step, and again for a sprint with each value of the bits that say what it does.
 
 mod arithmetic;
-mod dispatch;
 mod extended;
+mod fast_path;
 mod input_output;
 mod interrupts;
 mod memory_reference;
 
-pub(crate) use dispatch::{Dispatch, dispatch, sprint};
 pub(crate) use extended::Stack;
+pub(crate) use fast_path::{Dispatch, dispatch, run_fast_path};
 pub(crate) use interrupts::Interrupts;
 
 use crate::Nova;
-use emu_machine::{Address, Cost, Deed, Fuel, Stop};
+use emu_machine::{Address, Cost, Event, Stop, TimeBudget};
 use interrupts::Enable;
 
 pub(crate) const ADDRESS_MASK: u16 = 0o77777;
 
 /// One instruction being executed, in a sprint or in a step.
-struct Cycle<'a, const SPRINTS: bool> {
+struct Cycle<'a, const IS_FAST: bool> {
     cpu: &'a mut Nova,
     pc: u16,
-    fuel: Fuel,
+    budget: TimeBudget,
 }
 
 /// Where an instruction goes on.
@@ -67,7 +67,7 @@ impl Class {
 pub(crate) fn step(cpu: &mut Nova) {
     if cpu.interrupts.enable == Enable::AfterNext {
         cpu.interrupts.enable = Enable::On;
-        cpu.board.call_attention();
+        cpu.board.request_service();
     }
     let (pc, word) = (cpu.pc, cpu.read(cpu.pc));
     let flow = match Class::of(word) {
@@ -79,23 +79,23 @@ pub(crate) fn step(cpu: &mut Nova) {
     cpu.pc = flow.map_or(pc, |flow| flow.from(pc));
 }
 
-impl<const SPRINTS: bool> Cycle<'_, SPRINTS> {
+impl<const IS_FAST: bool> Cycle<'_, IS_FAST> {
     #[inline(always)]
     fn spend(&mut self, cost: Cost) {
-        if SPRINTS { self.fuel.spend(cost) } else { self.cpu.spend(cost) }
+        if IS_FAST { self.budget.spend(cost) } else { self.cpu.spend(cost) }
     }
 
     #[inline(always)]
     fn read(&mut self, address: u16) -> u16 {
-        if !SPRINTS {
-            self.cpu.board.note_deed(Deed::Read(Address(address & ADDRESS_MASK)));
+        if !IS_FAST {
+            self.cpu.board.log_event(Event::Read(Address(address & ADDRESS_MASK)));
         }
         self.cpu.read(address)
     }
 
     #[inline(always)]
     fn write(&mut self, address: u16, value: u16) {
-        if SPRINTS { self.cpu.write_unwatched(address, value) } else { self.cpu.write(address, value) }
+        if IS_FAST { self.cpu.write_unlogged(address, value) } else { self.cpu.write(address, value) }
     }
 
     #[inline(always)]
@@ -112,7 +112,7 @@ impl<const SPRINTS: bool> Cycle<'_, SPRINTS> {
 impl Nova {
     #[inline(always)]
     fn cycle(&mut self) -> Cycle<'_, false> {
-        Cycle { pc: self.pc, cpu: self, fuel: Fuel::NONE }
+        Cycle { pc: self.pc, cpu: self, budget: TimeBudget::NONE }
     }
 
     fn spend(&mut self, cost: Cost) {
@@ -129,7 +129,7 @@ impl Nova {
     #[cold]
     fn stop_with(&mut self, stop: Stop) {
         self.stop = Some(stop);
-        self.board.call_attention();
+        self.board.request_service();
     }
 }
 

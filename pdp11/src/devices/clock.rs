@@ -4,7 +4,7 @@
 //! each also interrupts through 100 at priority 6.
 
 use super::Data;
-use super::control::{DONE, INTERRUPT};
+use super::csr::{DONE, INTERRUPT};
 use emu_machine::{Board, Nanos};
 
 const VECTOR: u16 = 0o100;
@@ -39,7 +39,7 @@ impl LineClock {
         board.note_write(std::mem::replace(&mut self.status, status), status);
         self.is_requesting &= status == DONE | INTERRUPT;
         self.schedule(board);
-        board.call_attention();
+        board.request_service();
     }
 
     fn schedule(&mut self, board: &Board) {
@@ -55,8 +55,8 @@ impl LineClock {
         if self.due.take_if(|due| *due <= board.clock.now).is_none() {
             return;
         }
-        if board.tick_ration != Some(0) {
-            board.tick_ration = board.tick_ration.map(|left| left - 1);
+        if board.ticks_allowed != Some(0) {
+            board.ticks_allowed = board.ticks_allowed.map(|left| left - 1);
             self.status |= DONE;
             self.is_requesting = self.status & INTERRUPT != 0;
             board.note_tick();

@@ -11,8 +11,8 @@
 //! round to the keyboard side and not to the teletype.
 
 use super::Data;
-use super::control::Control;
-use emu_machine::{Board, Events, Nanos};
+use super::csr::Csr;
+use emu_machine::{Board, Completions, Nanos};
 
 const KEYBOARD_STATUS: u16 = 0o177560;
 const KEYBOARD_BUFFER: u16 = 0o177562;
@@ -24,8 +24,8 @@ const MAINTENANCE: u16 = 4;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Console {
-    keyboard: Control,
-    printer: Control,
+    keyboard: Csr,
+    printer: Csr,
     key: u8,
     maintenance: u16,
     /// A character on its way round, and when it gets there.
@@ -34,13 +34,7 @@ pub(crate) struct Console {
 
 impl Default for Console {
     fn default() -> Self {
-        Console {
-            keyboard: Control::new(0o60, false),
-            printer: Control::new(0o64, true),
-            key: 0,
-            maintenance: 0,
-            looped: None,
-        }
+        Console { keyboard: Csr::new(0o60, false), printer: Csr::new(0o64, true), key: 0, maintenance: 0, looped: None }
     }
 }
 
@@ -102,17 +96,17 @@ impl Console {
         }
     }
 
-    pub(super) fn next_event(&self) -> Option<Nanos> {
+    pub(super) fn next_completion(&self) -> Option<Nanos> {
         self.looped.map(|(at, _)| at)
     }
 
-    pub(super) fn advance(&mut self, events: Events, board: &mut Board) {
+    pub(super) fn advance(&mut self, completions: Completions, board: &mut Board) {
         let looped = self.looped.take_if(|(at, _)| *at <= board.clock.now).inspect(|_| board.note_device_change());
-        if let Some(key) = events.key.or(looped.map(|(_, character)| character)) {
+        if let Some(key) = completions.key.or(looped.map(|(_, character)| character)) {
             self.key = key;
             self.keyboard.set_done(true);
         }
-        if events.printed || looped.is_some() {
+        if completions.printed || looped.is_some() {
             self.printer.set_done(true);
         }
     }

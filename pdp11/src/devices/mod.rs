@@ -2,18 +2,20 @@
 
 mod clock;
 mod console;
-mod control;
+mod csr;
 mod disk;
-mod paper;
+mod line_printer;
+mod paper_tape;
 
 pub(crate) use console::Console;
 pub(crate) use disk::Rk11;
-pub use disk::{DiskError, pack};
+pub use disk::{DiskError, read_disk_image};
 
 use crate::memory::Memory;
 use clock::LineClock;
-use emu_machine::{Agenda, Board, Events, Nanos};
-use paper::Paper;
+use emu_machine::{Board, Completions, Nanos, Schedule};
+use line_printer::LinePrinter;
+use paper_tape::PaperTape;
 
 /// What a write puts on the bus: a word, or one byte of one in its place.
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +51,8 @@ impl Data {
 pub(crate) struct Devices {
     pub(crate) console: Console,
     pub(crate) clock: Option<LineClock>,
-    paper: Paper,
+    paper_tape: PaperTape,
+    line_printer: LinePrinter,
     pub(crate) disk: Rk11,
 }
 
@@ -58,7 +61,8 @@ impl Devices {
         Devices {
             console: Console::default(),
             clock: Some(LineClock::default()),
-            paper: Paper::default(),
+            paper_tape: PaperTape::default(),
+            line_printer: LinePrinter::default(),
             disk: Rk11::default(),
         }
     }
@@ -69,7 +73,8 @@ impl Devices {
             Console::FIRST..=Console::LAST => self.console.read(address, board),
             LineClock::STATUS => self.clock.as_ref()?.read(board),
             Rk11::FIRST..=Rk11::LAST => self.disk.read(address, board),
-            _ => self.paper.read(address, board)?,
+            LinePrinter::FIRST..=LinePrinter::LAST => self.line_printer.read(address, board),
+            _ => self.paper_tape.read(address, board)?,
         })
     }
 
@@ -78,36 +83,40 @@ impl Devices {
             Console::FIRST..=Console::LAST => self.console.write(address, data, board),
             LineClock::STATUS => self.clock.as_mut()?.write(data, board),
             Rk11::FIRST..=Rk11::LAST => self.disk.write(address, data, board),
-            _ => self.paper.write(address, data, board)?,
+            LinePrinter::FIRST..=LinePrinter::LAST => self.line_printer.write(address, data, board),
+            _ => self.paper_tape.write(address, data, board)?,
         }
         Some(())
     }
 
-    pub(crate) fn advance(&mut self, events: Events, board: &mut Board, memory: &mut Memory) {
-        self.console.advance(events, board);
-        self.paper.advance(events);
+    pub(crate) fn advance(&mut self, completions: Completions, board: &mut Board, memory: &mut Memory) {
+        self.console.advance(completions, board);
+        self.paper_tape.advance(completions);
+        self.line_printer.advance(completions);
         self.clock.iter_mut().for_each(|clock| clock.advance(board));
-        if self.disk.next_event().is_some_and(|due| due <= board.clock.now) {
+        if self.disk.next_completion().is_some_and(|due| due <= board.clock.now) {
             self.disk.advance(board, memory);
         }
     }
 
-    pub(crate) fn agenda(&self) -> Agenda {
-        let work = Nanos::sooner(self.disk.next_event(), self.console.next_event());
-        Agenda { work, tick: self.clock.as_ref().and_then(LineClock::next_tick) }
+    pub(crate) fn schedule(&self) -> Schedule {
+        let completion = Nanos::sooner(self.disk.next_completion(), self.console.next_completion());
+        Schedule { completion, tick: self.clock.as_ref().and_then(LineClock::next_tick) }
     }
 
     /// Grants the foremost interrupt request above the processor's priority, and gives its vector.
     pub(crate) fn grant(&mut self, priority: u16, board: &mut Board) -> Option<u16> {
         let clock = self.clock.as_mut().filter(|_| priority < LineClock::PRIORITY).and_then(|clock| clock.grant(board));
-        clock
-            .or_else(|| (priority < Rk11::PRIORITY).then(|| self.disk.grant())?)
-            .or_else(|| (priority < Console::PRIORITY).then(|| self.console.grant().or_else(|| self.paper.grant()))?)
+        clock.or_else(|| (priority < Rk11::PRIORITY).then(|| self.disk.grant())?).or_else(|| {
+            (priority < Console::PRIORITY).then(|| {
+                self.console.grant().or_else(|| self.paper_tape.grant()).or_else(|| self.line_printer.grant())
+            })?
+        })
     }
 
     /// INIT, which the RESET instruction sends.
     pub(crate) fn reset(&mut self, board: &mut Board) {
-        (self.console, self.paper) = Default::default();
+        (self.console, self.paper_tape, self.line_printer) = Default::default();
         self.clock.iter_mut().for_each(|clock| *clock = LineClock::default());
         self.disk.reset();
         board.reset_devices();

@@ -3,10 +3,10 @@
 //! Each sets N and Z from its result; the comments say what becomes of V and C. The codes are
 //! set before the result is stored, so that a result stored in the status word wins.
 
+use super::memory_path::MemoryPath;
 use super::operand::{Access, AnyMode, Mode, Place, Width, Word};
-use super::path::Path;
 use super::{Cycle, Outcome, Status};
-use crate::model::Traits;
+use crate::model::Features;
 
 const BYTE_FORM: u16 = 0o100000;
 
@@ -120,12 +120,12 @@ impl Status {
     }
 }
 
-impl<P: Path> Cycle<'_, P> {
+impl<P: MemoryPath> Cycle<'_, P> {
     #[inline(always)]
     pub(super) fn single<C: Calculation, W: Width, D: Mode>(&mut self) -> Outcome {
         let place = self.locate::<W, D>(self.word, C::ACCESS)?;
         if let (true, Place::Memory(address)) = (C::SHIFTS && W::IS_BYTE, place) {
-            self.spend(self.cpu.extras.odd_byte.times((address & 1).into()));
+            self.spend(self.cpu.extra_times.odd_byte.times((address & 1).into()));
         }
         self.calculate::<C, W, D>(0, place)
     }
@@ -137,8 +137,8 @@ impl<P: Path> Cycle<'_, P> {
         let mut source =
             self.read::<W>(from, Access::Source).map_err(|trap| self.failed::<W, S>(field, Access::Source, trap))?;
         let place = self.locate::<W, D>(self.word, C::ACCESS)?;
-        if matches!((from, place), (Place::Register(_), Place::Memory(_) | Place::Literal(_)))
-            && self.cpu.traits.contains(Traits::LATE_SOURCE)
+        if matches!((from, place), (Place::Register(_), Place::Memory(_) | Place::Immediate(_)))
+            && self.cpu.features.contains(Features::LATE_SOURCE)
         {
             source = self.read::<W>(from, Access::Source)?;
         }
@@ -178,7 +178,7 @@ impl<P: Path> Cycle<'_, P> {
         let result = read.map_err(|trap| self.failed::<Word, D>(self.word, Access::Modify, trap))?.swap_bytes();
         let status = &mut self.cpu.status;
         status.set_nz::<super::operand::Byte>(result);
-        status.v &= self.cpu.traits.contains(Traits::SWAB_KEEPS_V);
+        status.v &= self.cpu.features.contains(Features::SWAB_KEEPS_V);
         status.c = false;
         self.write::<Word>(place, result)
     }

@@ -1,12 +1,12 @@
 //! Branches, jumps, returns and the instructions that control the processor itself.
 
 use super::arithmetic::Mov;
+use super::memory_path::{Bus, MemoryPath};
 use super::operand::{Access, AnyMode, Byte, Mode, Place, Reg, Word};
-use super::path::{Bus, Path};
 use super::status::{CURRENT_MODE, PREVIOUS_MODE, PRIORITY, TRACE};
 use super::{Cycle, Outcome, Status, Trap};
 use crate::bus::Purpose;
-use crate::model::Traits;
+use crate::model::Features;
 
 /// Bit 15 of a branch followed by bits 10 to 8. The last bit picks the sense.
 pub(super) fn condition(word: u16) -> u16 {
@@ -30,13 +30,13 @@ impl Status {
     }
 }
 
-impl<P: Path> Cycle<'_, P> {
+impl<P: MemoryPath> Cycle<'_, P> {
     #[inline(always)]
     pub(super) fn branch(&mut self, condition: u16, offset: i8) -> Outcome {
         if self.cpu.status.satisfies(condition) {
             emu_machine::keep_branch();
             self.pc = self.pc.wrapping_add_signed(i16::from(offset) * 2);
-            self.spend(self.cpu.extras.branch_taken);
+            self.spend(self.cpu.extra_times.branch_taken);
         }
         Ok(())
     }
@@ -49,7 +49,7 @@ impl<P: Path> Cycle<'_, P> {
         if count != 0 {
             emu_machine::keep_branch();
             self.pc = self.pc.wrapping_sub((self.word & 0o77) * 2);
-            self.spend(self.cpu.extras.loop_taken);
+            self.spend(self.cpu.extra_times.loop_taken);
         }
         Ok(())
     }
@@ -58,8 +58,8 @@ impl<P: Path> Cycle<'_, P> {
     fn jump_target<D: Mode>(&mut self) -> Result<u16, Trap> {
         let (mode, register) = D::decode(self.word);
         match self.locate::<Word, D>(self.word, Access::Read)? {
-            Place::Register(_) | Place::Literal(_) => Err(Trap::Illegal(self.word)),
-            _ if mode == 2 && self.cpu.traits.contains(Traits::JUMPS_AFTER_STEP) => Ok(self.get(register)),
+            Place::Register(_) | Place::Immediate(_) => Err(Trap::Illegal(self.word)),
+            _ if mode == 2 && self.cpu.features.contains(Features::JUMPS_AFTER_STEP) => Ok(self.get(register)),
             Place::Memory(address) => Ok(address),
         }
     }
@@ -161,7 +161,7 @@ impl Cycle<'_, Bus> {
 
     pub(super) fn rti(&mut self) -> Outcome {
         self.rtt()?;
-        self.cpu.pending.trace |= self.cpu.status.traces() && self.cpu.traits.contains(Traits::SECOND_GENERATION);
+        self.cpu.pending.trace |= self.cpu.status.traces() && self.cpu.features.contains(Features::SECOND_GENERATION);
         Ok(())
     }
 
@@ -170,19 +170,19 @@ impl Cycle<'_, Bus> {
             return Err(Trap::Reserved(self.word));
         }
         self.cpu.pending.halt = true;
-        self.cpu.board.call_attention();
+        self.cpu.board.request_service();
         Ok(())
     }
 
     pub(super) fn wait(&mut self) -> Outcome {
         self.cpu.pending.waiting = true;
-        self.cpu.board.call_attention();
+        self.cpu.board.request_service();
         Ok(())
     }
 
     /// Does nothing in user mode.
     pub(super) fn reset(&mut self) -> Outcome {
-        self.cpu.board.clock.now += self.cpu.extras.reset;
+        self.cpu.board.clock.now += self.cpu.extra_times.reset;
         if self.cpu.status.in_kernel() {
             self.cpu.reset_bus();
         }

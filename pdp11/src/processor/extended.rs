@@ -3,11 +3,11 @@
 //! A 32-bit number has its high half in the named register and its low half in the odd register
 //! at or above it. So with an odd register only the low half survives.
 
+use super::memory_path::MemoryPath;
 use super::operand::{AnyMode, Reg, Word};
-use super::path::Path;
 use super::{Cycle, Outcome};
 
-impl<P: Path> Cycle<'_, P> {
+impl<P: MemoryPath> Cycle<'_, P> {
     #[inline(always)]
     fn pair(&self) -> (Reg, Reg) {
         (self.middle_register(), Reg::from_field(self.word >> 6 | 1))
@@ -41,7 +41,7 @@ impl<P: Path> Cycle<'_, P> {
     #[inline(always)]
     pub(super) fn mul(&mut self) -> Outcome {
         let multiplier = self.signed_operand()?;
-        self.spend(self.cpu.extras.shift_step.times((multiplier ^ multiplier >> 1).count_ones()));
+        self.spend(self.cpu.extra_times.shift_step.times((multiplier ^ multiplier >> 1).count_ones()));
         let product = multiplier * i64::from(self.get(self.middle_register()) as i16);
         self.set_pair((product >> 16) as u16, product as u16);
         self.set_codes(product, false, i16::try_from(product).is_err());
@@ -57,7 +57,7 @@ impl<P: Path> Cycle<'_, P> {
             None => self.set_codes(0, true, true),
             Some(quotient) if i16::try_from(quotient).is_err() => self.set_codes(quotient, true, false),
             Some(quotient) => {
-                self.spend(self.cpu.extras.division);
+                self.spend(self.cpu.extra_times.division);
                 self.set_pair(quotient as u16, (dividend % divisor) as u16);
                 self.set_codes(quotient, false, false);
             }
@@ -87,7 +87,7 @@ impl<P: Path> Cycle<'_, P> {
     #[inline(always)]
     fn shift(&mut self, value: i64, bits: u32, count: i64) -> i64 {
         let count = count << 58 >> 58;
-        self.spend(self.cpu.extras.shift_step.times(count.unsigned_abs() as u32));
+        self.spend(self.cpu.extra_times.shift_step.times(count.unsigned_abs() as u32));
         let (exact, last_out) = match count {
             0 => (value, 0),
             1.. => (value << count, value << count >> bits),

@@ -7,21 +7,21 @@
 mod arithmetic;
 mod control;
 mod extended;
+mod fast_path;
+mod memory_path;
 mod operand;
-mod path;
-mod sprint;
 mod status;
 mod step;
 mod traps;
 
-pub(crate) use path::gates;
-pub(crate) use sprint::{Dispatch, sprint};
+pub(crate) use fast_path::{Dispatch, run_fast_path};
+pub(crate) use memory_path::stop_flags;
 pub(crate) use status::Status;
 pub(crate) use step::step;
 pub(crate) use traps::{Pending, STACK_LIMIT, Trap};
 
 use crate::Pdp11;
-use emu_machine::Fuel;
+use emu_machine::TimeBudget;
 use std::marker::PhantomData;
 
 /// One instruction being executed, which reaches memory by the path `P`.
@@ -29,7 +29,7 @@ struct Cycle<'a, P> {
     cpu: &'a mut Pdp11,
     word: u16,
     pc: u16,
-    fuel: Fuel,
+    budget: TimeBudget,
     /// In a sprint, the last two registers to be stepped, the later first, and what they held.
     stepped: [Option<(usize, u16)>; 2],
     path: PhantomData<P>,
@@ -40,8 +40,8 @@ type Outcome = Result<(), Trap>;
 
 impl<'a, P> Cycle<'a, P> {
     #[inline(always)]
-    fn begin(cpu: &'a mut Pdp11, word: u16, address: u16, fuel: Fuel) -> Self {
+    fn begin(cpu: &'a mut Pdp11, word: u16, address: u16, budget: TimeBudget) -> Self {
         cpu.last_instruction.0 = address;
-        Cycle { cpu, word, pc: address.wrapping_add(2), fuel, stepped: [None; 2], path: PhantomData }
+        Cycle { cpu, word, pc: address.wrapping_add(2), budget, stepped: [None; 2], path: PhantomData }
     }
 }

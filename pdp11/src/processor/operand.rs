@@ -1,6 +1,6 @@
 //! Widths and addressing modes: how an instruction finds its operands.
 
-use super::path::Path;
+use super::memory_path::MemoryPath;
 use super::{Cycle, Outcome, Trap};
 use crate::bus::Purpose;
 use emu_machine::Cost;
@@ -118,7 +118,7 @@ pub(super) enum Place {
     Register(Reg),
     Memory(u16),
     /// In a sprint, the word after the instruction, already read.
-    Literal(u16),
+    Immediate(u16),
 }
 
 /// SP and PC must stay even, and a pointer is a word whatever it points at.
@@ -127,7 +127,7 @@ fn step_size<W: Width>(mode: u16, register: Reg) -> u16 {
     if W::IS_BYTE && mode & 1 == 0 && matches!(register, Reg::Stored(0..6)) { 1 } else { 2 }
 }
 
-impl<P: Path> Cycle<'_, P> {
+impl<P: MemoryPath> Cycle<'_, P> {
     #[inline(always)]
     pub(super) fn get(&self, register: Reg) -> u16 {
         match register {
@@ -152,7 +152,7 @@ impl<P: Path> Cycle<'_, P> {
 
     #[inline(always)]
     pub(super) fn spend(&mut self, cost: Cost) {
-        if P::SPRINTS { self.fuel.spend(cost) } else { self.cpu.board.clock.now += cost.time() }
+        if P::IS_FAST { self.budget.spend(cost) } else { self.cpu.board.clock.now += cost.time() }
     }
 
     #[inline(always)]
@@ -171,7 +171,7 @@ impl<P: Path> Cycle<'_, P> {
     fn check_stack(&mut self, address: u16, is_pushed: bool, is_written: bool) -> Outcome {
         match self.cpu.status.in_kernel() && self.cpu.is_past_stack_limit(address) {
             false => Ok(()),
-            true if P::SPRINTS => Err(Trap::StackOverflow),
+            true if P::IS_FAST => Err(Trap::StackOverflow),
             true => self.cpu.overflow_stack(address, is_pushed, is_written),
         }
     }
@@ -184,10 +184,10 @@ impl<P: Path> Cycle<'_, P> {
         let mut address = match mode {
             0 => return Ok(Place::Register(register)),
             1 => self.get(register),
-            2 if P::SPRINTS && register == Reg::Pc && matches!(access, Access::Source | Access::Read) => {
-                return self.next_word().map(Place::Literal);
+            2 if P::IS_FAST && register == Reg::Pc && matches!(access, Access::Source | Access::Read) => {
+                return self.next_word().map(Place::Immediate);
             }
-            3 if P::SPRINTS && register == Reg::Pc => {
+            3 if P::IS_FAST && register == Reg::Pc => {
                 return self.next_word().map(|address| self.in_memory::<W>(address));
             }
             2 | 3 => self.step_up(register, step),
@@ -211,7 +211,7 @@ impl<P: Path> Cycle<'_, P> {
     #[inline(always)]
     fn in_memory<W: Width>(&mut self, address: u16) -> Place {
         if W::IS_BYTE {
-            self.spend(self.cpu.extras.odd_byte.times((address & 1).into()));
+            self.spend(self.cpu.extra_times.odd_byte.times((address & 1).into()));
         }
         Place::Memory(address)
     }
@@ -241,7 +241,7 @@ impl<P: Path> Cycle<'_, P> {
 
     #[inline(always)]
     fn step_to(&mut self, register: Reg, value: u16) {
-        if P::SPRINTS
+        if P::IS_FAST
             && let Reg::Stored(number) = register
         {
             self.stepped = [Some((number, self.get(register))), self.stepped[0]];
@@ -265,7 +265,7 @@ impl<P: Path> Cycle<'_, P> {
     /// Passes on a trap from using an operand, first undoing `(R)+` on the models that had not yet done it.
     #[inline(always)]
     pub(super) fn failed<W: Width, M: Mode>(&mut self, field: u16, access: Access, trap: Trap) -> Trap {
-        if !P::SPRINTS
+        if !P::IS_FAST
             && let (2, register @ Reg::Stored(_)) = M::decode(field)
             && self.cpu.holds_pointer(trap, access == Access::Move)
         {
@@ -278,7 +278,7 @@ impl<P: Path> Cycle<'_, P> {
     pub(super) fn read<W: Width>(&mut self, place: Place, access: Access) -> Result<u16, Trap> {
         match place {
             Place::Register(register) => Ok(self.get(register) & W::MASK),
-            Place::Literal(word) => Ok(word & W::MASK),
+            Place::Immediate(word) => Ok(word & W::MASK),
             Place::Memory(address) => self.load::<W>(address, access.purpose()),
         }
     }
@@ -290,7 +290,7 @@ impl<P: Path> Cycle<'_, P> {
                 self.set(register, self.get(register) & !W::MASK | value);
                 Ok(())
             }
-            Place::Literal(_) => Err(Trap::NoMemory(self.pc)),
+            Place::Immediate(_) => Err(Trap::NoMemory(self.pc)),
             Place::Memory(address) => self.store::<W>(address, value, Purpose::Destination),
         }
     }

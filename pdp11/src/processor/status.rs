@@ -2,7 +2,7 @@
 
 use crate::Pdp11;
 use crate::mmu::Space;
-use crate::model::Traits;
+use crate::model::Features;
 
 pub(super) const TRACE: u16 = 0o20;
 pub(super) const PRIORITY: u16 = 0o340;
@@ -73,7 +73,7 @@ impl Status {
 impl Pdp11 {
     /// Sets every bit that this model has, and changes stacks if the mode changes.
     pub(crate) fn load_status(&mut self, word: u16) {
-        let modes = if self.traits.contains(Traits::MMU) { CURRENT_MODE | PREVIOUS_MODE } else { 0 };
+        let modes = if self.features.contains(Features::MMU) { CURRENT_MODE | PREVIOUS_MODE } else { 0 };
         let (was_in_kernel, old_priority) = (self.status.in_kernel(), self.status.priority());
         self.status.rest = word & (modes | PRIORITY | TRACE);
         self.status.set_n_and_z(word & 8 != 0, word & 4 != 0);
@@ -82,7 +82,7 @@ impl Pdp11 {
             std::mem::swap(&mut self.registers[6], &mut self.other_sp);
         }
         if self.status.priority() < old_priority || self.status.traces() {
-            self.board.call_attention();
+            self.board.request_service();
         }
     }
 
@@ -93,7 +93,7 @@ impl Pdp11 {
 
     /// A program's write to 177776.
     pub(crate) fn write_status(&mut self, word: u16) {
-        let kept = if self.traits.contains(Traits::WRITABLE_TRACE) { 0 } else { TRACE };
+        let kept = if self.features.contains(Features::WRITABLE_TRACE) { 0 } else { TRACE };
         self.load_status_keeping(word, kept);
     }
 }

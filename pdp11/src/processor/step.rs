@@ -1,34 +1,34 @@
 //! Executing any one instruction.
 
 use super::arithmetic::*;
+use super::memory_path::Bus;
 use super::operand::{AnyMode, Byte, Word};
-use super::path::Bus;
 use super::{Cycle, Outcome, Trap};
 use crate::bus::Purpose;
 use crate::instructions::Operation;
-use crate::model::Traits;
+use crate::model::Features;
 use crate::{Pdp11, timing};
-use emu_machine::Fuel;
+use emu_machine::TimeBudget;
 
 pub(crate) fn step(cpu: &mut Pdp11) {
     if cpu.status.traces() {
         cpu.pending.trace = true;
-        cpu.board.call_attention();
+        cpu.board.request_service();
     }
     let pc = cpu.registers[7];
     match cpu.read_word(pc, Purpose::Plain) {
         Ok(word) => {
             let operation = cpu.dispatch.operations[usize::from(word)];
             cpu.board.clock.now += cpu.costs[usize::from(word)].time();
-            let mut cycle = Cycle::<Bus>::begin(cpu, word, pc, Fuel::NONE);
+            let mut cycle = Cycle::<Bus>::begin(cpu, word, pc, TimeBudget::NONE);
             let outcome = cycle.perform(operation);
             cpu.registers[7] = cycle.pc;
             outcome.unwrap_or_else(|trap| cpu.raise(trap));
         }
         Err(trap) => {
-            cpu.board.clock.now += timing::QUICKEST;
+            cpu.board.clock.now += timing::MIN_INSTRUCTION_TIME;
             cpu.raise(trap);
-            if matches!(trap, Trap::NoMemory(_)) && cpu.traits.contains(Traits::STEPS_BAD_PC) {
+            if matches!(trap, Trap::NoMemory(_)) && cpu.features.contains(Features::STEPS_BAD_PC) {
                 cpu.registers[7] = pc.wrapping_add(2);
             }
         }

@@ -3,8 +3,8 @@
 use super::status::{CURRENT_MODE, PREVIOUS_MODE};
 use crate::Pdp11;
 use crate::bus::Purpose;
-use crate::model::Traits;
-use emu_machine::{Address, Cause, Deed, Fault, Nanos, Stop};
+use crate::model::Features;
+use emu_machine::{Address, Cause, Event, Fault, Nanos, Stop};
 
 /// The kernel's stack must stay above the vectors.
 pub(crate) const STACK_LIMIT: u16 = 0o400;
@@ -77,7 +77,7 @@ impl Pdp11 {
         self.pending.trace = false;
         self.pending.stack_overflow &=
             !matches!(trap, Trap::OddAddress(_) | Trap::NoMemory(_) | Trap::Unmapped(_) | Trap::RedZone);
-        self.board.call_attention();
+        self.board.request_service();
     }
 
     /// Whether a stack address is below the limit, or among the processor's registers just below 0.
@@ -89,7 +89,7 @@ impl Pdp11 {
     /// Called for a use of the stack past its limit. `is_pushed` says that SP was stepped down to it.
     #[cold]
     pub(super) fn overflow_stack(&mut self, address: u16, is_pushed: bool, is_written: bool) -> Result<(), Trap> {
-        let has_zones = self.traits.contains(Traits::STACK_ZONES);
+        let has_zones = self.features.contains(Features::STACK_ZONES);
         if !self.status.in_kernel() || !if has_zones { is_written } else { is_pushed } {
             return Ok(());
         } else if has_zones
@@ -98,16 +98,16 @@ impl Pdp11 {
             return Err(Trap::RedZone);
         }
         self.pending.stack_overflow |= address < self.stack_limit;
-        self.board.call_attention();
+        self.board.request_service();
         Ok(())
     }
 
     /// Whether this trap comes before `(R)+` steps its register.
     #[cold]
     pub(super) fn holds_pointer(&self, trap: Trap, is_moved_to: bool) -> bool {
-        let holds_any = self.traits.contains(Traits::HOLDS_BAD_POINTER) && !is_moved_to;
+        let holds_any = self.features.contains(Features::HOLDS_BAD_POINTER) && !is_moved_to;
         match trap {
-            Trap::OddAddress(_) => holds_any || self.traits.contains(Traits::HOLDS_ODD_POINTER),
+            Trap::OddAddress(_) => holds_any || self.features.contains(Features::HOLDS_ODD_POINTER),
             Trap::NoMemory(_) => holds_any,
             _ => false,
         }
@@ -165,7 +165,7 @@ impl Pdp11 {
         }
         let (old_status, new_status) = (self.status.word(), self.read_word(vector + 2, Purpose::Vector).unwrap_or(0));
         self.pending.waiting = false;
-        self.board.clock.now += self.extras.trap;
+        self.board.clock.now += self.extra_times.trap;
         self.load_status(new_status & !PREVIOUS_MODE | (old_status & CURRENT_MODE) >> 2);
         let sp = if trap == Trap::RedZone { 4 } else { self.registers[6] };
 
@@ -177,19 +177,19 @@ impl Pdp11 {
                 // The warning is not given again for its own words.
                 self.pending.stack_overflow &= trap != Trap::StackOverflow;
             }
-            self.board.note_deed(Deed::Wrote(Address(address)));
+            self.board.log_event(Event::Wrote(Address(address)));
             self.write_word(address, value, Purpose::Plain)
         });
         match pushed {
             Ok(()) => self.registers[7] = handler,
             // The others halt.
-            Err(_) if self.status.in_kernel() && !self.traits.contains(Traits::STACK_ZONES) => {
+            Err(_) if self.status.in_kernel() && !self.features.contains(Features::STACK_ZONES) => {
                 self.registers[6] = sp;
                 return Err(Cause::BadStack(Address(sp)));
             }
             Err(failure) => {
                 let next = if self.status.in_kernel() { Trap::RedZone } else { failure };
-                if self.traits.contains(Traits::STACK_ZONES) {
+                if self.features.contains(Features::STACK_ZONES) {
                     self.load_status(old_status);
                 }
                 self.raise(next);

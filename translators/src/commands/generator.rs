@@ -1,9 +1,9 @@
 //! The table generator: semantics for the syntax of Appendix E.
 
-use super::{Call, Effect, Entry, Header, Key, Kind, Slot, Table};
+use super::{Call, Effect, Entry, Header, Key, Kind, ParameterSpec, Table};
 use crate::simple::{Language, Reduction, Settings};
 use crate::{Fault, Faults, Span};
-use emu_grammar::likely;
+use emu_grammar::did_you_mean;
 use rustc_hash::FxHashMap;
 
 const SYNTAX: &str = include_str!("../../../programs/translators/commands.syntax");
@@ -19,7 +19,7 @@ struct Word {
 struct Generator {
     table: Table,
     /// The parts of a parameter and of a key that are reduced before the whole is.
-    slot: Slot,
+    spec: ParameterSpec,
     effect: Effect,
     faults: Vec<Fault>,
 }
@@ -29,9 +29,14 @@ impl Table {
     /// initial values of the wrong type.
     pub fn read(text: &str) -> Result<(Table, Faults), Faults> {
         let table = Table { name: "TABLE".into(), period: ".".into(), entries: Vec::new() };
-        let slot =
-            Slot { kind: Kind::String, is_barrier: false, needs_key: false, initial: String::new(), keys: Vec::new() };
-        let mut generator = Generator { table, slot, effect: Effect::Value(String::new()), faults: Vec::new() };
+        let spec = ParameterSpec {
+            kind: Kind::String,
+            is_barrier: false,
+            needs_key: false,
+            initial: String::new(),
+            keys: Vec::new(),
+        };
+        let mut generator = Generator { table, spec, effect: Effect::Value(String::new()), faults: Vec::new() };
         let word =
             |lexeme: &crate::simple::Lexeme<'_>| Word { text: lexeme.text.to_string(), span: lexeme.span.clone() };
         let errors = Language::read(SYNTAX, Settings::default())?
@@ -71,39 +76,39 @@ impl Generator {
                 let Word { text: name, span } = values[1].clone();
                 let header =
                     Header { name, routine: (values.len() > 2).then_some(last.text), span, ..Header::default() };
-                match entries.last_mut().filter(|entry| entry.slots.is_empty()) {
+                match entries.last_mut().filter(|entry| entry.specs.is_empty()) {
                     Some(entry) => entry.headers.push(header),
-                    None => entries.push(Entry { headers: vec![header], slots: Vec::new() }),
+                    None => entries.push(Entry { headers: vec![header], specs: Vec::new() }),
                 }
             }
             25 | 26 => {
-                let mut slot = self.slot.clone();
+                let mut spec = self.spec.clone();
                 if reduction.number == 26 {
-                    if !last.text.is_empty() && slot.kind.value(&last.text).is_none() {
+                    if !last.text.is_empty() && spec.kind.value(&last.text).is_none() {
                         self.faults
                             .push(Fault::warning(last.span, "this initial value is not of the parameter's type"));
                     }
-                    slot.initial = last.text;
+                    spec.initial = last.text;
                 }
                 if let Some(entry) = entries.last_mut() {
-                    entry.slots.push(slot);
+                    entry.specs.push(spec);
                 }
             }
-            23 if self.slot.needs_key => self
+            23 if self.spec.needs_key => self
                 .faults
                 .push(Fault::warning(last.span, "this parameter needs a key and has none, so it can never be filled")),
             27..=31 => {
                 let has = |option: &str| values[1..].iter().any(|value| value.text == option);
-                (self.slot.is_barrier, self.slot.needs_key) = (has("*P*"), has("*K*"));
+                (self.spec.is_barrier, self.spec.needs_key) = (has("*P*"), has("*K*"));
             }
-            32 => self.slot.kind = Kind::Number,
-            33 => self.slot.kind = Kind::String,
-            34 => self.slot.kind = Kind::Name,
-            35 => self.slot.kind = Kind::Call(call(&last)),
+            32 => self.spec.kind = Kind::Number,
+            33 => self.spec.kind = Kind::String,
+            34 => self.spec.kind = Kind::Name,
+            35 => self.spec.kind = Kind::Call(call(&last)),
             39 | 40 => {
                 let key = Key { word: values[values.len() - 2].text.clone(), effect: self.effect.clone() };
-                if let Some(slot) = entries.last_mut().and_then(|entry| entry.slots.last_mut()) {
-                    slot.keys.push(key);
+                if let Some(spec) = entries.last_mut().and_then(|entry| entry.specs.last_mut()) {
+                    spec.keys.push(key);
                 }
             }
             41 => values[0] = last,
@@ -133,17 +138,17 @@ impl Generator {
                 }
             }
         }
-        for Slot { kind, keys, .. } in self.table.entries.iter_mut().flat_map(|entry| &mut entry.slots) {
+        for ParameterSpec { kind, keys, .. } in self.table.entries.iter_mut().flat_map(|entry| &mut entry.specs) {
             let of_keys = keys
                 .iter_mut()
                 .filter_map(|key| if let Effect::Call(call) = &mut key.effect { Some(call) } else { None });
             for call in of_keys.chain(if let Kind::Call(call) = kind { Some(call) } else { None }) {
-                let name = call.parts().0.to_uppercase();
+                let name = call.name_and_prefix().0.to_uppercase();
                 match [false, true].into_iter().find_map(|is_command| names.get(&(is_command, name.clone()))) {
                     Some(&target) => call.target = target,
                     None => {
                         let hint = if self.faults.len() < 100 {
-                            likely(&name, names.keys().map(|key| &*key.1))
+                            did_you_mean(&name, names.keys().map(|key| &*key.1))
                         } else {
                             String::new()
                         };

@@ -38,7 +38,7 @@ pub struct Table {
 #[derive(Clone, Debug)]
 struct Entry {
     headers: Vec<Header>,
-    slots: Vec<Slot>,
+    specs: Vec<ParameterSpec>,
 }
 
 /// A `*KEYWORD*`, or with no routine a `*SUB-ENTRY*`.
@@ -55,7 +55,7 @@ struct Header {
 
 /// A `*PARM*`.
 #[derive(Clone, Debug)]
-struct Slot {
+struct ParameterSpec {
     kind: Kind,
     /// `*P*`: once it is filled, none before it can be.
     is_barrier: bool,
@@ -199,7 +199,7 @@ impl fmt::Display for Command {
 
 impl Call {
     /// The entry's name, and the text to put before the input.
-    fn parts(&self) -> (&str, &str) {
+    fn name_and_prefix(&self) -> (&str, &str) {
         self.written.trim_start().split_once(' ').unwrap_or((self.written.trim_start(), ""))
     }
 }
@@ -228,11 +228,11 @@ impl Table {
     /// Its rows, as Appendix E's generator writes them.
     pub fn rows(&self) -> Vec<String> {
         let (mut rows, row) = (Vec::new(), |fields: &[&str]| fields.join(&self.period) + &self.period);
-        for Entry { headers, slots } in &self.entries {
+        for Entry { headers, specs } in &self.entries {
             rows.extend(headers.iter().map(|each| {
                 row(&[&each.name, each.routine.as_deref().unwrap_or_default(), &each.ex_list, &each.skip_list])
             }));
-            for Slot { kind, is_barrier, needs_key, initial, keys } in slots {
+            for ParameterSpec { kind, is_barrier, needs_key, initial, keys } in specs {
                 let kind = match kind {
                     Kind::Number => "*NUM",
                     Kind::String => "*STRING",

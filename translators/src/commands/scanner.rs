@@ -1,6 +1,6 @@
 //! The scanner. docs/simple.md gives its rules.
 
-use super::{Call, Command, Effect, Entry, Header, Kind, Parameter, Reason, ScanError, Slot, Table, Value};
+use super::{Call, Command, Effect, Entry, Header, Kind, Parameter, ParameterSpec, Reason, ScanError, Table, Value};
 
 const DEEPEST_CALL: usize = 500;
 
@@ -42,7 +42,7 @@ fn capital(each: char) -> char {
 }
 
 /// Whether an item, which is in capitals, is a word of the table.
-fn spells(item: &str, word: &str) -> bool {
+fn matches_word(item: &str, word: &str) -> bool {
     item.chars().eq(word.chars().map(capital))
 }
 
@@ -68,7 +68,7 @@ impl Scanner<'_> {
         {
             let Some(routine) = &header.routine else { continue };
             if let Some((_, mut input)) =
-                self.item(header, &Input::default())?.filter(|(item, _)| spells(item, &header.name))
+                self.item(header, &Input::default())?.filter(|(item, _)| matches_word(item, &header.name))
             {
                 let parameters = self.entry(entry, header, &mut input, 0)?;
                 let command = Command {
@@ -119,24 +119,24 @@ impl Scanner<'_> {
         input: &mut Input,
         depth: usize,
     ) -> Result<Vec<Parameter>, TooComplex> {
-        let (mut values, mut first_open) = (vec![None; entry.slots.len()], 0);
+        let (mut values, mut first_open) = (vec![None; entry.specs.len()], 0);
         'items: while let Some((item, after)) = self.item(header, input)? {
-            for (index, slot) in entry.slots.iter().enumerate().skip(first_open) {
-                self.spend(1 + slot.keys.len())?;
+            for (index, spec) in entry.specs.iter().enumerate().skip(first_open) {
+                self.spend(1 + spec.keys.len())?;
                 if values[index].is_some() {
                     continue;
                 }
-                let key = slot.keys.iter().find(|key| spells(&item, &key.word));
-                let taken = match (key, &slot.kind) {
-                    (Some(key), _) => self.keyed(slot, &key.effect, header, after.clone(), depth)?,
-                    (None, _) if slot.needs_key => None,
+                let key = spec.keys.iter().find(|key| matches_word(&item, &key.word));
+                let taken = match (key, &spec.kind) {
+                    (Some(key), _) => self.keyed(spec, &key.effect, header, after.clone(), depth)?,
+                    (None, _) if spec.needs_key => None,
                     (None, Kind::Call(call)) => self.call(call, input.clone(), depth)?,
                     (None, kind) => kind.value(&item).map(|value| (value, after.clone())),
                 };
                 match taken {
                     Some((value, rest)) => {
                         (values[index], *input) = (Some(value), rest);
-                        first_open = if slot.is_barrier { index } else { first_open };
+                        first_open = if spec.is_barrier { index } else { first_open };
                         continue 'items;
                     }
                     // To go on to later parameters would make some of the paper's entries recur for ever.
@@ -147,23 +147,23 @@ impl Scanner<'_> {
             break;
         }
         self.spend(values.len())?;
-        let parameter = |(value, slot): (Option<Value>, &Slot)| Parameter {
+        let parameter = |(value, spec): (Option<Value>, &ParameterSpec)| Parameter {
             is_filled: value.is_some(),
-            value: value.unwrap_or_else(|| supplied(&slot.kind, &slot.initial)),
+            value: value.unwrap_or_else(|| supplied(&spec.kind, &spec.initial)),
         };
-        Ok(values.into_iter().zip(&entry.slots).map(parameter).collect())
+        Ok(values.into_iter().zip(&entry.specs).map(parameter).collect())
     }
 
     /// The value that a key gives. `input` is after the key.
     fn keyed(
         &mut self,
-        slot: &Slot,
+        spec: &ParameterSpec,
         effect: &Effect,
         header: &Header,
         mut input: Input,
         depth: usize,
     ) -> Result<Taken, TooComplex> {
-        match (effect, &slot.kind) {
+        match (effect, &spec.kind) {
             (Effect::Itself(text), kind) => Ok(Some((supplied(kind, text), input))),
             (Effect::Call(call), _) => self.call(call, input, depth),
             (Effect::Value(ends), Kind::Call(call)) if ends.is_empty() => self.call(call, input, depth),
@@ -193,7 +193,7 @@ impl Scanner<'_> {
             return Err(TooComplex);
         }
         let entry = &self.table.entries[call.target.0];
-        input.front.extend(call.parts().1.chars().rev().map(capital));
+        input.front.extend(call.name_and_prefix().1.chars().rev().map(capital));
         let parameters = self.entry(entry, &entry.headers[call.target.1], &mut input, depth + 1)?;
         Ok(parameters.iter().any(|each| each.is_filled).then_some((Value::List(parameters), input)))
     }

@@ -19,13 +19,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod chain;
+mod control_flow;
 mod errors;
-mod flow;
-mod guard;
+mod loop_detector;
 mod pl1;
 mod read;
 mod run;
+mod token_chain;
 
 pub use errors::{Message, Wording};
 pub use run::{Context, Stop, Translator};
@@ -61,7 +61,7 @@ enum Spec {
     /// If it was not in quotes, the input's break characters may part it into several.
     Absolute {
         text: String,
-        may_part: bool,
+        may_separate: bool,
     },
     Function(usize),
     NoToken,
@@ -116,7 +116,7 @@ impl Reductions {
             (Vec::new(), read::divide(text).map_err(|fault| Faults::new(text, [fault]))?);
         let mut reductions = read::read(text, block, &mut faults);
         if faults.is_empty() {
-            faults = flow::warnings(&reductions);
+            faults = control_flow::warnings(&reductions);
         }
         reductions.errors =
             outside.into_iter().find_map(|span| pl1::error_table(text, span, &mut faults)).unwrap_or_default();

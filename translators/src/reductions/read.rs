@@ -3,7 +3,7 @@
 use super::{Action, Call, Next, Reduction, Reductions, Spec, is_name, pl1};
 use crate::lex::{Conventions, Status, Token, lex_from};
 use crate::{Fault, Span};
-use emu_grammar::likely;
+use emu_grammar::did_you_mean;
 use rustc_hash::FxHashMap;
 
 const MOST_REDUCTIONS: usize = 9999;
@@ -186,12 +186,12 @@ impl Reader {
         } else if self.reductions.len() == MOST_REDUCTIONS {
             return Err(Fault::error(start, format!("more than the limit of {MOST_REDUCTIONS} reductions")));
         }
-        let slant = &cursor.skip(1)[0];
+        let slash = &cursor.skip(1)[0];
         let (mut syntax, mut actions) = (Vec::new(), Vec::new());
         while let Some(spec) = self.spec(cursor, &syntax)? {
             syntax.push(spec);
         }
-        let span = slant.span.start..cursor.skip(1)[0].span.end;
+        let span = slash.span.start..cursor.skip(1)[0].span.end;
         while !cursor.eat("/") {
             actions.push(self.action(cursor)?);
         }
@@ -202,7 +202,7 @@ impl Reader {
             () if cursor.eat("STACK_POP") => Next::StackPop,
             () => Next::Label(self.label(cursor.name("a label, RETURN, STACK or STACK_POP")?)),
         };
-        self.reductions.push(Reduction { syntax, actions, next, span, line: slant.line });
+        self.reductions.push(Reduction { syntax, actions, next, span, line: slash.line });
         Ok(())
     }
 
@@ -216,7 +216,7 @@ impl Reader {
         let Some(first) = cursor.rest.first() else {
             return cursor.expected("`/`; a reduction has labels / syntax / actions / next \\");
         };
-        let whole = |text: &str| Spec::Absolute { text: text.into(), may_part: false };
+        let whole = |text: &str| Spec::Absolute { text: text.into(), may_separate: false };
         let (spec, length) = match [0, 1, 2].map(|ahead| cursor.peek(ahead)) {
             [None, ..] => (whole(&first.value), 1),
             [Some(mark), Some(BACKSPACE), Some("_")] | [Some("_"), Some(BACKSPACE), Some(mark)] => (whole(mark), 3),
@@ -233,7 +233,7 @@ impl Reader {
                     |token: &Token<'_>| !token.is_quoted && !token.value.contains(|each| PHRASE_BREAKS.contains(each));
                 let touch = |pair: &&[Token<'_>]| pair[0].span.end == pair[1].span.start && pair.iter().all(is_plain);
                 let length = 1 + cursor.rest.windows(2).take_while(touch).count();
-                (Spec::Absolute { text: cursor.written(&cursor.rest[..length]), may_part: true }, length)
+                (Spec::Absolute { text: cursor.written(&cursor.rest[..length]), may_separate: true }, length)
             }
         };
         let is_past_end = match self.is_push_down {
@@ -315,7 +315,7 @@ impl Reader {
                         span.clone(),
                         format!(
                             "the label `{name}` is undefined{}",
-                            likely(name, self.labels.keys().map(String::as_str))
+                            did_you_mean(name, self.labels.keys().map(String::as_str))
                         ),
                     ));
                 }

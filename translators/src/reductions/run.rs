@@ -1,8 +1,8 @@
 //! SEMANTIC_ANALYSIS: matching phrases, and carrying out their actions.
 
-use super::chain::Chain;
 use super::errors::{Message, Reporter, Wording};
-use super::guard::LoopGuard;
+use super::loop_detector::LoopDetector;
+use super::token_chain::TokenChain;
 use super::{Action, Call, Next, Reductions, Spec, is_name};
 use crate::lex::{Conventions, Lexed, Token};
 use rustc_hash::FxHashMap;
@@ -14,7 +14,7 @@ const LARGEST_INTEGER: i64 = (1 << 35) - 1;
 
 type Function<'a> = Box<dyn FnMut(&mut Token<'_>) -> bool + 'a>;
 type Routine<'a> = Box<dyn FnMut(&Call, &mut Context<'_, '_>) + 'a>;
-type Watcher<'a> = Box<dyn FnMut(usize, Option<&Token<'_>>) + 'a>;
+type MatchListener<'a> = Box<dyn FnMut(usize, Option<&Token<'_>>) + 'a>;
 
 /// Why a translation did not reach RETURN. A line is one of the reductions' source.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -50,7 +50,7 @@ pub enum Stop {
 pub struct Context<'a, 't> {
     reductions: &'a Reductions,
     lexed: Lexed<'t>,
-    chain: Chain,
+    chain: TokenChain,
     reporter: Reporter,
     on_message: &'a mut dyn FnMut(&Message),
     is_stopped: bool,
@@ -115,7 +115,7 @@ pub struct Translator<'a> {
     routines: FxHashMap<String, Routine<'a>>,
     others: Routine<'a>,
     on_message: Box<dyn FnMut(&Message) + 'a>,
-    on_match: Watcher<'a>,
+    on_match: MatchListener<'a>,
     wording: Wording,
     repeats: usize,
 }
@@ -195,10 +195,12 @@ impl<'a> Translator<'a> {
         let all = &reductions.reductions;
         let phrases: Vec<Vec<Spec>> = all
             .iter()
-            .map(|each| each.syntax.iter().flat_map(|spec| parted(spec, &lexed.conventions)).collect())
+            .map(|each| each.syntax.iter().flat_map(|spec| separated(spec, &lexed.conventions)).collect())
             .collect();
-        let (chain, mut guard) =
-            (Chain::new(lexed.tokens.len(), reductions.is_push_down), LoopGuard::new(lexed.tokens.len(), repeats));
+        let (chain, mut loop_detector) = (
+            TokenChain::new(lexed.tokens.len(), reductions.is_push_down),
+            LoopDetector::new(lexed.tokens.len(), repeats),
+        );
         let mut context = Context {
             reductions,
             lexed,
@@ -214,7 +216,7 @@ impl<'a> Translator<'a> {
             let matched = (next..all.len()).find(|&index| context.matches(&phrases[index], &mut functions));
             let index = matched.ok_or(Stop::RanOff { line: all[next.min(all.len() - 1)].line })?;
             let line = all[index].line;
-            if guard.has_been_at(index, &context.chain, &stack) {
+            if loop_detector.is_looping(index, &context.chain, &stack) {
                 return Err(Stop::Loop { line });
             }
             on_match(index + 1, context.token());
@@ -266,8 +268,8 @@ impl<'a> Translator<'a> {
 
 /// `a=b` is one token in the memo and three in later sources. Only the reading that agrees with the
 /// input's own lexing could ever match, so that one is taken.
-fn parted(spec: &Spec, conventions: &Conventions) -> Vec<Spec> {
-    let Spec::Absolute { text, may_part: true } = spec else { return vec![spec.clone()] };
+fn separated(spec: &Spec, conventions: &Conventions) -> Vec<Spec> {
+    let Spec::Absolute { text, may_separate: true } = spec else { return vec![spec.clone()] };
     let is_break = |each: char| {
         LATER_BREAKS.contains(&each)
             && (conventions.breaks.contains(each) || conventions.statement_delimiter.parse() == Ok(each))
@@ -277,7 +279,7 @@ fn parted(spec: &Spec, conventions: &Conventions) -> Vec<Spec> {
         .flat_map(|piece| <[&str; 2]>::from(piece.split_at(piece.len() - usize::from(piece.ends_with(is_break)))));
     pieces
         .filter(|piece| !piece.is_empty())
-        .map(|piece| Spec::Absolute { text: piece.into(), may_part: false })
+        .map(|piece| Spec::Absolute { text: piece.into(), may_separate: false })
         .collect()
 }
 

@@ -1,7 +1,7 @@
 //! The semantic constructor (section 4), which is itself defined with SIMPLE.
 
 use super::rope::Rope;
-use super::template::{self, Line, Memory, Request};
+use super::template::{self, Environment, Line, Request};
 use super::{Language, Settings, Translation};
 use crate::{Fault, Faults, Span};
 use rustc_hash::FxHashMap;
@@ -61,8 +61,9 @@ impl<'l> Templates<'l> {
 
     /// Translates a text.
     pub fn translate(&self, text: &str) -> Translation {
-        let (mut memory, mut output) = (Memory::default(), String::new());
-        if let Err(Request::Fail(message) | Request::Insert(message)) = memory.run(&self.opening, &mut [], &mut output)
+        let (mut environment, mut output) = (Environment::default(), String::new());
+        if let Err(Request::Fail(message) | Request::Insert(message)) =
+            environment.run(&self.opening, &mut [], &mut output)
         {
             return Translation {
                 output,
@@ -77,7 +78,7 @@ impl<'l> Templates<'l> {
             |lexeme| Rope::from(&*lexeme.text),
             |reduction| {
                 let block = self.blocks.get(&reduction.number).map_or(&[][..], Vec::as_slice);
-                if let Err(request) = memory.run(block, reduction.values, reduction.output) {
+                if let Err(request) = environment.run(block, reduction.values, reduction.output) {
                     request.make(reduction);
                 }
             },

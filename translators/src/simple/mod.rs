@@ -30,7 +30,7 @@ pub(crate) use scanner::Lexeme;
 
 use crate::{Fault, Faults};
 use emu_grammar::precedence::{self, duplicates};
-use emu_grammar::{Class, Method, Options, Symbol, Table, Working};
+use emu_grammar::{Class, Construction, Method, Options, Symbol, Table};
 use rustc_hash::FxHashMap;
 
 /// A syntax, analysed and ready to parse.
@@ -50,10 +50,10 @@ impl Language {
     /// violations are repaired.
     pub fn read(text: &str, mut settings: Settings) -> Result<(Language, Faults), Faults> {
         settings.read_heading(text)?;
-        let (grammar, warnings) = emu_grammar::read_simple(text, &settings.markers)?;
+        let (grammar, warnings) = emu_grammar::read_simple(text, &settings.keywords)?;
         let attempt = Method::Precedence.attempt(&grammar, Options::default());
         let Some(Table::Precedence(table)) = attempt.table else {
-            let repeated = if let Working::Precedence(analysis) = &attempt.working {
+            let repeated = if let Construction::Precedence(analysis) = &attempt.construction {
                 duplicates(&analysis.repaired)
             } else {
                 Vec::new()

@@ -37,10 +37,10 @@ pub struct Reduction<'a, V = String> {
     pub output: &'a mut String,
     /// QUOTES, which may be changed. The symbol after this phrase has been read already.
     pub quotes: &'a mut String,
-    sequel: Sequel,
+    next_step: NextStep,
 }
 
-enum Sequel {
+enum NextStep {
     Reduce,
     Substitute(String),
     Fail(String),
@@ -49,12 +49,12 @@ enum Sequel {
 impl<V> Reduction<'_, V> {
     /// Has the phrase erased instead of reduced, and this text read in its place.
     pub fn substitute(&mut self, text: impl Into<String>) {
-        self.sequel = Sequel::Substitute(text.into());
+        self.next_step = NextStep::Substitute(text.into());
     }
 
     /// Sets ERROR: the parse ends, with this message about the phrase.
     pub fn fail(&mut self, message: impl Into<String>) {
-        self.sequel = Sequel::Fail(message.into());
+        self.next_step = NextStep::Fail(message.into());
     }
 }
 
@@ -125,21 +125,21 @@ impl Language {
                 values,
                 output: &mut parser.output,
                 quotes,
-                sequel: Sequel::Reduce,
+                next_step: NextStep::Reduce,
             };
             if !production.is_silent {
                 semantics(&mut reduction);
             }
             let start = parser.starts[first - 1];
             let phrase = start..parser.previous.as_ref().map_or(start, |last| last.span.end.max(start));
-            match reduction.sequel {
-                Sequel::Fail(message) => break Err(Fault::error(phrase, message)),
-                Sequel::Reduce => {
+            match reduction.next_step {
+                NextStep::Fail(message) => break Err(Fault::error(phrase, message)),
+                NextStep::Reduce => {
                     parser.keep(first);
                     parser.symbols[first] = production.left;
                     reductions += usize::from(is_written);
                 }
-                Sequel::Substitute(text) => {
+                NextStep::Substitute(text) => {
                     inserted = (
                         parser.scanner.at,
                         text.len() + 1 + if inserted.0 == parser.scanner.at { inserted.1 } else { 0 },

@@ -6,9 +6,9 @@ use std::rc::Rc;
 const SHORT: usize = 200;
 
 #[derive(Clone, Default)]
-pub(super) struct Rope(Option<Rc<Strand>>);
+pub(super) struct Rope(Option<Rc<RopeNode>>);
 
-struct Strand {
+struct RopeNode {
     length: usize,
     /// One of these is empty.
     text: String,
@@ -17,7 +17,7 @@ struct Strand {
 
 impl From<&str> for Rope {
     fn from(text: &str) -> Rope {
-        Rope((!text.is_empty()).then(|| Rc::new(Strand { length: text.len(), text: text.into(), parts: Vec::new() })))
+        Rope((!text.is_empty()).then(|| Rc::new(RopeNode { length: text.len(), text: text.into(), parts: Vec::new() })))
     }
 }
 
@@ -31,31 +31,31 @@ impl Rope {
         if length <= SHORT {
             std::mem::take(&mut parts).iter().for_each(|part| part.write(&mut text));
         }
-        Rope(Some(Rc::new(Strand { length, text, parts })))
+        Rope(Some(Rc::new(RopeNode { length, text, parts })))
     }
 
     pub(super) fn len(&self) -> usize {
-        self.0.as_ref().map_or(0, |strand| strand.length)
+        self.0.as_ref().map_or(0, |node| node.length)
     }
 
     pub(super) fn write(&self, to: &mut String) {
         let (mut next, mut waiting) = (Some(self), Vec::new());
-        while let Some(Rope(strand)) = next {
-            if let Some(strand) = strand {
-                *to += &strand.text;
-                waiting.extend(strand.parts.iter().rev());
+        while let Some(Rope(node)) = next {
+            if let Some(node) = node {
+                *to += &node.text;
+                waiting.extend(node.parts.iter().rev());
             }
             next = waiting.pop();
         }
     }
 }
 
-impl Drop for Strand {
+impl Drop for RopeNode {
     /// A rope may be as deep as the input is long, so it is not dropped by recursion.
     fn drop(&mut self) {
         while let Some(Rope(part)) = self.parts.pop() {
-            if let Some(mut strand) = part.and_then(Rc::into_inner) {
-                self.parts.append(&mut strand.parts);
+            if let Some(mut node) = part.and_then(Rc::into_inner) {
+                self.parts.append(&mut node.parts);
             }
         }
     }

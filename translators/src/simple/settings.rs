@@ -1,7 +1,7 @@
 //! The executive's variables (section 2).
 
 use crate::{Fault, Faults};
-use emu_grammar::{Markers, likely};
+use emu_grammar::{SimpleKeywords, did_you_mean};
 
 /// Those that only sized PL/I's arrays, or named its files and procedures.
 const WITHOUT_EFFECT: [&str; 14] = [
@@ -26,7 +26,7 @@ const MOST_RECOVERY_SYMBOLS: usize = 20;
 /// SEQUENCE, is the symbol that is in no right side.
 #[derive(Clone, Debug)]
 pub struct Settings {
-    pub(super) markers: Markers,
+    pub(super) keywords: SimpleKeywords,
     pub(super) error_scan: String,
     pub(super) quotes: String,
     pub(super) scan_start: String,
@@ -43,7 +43,7 @@ impl Default for Settings {
             ["*END*", "\"", "*END*", "*CODE*", "*END-SEMANTICS*"].map(String::from);
         let recovery = ["SEMANT", "CODA", "INTERPRETATIONS"].map(String::from).into();
         Settings {
-            markers: Markers::default(),
+            keywords: SimpleKeywords::default(),
             error_scan,
             quotes,
             scan_start,
@@ -81,23 +81,23 @@ impl Settings {
             self.recovery[place - 1] = value.into();
             return Ok(());
         }
-        let (Settings { markers, error_scan, quotes, scan_start, scan_stop, terminal, .. }, mut goal) =
+        let (Settings { keywords, error_scan, quotes, scan_start, scan_stop, terminal, .. }, mut goal) =
             (self, String::new());
         let mut words = [
             ("ERRORSCAN", error_scan),
-            ("INTEGER", &mut markers.integer),
+            ("INTEGER", &mut keywords.integer),
             ("QUOTES", quotes),
             ("SCAN_START", scan_start),
             ("SCAN_STOP", scan_stop),
-            ("SEND", &mut markers.end),
+            ("SEND", &mut keywords.end),
             ("SEQUENCE", &mut goal),
-            ("SINIT", &mut markers.begin),
-            ("SSEMANT", &mut markers.silent),
-            ("SSEP", &mut markers.defines),
-            ("STERM", &mut markers.separator),
-            ("STRING", &mut markers.string),
+            ("SINIT", &mut keywords.begin),
+            ("SSEMANT", &mut keywords.silent),
+            ("SSEP", &mut keywords.defines),
+            ("STERM", &mut keywords.separator),
+            ("STRING", &mut keywords.string),
             ("TERMINAL", terminal),
-            ("WORD", &mut markers.word),
+            ("WORD", &mut keywords.word),
         ];
         match words.iter_mut().find(|word| word.0 == name) {
             Some(_) if value.is_empty() || value.contains(char::is_whitespace) => {
@@ -108,11 +108,11 @@ impl Settings {
             None => {
                 return Err(format!(
                     "`{name}` is not one of the executive's variables{}",
-                    likely(&name, words.iter().map(|word| word.0))
+                    did_you_mean(&name, words.iter().map(|word| word.0))
                 ));
             }
         }
-        markers.goal = Some(goal).filter(|goal| !goal.is_empty()).or(markers.goal.take());
+        keywords.goal = Some(goal).filter(|goal| !goal.is_empty()).or(keywords.goal.take());
         Ok(())
     }
 
@@ -138,7 +138,7 @@ impl Settings {
                 rest = &value[length..];
             }
             start += line.len();
-            if faults.len() > 20 || rest.split_whitespace().any(|word| word == self.markers.begin) {
+            if faults.len() > 20 || rest.split_whitespace().any(|word| word == self.keywords.begin) {
                 break;
             }
         }

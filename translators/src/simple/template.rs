@@ -139,7 +139,7 @@ fn pieces(mut text: &str, length: usize) -> Result<Vec<Piece>, String> {
 
 /// What lasts from one production to the next.
 #[derive(Default)]
-pub(super) struct Memory {
+pub(super) struct Environment {
     variables: FxHashMap<String, Rope>,
     /// ANS: how many numbers have been given out, and whether the last was to this reduction.
     fresh: (usize, bool),
@@ -163,7 +163,7 @@ impl Request {
     }
 }
 
-impl Memory {
+impl Environment {
     fn flatten(&mut self, rope: &Rope, to: &mut String) -> Result<(), Request> {
         self.written = self.written.saturating_add(rope.len());
         if self.written > MOST_WRITTEN {

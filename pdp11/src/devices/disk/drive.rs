@@ -1,11 +1,11 @@
 //! An RK05 drive: its pack, and where its heads and sectors are at a given time.
 
-use emu_machine::{Nanos, Pack};
+use emu_machine::{DiskImage, Nanos};
 
 pub(super) const CYLINDERS: u16 = 203;
 pub(super) const SECTORS: u16 = 12;
 /// Two surfaces.
-const PACK_BYTES: usize = CYLINDERS as usize * 2 * SECTORS as usize * Pack::SECTOR_BYTES;
+const DISK_BYTES: usize = CYLINDERS as usize * 2 * SECTORS as usize * DiskImage::SECTOR_BYTES;
 
 /// 1500 turns a minute.
 const SECTOR_TIME: Nanos = Nanos(40_000_000 / SECTORS as u64);
@@ -16,7 +16,7 @@ const LONGEST_SEEK: Nanos = Nanos::millis(85);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum DiskError {
     /// It is not whole sectors, or has too many.
-    #[error("it has {0} bytes; an RK05 image is whole blocks of 512, up to {PACK_BYTES} bytes")]
+    #[error("it has {0} bytes; an RK05 image is whole blocks of 512, up to {DISK_BYTES} bytes")]
     Size(usize),
     /// It has to be unpacked first.
     #[error("it is compressed with {0}; unpack it first")]
@@ -24,11 +24,11 @@ pub enum DiskError {
 }
 
 /// The pack in a file. The file may stop short of the last block, or have SIMH's label after it.
-pub fn pack(file: &[u8]) -> Result<Pack, DiskError> {
-    let label = file.len().checked_sub(Pack::SECTOR_BYTES).filter(|&at| file[at..].starts_with(b"simh"));
+pub fn read_disk_image(file: &[u8]) -> Result<DiskImage, DiskError> {
+    let label = file.len().checked_sub(DiskImage::SECTOR_BYTES).filter(|&at| file[at..].starts_with(b"simh"));
     let (image, trailer) = file.split_at(label.unwrap_or(file.len()));
-    if !image.is_empty() && image.len() <= PACK_BYTES && image.len().is_multiple_of(Pack::SECTOR_BYTES) {
-        return Ok(Pack::new(image, trailer));
+    if !image.is_empty() && image.len() <= DISK_BYTES && image.len().is_multiple_of(DiskImage::SECTOR_BYTES) {
+        return Ok(DiskImage::new(image, trailer));
     }
     let marks: [(&[u8], _); 4] =
         [(b"\x28\xb5\x2f\xfd", "zstd"), (b"\x1f\x8b", "gzip"), (b"PK\x03\x04", "zip"), (b"BZh", "bzip2")];

@@ -14,13 +14,13 @@
 
 mod drive;
 
-pub use drive::{DiskError, pack};
+pub use drive::{DiskError, read_disk_image};
 
 use super::Data;
-use super::control::{Control, ERROR};
+use super::csr::{Csr, ERROR};
 use crate::memory::Memory;
 use drive::{CYLINDERS, Drive, SECTORS};
-use emu_machine::{Board, Nanos, Pack};
+use emu_machine::{Board, DiskImage, Nanos};
 
 const DRIVE_STATUS: u16 = 0o177400;
 const ERRORS: u16 = 0o177402;
@@ -73,7 +73,7 @@ enum Function {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Rk11 {
-    pub(crate) packs: Vec<Pack>,
+    pub(crate) disks: Vec<DiskImage>,
     drives: [Drive; Rk11::DRIVES],
     registers: Registers,
 }
@@ -81,7 +81,7 @@ pub(crate) struct Rk11 {
 /// All that a reset clears.
 #[derive(Clone, Debug)]
 struct Registers {
-    control: Control,
+    control: Csr,
     command: u16,
     errors: Errors,
     word_count: u16,
@@ -98,7 +98,7 @@ struct Registers {
 impl Default for Registers {
     fn default() -> Self {
         Registers {
-            control: Control::new(0o220, true),
+            control: Csr::new(0o220, true),
             command: 0,
             errors: Errors::empty(),
             word_count: 0,
@@ -185,10 +185,10 @@ impl Rk11 {
         /// It is an RK05, its sector counter is good, and it is up to speed.
         const READY: u16 = 0o4600;
         let (unit, now) = (self.registers.unit(), board.clock.now);
-        if unit >= self.packs.len() {
+        if unit >= self.disks.len() {
             return self.registers.reported_drive << 13;
         }
-        board.note_moving_value();
+        board.note_time_dependent_read();
         let (drive, sector) = (self.drives[unit], drive::sector_at(now));
         let flags = [sector == self.registers.sector(), drive.is_write_locked, drive.settles <= now];
         (4..).zip(flags).fold(self.registers.reported_drive << 13 | READY | sector, |word, (bit, is_set)| {
@@ -233,7 +233,7 @@ impl Rk11 {
             self.reset();
             self.registers.control.set_done(false);
         }
-        let errors = if function == Function::ControlReset { Errors::empty() } else { self.objections(function) };
+        let errors = if function == Function::ControlReset { Errors::empty() } else { self.initial_errors(function) };
         let registers = &mut self.registers;
         (registers.errors, registers.is_seek_done) = ((registers.errors - Errors::DIFFERS) | errors, false);
         registers.due = Some(now + COMMAND_TIME);
@@ -254,7 +254,7 @@ impl Rk11 {
     }
 
     /// What is wrong with a function before it starts.
-    fn objections(&self, function: Function) -> Errors {
+    fn initial_errors(&self, function: Function) -> Errors {
         let registers = &self.registers;
         let has_address = !matches!(function, Function::DriveReset | Function::WriteLock);
         let found = [
@@ -262,7 +262,7 @@ impl Rk11 {
                 registers.command & FORMATS != 0 && !matches!(function, Function::Read | Function::Write),
                 Errors::PROGRAMMING,
             ),
-            (registers.unit() >= self.packs.len(), Errors::NO_DRIVE),
+            (registers.unit() >= self.disks.len(), Errors::NO_DRIVE),
             (has_address && registers.cylinder() >= CYLINDERS, Errors::NO_CYLINDER),
             (has_address && registers.sector() >= SECTORS, Errors::NO_SECTOR),
             (function == Function::Write && self.drives[registers.unit()].is_write_locked, Errors::WRITE_LOCKED),
@@ -272,14 +272,14 @@ impl Rk11 {
 
     /// A seek is reported only while the controller is free.
     #[inline]
-    pub(super) fn next_event(&self) -> Option<Nanos> {
+    pub(super) fn next_completion(&self) -> Option<Nanos> {
         let seeks =
-            self.drives.iter().take(self.packs.len()).filter(|drive| drive.is_seeking).map(|drive| drive.settles);
+            self.drives.iter().take(self.disks.len()).filter(|drive| drive.is_seeking).map(|drive| drive.settles);
         self.registers.due.or_else(|| seeks.min().filter(|_| !self.registers.control.is_requesting()))
     }
 
     pub(super) fn advance(&mut self, board: &mut Board, memory: &mut Memory) {
-        while let Some(due) = self.next_event().filter(|&due| due <= board.clock.now) {
+        while let Some(due) = self.next_completion().filter(|&due| due <= board.clock.now) {
             board.note_device_change();
             if self.registers.due.is_some() {
                 self.registers.due = self.step(due, memory);
@@ -319,9 +319,9 @@ impl Rk11 {
 
     fn transfer(&mut self, function: Function, memory: &mut Memory) {
         let registers = &mut self.registers;
-        let (pack, block) = (&mut self.packs[registers.unit()], registers.block());
+        let (disk, block) = (&mut self.disks[registers.unit()], registers.block());
         // What a short write leaves of a sector is zero.
-        let mut sector = if function == Function::Write { [0; 256] } else { pack.read(block) };
+        let mut sector = if function == Function::Write { [0; 256] } else { disk.read(block) };
         // Reading the format gives only a sector's header, which is its cylinder.
         let reads_header = function == Function::Read && registers.command & FORMATS != 0;
         let mut header = [registers.cylinder() << 5];
@@ -345,7 +345,7 @@ impl Rk11 {
             }
         }
         if function == Function::Write {
-            pack.write(block, sector);
+            disk.write(block, sector);
         }
     }
 

@@ -7,7 +7,7 @@
 //! The watch is part of the machine's state and is driven by emulated time alone, so it reaches
 //! the same verdicts however a run is cut into pieces.
 
-use crate::rest::{Mood, Rest};
+use crate::idle_timer::{Activity, IdleTimer};
 use crate::{Clock, Nanos};
 
 /// Every register that an instruction can change, the program counter first.
@@ -15,12 +15,12 @@ pub(crate) type Registers = [u16; 10];
 
 /// For how many instructions a guest is followed.
 #[derive(Clone, Copy)]
-pub(crate) enum Reach {
+pub(crate) enum ProbeLength {
     /// A program under an operating system has better ways to wait.
     User = 16,
     Usual = 96,
     /// A guest that a key would interrupt may make a system call in each lap.
-    Listener = 400,
+    KeyboardInterrupts = 400,
 }
 
 /// This many looks at the keyboard in one probe make a polling loop, even if it also counts.
@@ -35,7 +35,7 @@ const AFTER_TICK: Nanos = Nanos(300_000);
 
 /// One turn of a loop that changes nothing.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Lap {
+pub(crate) struct Iteration {
     pub(crate) cost: Clock,
     pub(crate) polls_keyboard: bool,
 }
@@ -49,9 +49,9 @@ pub(crate) enum Verdict {
     Working { polled_keyboard: bool },
     /// In a loop that changes memory, but polls the keyboard tightly or keeps coming back to the
     /// same registers.
-    Fidgeting { polls_keyboard: bool },
+    CountingWait { polls_keyboard: bool },
     /// Going round this lap.
-    Looping(Lap),
+    Looping(Iteration),
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -64,8 +64,8 @@ struct Sample {
 /// The following of a guest, one instruction at a time, to see whether it comes back to an anchor.
 #[derive(Clone, Copy, Debug, Default)]
 struct Probe {
-    anchor: Sample,
-    is_first_turn: bool,
+    checkpoint: Sample,
+    is_first_iteration: bool,
     steps_left: u16,
     returns: u16,
     last_step: Nanos,
@@ -74,9 +74,9 @@ struct Probe {
 
 #[derive(Clone, Copy, Debug)]
 enum Phase {
-    Resting { until: Nanos, takes_hints: bool },
+    Paused { until: Nanos, takes_hints: bool },
     Probing,
-    Looping(Lap),
+    Looping(Iteration),
     Waiting,
 }
 
@@ -94,13 +94,13 @@ impl Journal {
         }
     }
 
-    fn comes_to_nothing(&self) -> bool {
+    fn is_unchanged(&self) -> bool {
         self.0.iter().all(|&(_, then, now)| then == now)
     }
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Watch {
+pub(crate) struct IdleDetector {
     /// Not zero if a device's register has changed since the anchor was dropped.
     pub(crate) changes: u16,
     pub(crate) journal: Journal,
@@ -109,30 +109,30 @@ pub(crate) struct Watch {
     phase: Phase,
     probe: Probe,
     gap: Nanos,
-    pub(crate) rest: Rest,
+    pub(crate) timer: IdleTimer,
 }
 
-impl Default for Watch {
+impl Default for IdleDetector {
     fn default() -> Self {
-        Watch {
+        IdleDetector {
             changes: 0,
             journal: Journal::default(),
             keyboard_polls: 0,
             polls_at_verdict: 0,
-            phase: Phase::Resting { until: SHORTEST_GAP, takes_hints: true },
+            phase: Phase::Paused { until: SHORTEST_GAP, takes_hints: true },
             probe: Probe::default(),
             gap: SHORTEST_GAP,
-            rest: Rest::default(),
+            timer: IdleTimer::default(),
         }
     }
 }
 
-impl Watch {
+impl IdleDetector {
     /// Something outside the loop has changed, so all that was learnt is void.
     #[inline]
     pub(crate) fn disturb(&mut self, now: Nanos) {
-        self.rest.change_to(Mood::Working, now);
-        self.phase = Phase::Resting { until: now + self.gap, takes_hints: true };
+        self.timer.change_to(Activity::Working, now);
+        self.phase = Phase::Paused { until: now + self.gap, takes_hints: true };
     }
 
     /// As `disturb`, when the guest is likely to be waiting again soon.
@@ -150,17 +150,17 @@ impl Watch {
     /// A tick voids a lap, but a guest usually goes back to what it was doing.
     pub(crate) fn tick(&mut self, now: Nanos) {
         let until = match self.phase {
-            Phase::Resting { until, .. } if self.rest.mood != Mood::Dozing => until,
+            Phase::Paused { until, .. } if self.timer.activity != Activity::Idle => until,
             Phase::Looping(_) => now + AFTER_TICK,
             // It will say so itself when it waits again.
             Phase::Waiting => now + self.gap,
             // It has not been seen to settle since the last tick.
             _ => {
-                self.rest.change_to(Mood::Working, now);
+                self.timer.change_to(Activity::Working, now);
                 now + self.gap
             }
         };
-        self.phase = Phase::Resting { until, takes_hints: true };
+        self.phase = Phase::Paused { until, takes_hints: true };
     }
 
     /// Notes that the processor has stopped until an interrupt, and says whether that is news.
@@ -175,56 +175,56 @@ impl Watch {
 
     /// Whether the verdict is one that has been given already.
     #[inline]
-    pub(crate) fn is_settled(&self) -> bool {
+    pub(crate) fn has_found_loop(&self) -> bool {
         matches!(self.phase, Phase::Looping(_))
     }
 
     /// Brings the next probe forward to now, unless one has lately found nothing.
     #[inline]
     pub(crate) fn take_hint(&mut self) -> bool {
-        let wanted = matches!(self.phase, Phase::Resting { takes_hints: true, .. });
+        let wanted = matches!(self.phase, Phase::Paused { takes_hints: true, .. });
         if wanted {
-            self.phase = Phase::Resting { until: Nanos(0), takes_hints: false };
+            self.phase = Phase::Paused { until: Nanos(0), takes_hints: false };
         }
         wanted
     }
 
     /// When it next wants to look, if that is not yet.
     #[inline]
-    pub(crate) fn rests_until(&self, now: Nanos) -> Option<Nanos> {
+    pub(crate) fn paused_until(&self, now: Nanos) -> Option<Nanos> {
         match self.phase {
-            Phase::Resting { until, .. } if now < until => Some(until),
+            Phase::Paused { until, .. } if now < until => Some(until),
             _ => None,
         }
     }
 
     /// Looks at the guest between two instructions, once its rest is over.
     #[inline]
-    pub(crate) fn look(&mut self, registers: Registers, clock: Clock, reach: Reach) -> Verdict {
+    pub(crate) fn look(&mut self, registers: Registers, clock: Clock, probe_length: ProbeLength) -> Verdict {
         match self.phase {
-            Phase::Looping(lap) => Verdict::Looping(lap),
-            Phase::Resting { .. } | Phase::Waiting => {
+            Phase::Looping(iteration) => Verdict::Looping(iteration),
+            Phase::Paused { .. } | Phase::Waiting => {
                 self.phase = Phase::Probing;
                 self.probe = Probe {
-                    is_first_turn: true,
-                    steps_left: reach as u16,
+                    is_first_iteration: true,
+                    steps_left: probe_length as u16,
                     last_step: clock.now,
                     polls_at_start: self.keyboard_polls,
                     ..Probe::default()
                 };
-                self.drop_anchor(registers, clock);
+                self.take_checkpoint(registers, clock);
                 Verdict::Undecided(Nanos::NEVER)
             }
             Phase::Probing if self.probe.last_step == clock.now => Verdict::Undecided(Nanos::NEVER),
             Phase::Probing if self.is_back(registers) => {
-                let anchor = self.probe.anchor;
-                let lap = Lap {
-                    cost: clock.since(anchor.clock),
-                    polls_keyboard: self.keyboard_polls > anchor.keyboard_polls,
+                let checkpoint = self.probe.checkpoint;
+                let iteration = Iteration {
+                    cost: clock.since(checkpoint.clock),
+                    polls_keyboard: self.keyboard_polls > checkpoint.keyboard_polls,
                 };
-                self.phase = Phase::Looping(lap);
+                self.phase = Phase::Looping(iteration);
                 self.gap = SHORTEST_GAP;
-                Verdict::Looping(lap)
+                Verdict::Looping(iteration)
             }
             Phase::Probing => {
                 if self.follow(registers, clock) {
@@ -246,35 +246,37 @@ impl Watch {
         (probe.steps_left, probe.last_step) = (probe.steps_left - 1, clock.now);
         // The first turn of a loop often differs from the rest. After it, the same address
         // with other registers may be a routine that is called twice in a lap.
-        if probe.anchor.registers[0] == registers[0] && (probe.is_first_turn || probe.anchor.registers == registers) {
-            probe.returns += u16::from(probe.anchor.registers == registers);
-            probe.is_first_turn = false;
-            self.drop_anchor(registers, clock);
+        if probe.checkpoint.registers[0] == registers[0]
+            && (probe.is_first_iteration || probe.checkpoint.registers == registers)
+        {
+            probe.returns += u16::from(probe.checkpoint.registers == registers);
+            probe.is_first_iteration = false;
+            self.take_checkpoint(registers, clock);
         }
         true
     }
 
     #[inline]
-    fn drop_anchor(&mut self, registers: Registers, clock: Clock) {
-        self.probe.anchor = Sample { registers, clock, keyboard_polls: self.keyboard_polls };
+    fn take_checkpoint(&mut self, registers: Registers, clock: Clock) {
+        self.probe.checkpoint = Sample { registers, clock, keyboard_polls: self.keyboard_polls };
         self.changes = 0;
         self.journal.0.clear();
     }
 
     #[inline]
     fn is_back(&self, registers: Registers) -> bool {
-        let anchor = &self.probe.anchor.registers;
-        anchor[0] == registers[0] && *anchor == registers && self.changes == 0 && self.journal.comes_to_nothing()
+        let checkpoint = &self.probe.checkpoint.registers;
+        checkpoint[0] == registers[0] && *checkpoint == registers && self.changes == 0 && self.journal.is_unchanged()
     }
 
     fn give_up(&mut self, now: Nanos) -> Verdict {
         let (polls_in_probe, returns) = (self.keyboard_polls - self.probe.polls_at_start, self.probe.returns);
-        self.phase = Phase::Resting { until: now + self.gap, takes_hints: false };
+        self.phase = Phase::Paused { until: now + self.gap, takes_hints: false };
         self.gap = Nanos(self.gap.0 * 4).min(LONGEST_GAP);
         let polled_keyboard = self.keyboard_polls > self.polls_at_verdict;
         self.polls_at_verdict = self.keyboard_polls;
         if polls_in_probe >= TIGHT_POLLS || returns >= RETURNS {
-            Verdict::Fidgeting { polls_keyboard: polls_in_probe > 0 }
+            Verdict::CountingWait { polls_keyboard: polls_in_probe > 0 }
         } else {
             Verdict::Working { polled_keyboard }
         }

@@ -1,25 +1,30 @@
 //! The two bits that most status registers have, and the interrupt that they ask for.
 
 use super::Data;
-use emu_machine::Board;
+use emu_machine::{Board, OutputDevice};
 
 pub(super) const ERROR: u16 = 0o100000;
 pub(super) const DONE: u16 = 0o200;
 pub(super) const INTERRUPT: u16 = 0o100;
 
+/// The Error bit of the punch or the line printer, which is set when the paper has run out.
+pub(super) fn error_bit(device: &OutputDevice) -> u16 {
+    if device.has_paper() { 0 } else { ERROR }
+}
+
 /// A request is made when the two bits come to be set together, and lasts until it is granted or
 /// either bit is cleared.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Control {
+pub(super) struct Csr {
     pub(super) is_done: bool,
     pub(super) interrupts: bool,
     is_requesting: bool,
     vector: u16,
 }
 
-impl Control {
-    pub(super) const fn new(vector: u16, is_done: bool) -> Control {
-        Control { is_done, interrupts: false, is_requesting: false, vector }
+impl Csr {
+    pub(super) const fn new(vector: u16, is_done: bool) -> Csr {
+        Csr { is_done, interrupts: false, is_requesting: false, vector }
     }
 
     pub(super) fn bits(self) -> u16 {
@@ -54,7 +59,7 @@ impl Control {
         let before = self.bits();
         self.set(self.is_done, data.over(before) & INTERRUPT != 0);
         board.note_write(before, self.bits());
-        board.call_attention();
+        board.request_service();
     }
 
     pub(super) fn is_requesting(self) -> bool {

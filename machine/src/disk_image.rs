@@ -7,24 +7,24 @@ pub type Sector = [u16; 256];
 
 /// What is on a disk. A copy shares every sector until one of them writes it.
 #[derive(Clone, Debug)]
-pub struct Pack {
+pub struct DiskImage {
     sectors: Vec<Arc<Sector>>,
     /// Whatever followed the last sector in the file, which goes back there unread.
     trailer: Arc<[u8]>,
     writes: u64,
 }
 
-impl Pack {
+impl DiskImage {
     /// The bytes of a sector.
     pub const SECTOR_BYTES: usize = 512;
 
     /// `image` is whole sectors, low byte first. It may stop short, and the rest then read as zero.
-    pub fn new(image: &[u8], trailer: &[u8]) -> Pack {
+    pub fn new(image: &[u8], trailer: &[u8]) -> DiskImage {
         let sector = |bytes: &[u8]| {
             Arc::new(std::array::from_fn(|word| u16::from_le_bytes([bytes[2 * word], bytes[2 * word + 1]])))
         };
-        Pack {
-            sectors: image.chunks_exact(Pack::SECTOR_BYTES).map(sector).collect(),
+        DiskImage {
+            sectors: image.chunks_exact(DiskImage::SECTOR_BYTES).map(sector).collect(),
             trailer: trailer.into(),
             writes: 0,
         }
@@ -50,7 +50,7 @@ impl Pack {
     }
 
     /// The file for it as it now is.
-    pub fn image(&self) -> Vec<u8> {
+    pub fn to_bytes(&self) -> Vec<u8> {
         let words = self.sectors.iter().flat_map(|sector| sector.iter());
         words.flat_map(|word| word.to_le_bytes()).chain(self.trailer.iter().copied()).collect()
     }

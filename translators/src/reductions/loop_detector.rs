@@ -1,9 +1,9 @@
 //! Noticing that reductions go round without reading.
 
-use super::chain::Chain;
+use super::token_chain::TokenChain;
 
 /// Brent's way of finding a cycle: the state is compared with one that is noted at ever longer intervals.
-pub(super) struct LoopGuard {
+pub(super) struct LoopDetector {
     progress: (usize, usize),
     /// Matches since then.
     steps: usize,
@@ -14,13 +14,13 @@ pub(super) struct LoopGuard {
     most_steps: usize,
 }
 
-impl LoopGuard {
-    pub(super) fn new(tokens: usize, most_repeats: usize) -> LoopGuard {
+impl LoopDetector {
+    pub(super) fn new(tokens: usize, most_repeats: usize) -> LoopDetector {
         let most_steps = (1_000_000 + 100 * tokens).saturating_mul(most_repeats.saturating_add(1));
-        LoopGuard { progress: (0, 0), steps: 0, noted: None, repeats: 0, most_repeats, most_steps }
+        LoopDetector { progress: (0, 0), steps: 0, noted: None, repeats: 0, most_repeats, most_steps }
     }
 
-    pub(super) fn has_been_at(&mut self, reduction: usize, chain: &Chain, stack: &[usize]) -> bool {
+    pub(super) fn is_looping(&mut self, reduction: usize, chain: &TokenChain, stack: &[usize]) -> bool {
         const FIRST_NOTE: usize = 4;
         if self.progress != chain.progress {
             (self.progress, self.steps, self.repeats, self.noted) = (chain.progress, 0, 0, None);

@@ -4,7 +4,7 @@ use crate::{Address, Board, Clock};
 
 /// One thing that a guest did. Addresses are the program's own, before any mapping.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Deed {
+pub enum Event {
     /// It began the instruction at this address, having done this much work before.
     Began(Address, Clock),
     /// It read an operand: a word, or on the PDP-11 perhaps a byte.
@@ -16,25 +16,25 @@ pub enum Deed {
 impl Board {
     /// Starts or stops the log. While one is kept, every instruction is a step; that changes
     /// nothing but the host's speed. The turns of an idle loop that are skipped are not in it.
-    pub fn keep_log(&mut self, keeps: bool) {
-        self.log = keeps.then(Vec::new);
+    pub fn keep_event_log(&mut self, keeps: bool) {
+        self.event_log = keeps.then(Vec::new);
     }
 
     /// Takes what has been logged since the last call.
-    pub fn take_log(&mut self) -> Vec<Deed> {
-        self.log.as_mut().map(std::mem::take).unwrap_or_default()
+    pub fn take_events(&mut self) -> Vec<Event> {
+        self.event_log.as_mut().map(std::mem::take).unwrap_or_default()
     }
 
     /// Adds to the log, if one is being kept.
     #[inline(always)]
-    pub fn note_deed(&mut self, deed: Deed) {
-        if let Some(log) = &mut self.log {
-            push(log, deed);
+    pub fn log_event(&mut self, event: Event) {
+        if let Some(event_log) = &mut self.event_log {
+            push(event_log, event);
         }
     }
 }
 
 #[cold]
-fn push(log: &mut Vec<Deed>, deed: Deed) {
-    log.push(deed);
+fn push(event_log: &mut Vec<Event>, event: Event) {
+    event_log.push(event);
 }

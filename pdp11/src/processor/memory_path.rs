@@ -9,14 +9,14 @@ use super::operand::{Byte, Width};
 use crate::bus::Purpose;
 use crate::devices::Data;
 use crate::{Pdp11, timing};
-use emu_machine::{Address, Cost, Deed, Gates};
+use emu_machine::{Address, Cost, Event, StopFlags};
 
-pub(super) trait Path {
-    const SPRINTS: bool;
+pub(super) trait MemoryPath {
+    const IS_FAST: bool;
     /// What each read or write adds to an instruction's time, unless the bus adds it.
     const DELAY: Cost;
     /// The gates that it heeds.
-    const BARRED: u8 = !0;
+    const STOP_MASK: u8 = !0;
 
     /// Reads a word of the present instruction.
     fn fetch(cpu: &mut Pdp11, address: u16) -> Result<u16, Trap>;
@@ -26,8 +26,8 @@ pub(super) trait Path {
 
 pub(super) struct Bus;
 
-impl Path for Bus {
-    const SPRINTS: bool = false;
+impl MemoryPath for Bus {
+    const IS_FAST: bool = false;
     const DELAY: Cost = Cost::extra(0);
 
     #[inline(always)]
@@ -37,7 +37,7 @@ impl Path for Bus {
 
     #[inline(always)]
     fn read<W: Width>(cpu: &mut Pdp11, address: u16, purpose: Purpose) -> Result<u16, Trap> {
-        cpu.board.note_deed(Deed::Read(Address(address)));
+        cpu.board.log_event(Event::Read(Address(address)));
         match W::IS_BYTE {
             true => Ok(cpu.read_word(address & !1, purpose)? >> ((address & 1) * 8) & W::MASK),
             false => cpu.read_word(address, purpose),
@@ -46,7 +46,7 @@ impl Path for Bus {
 
     #[inline(always)]
     fn write<W: Width>(cpu: &mut Pdp11, address: u16, value: u16, purpose: Purpose) -> Result<(), Trap> {
-        cpu.board.note_deed(Deed::Wrote(Address(address)));
+        cpu.board.log_event(Event::Wrote(Address(address)));
         match W::IS_BYTE {
             true => cpu.write(address & !1, Data::byte(address, value), purpose),
             false => cpu.write(address, Data::word(value), purpose),
@@ -56,54 +56,55 @@ impl Path for Bus {
 
 /// Why a sprint may not begin an instruction at an address.
 const ODD: u8 = 1;
-const NEAR_PLAIN_TOP: u8 = 2;
+const NEAR_UNMAPPED_TOP: u8 = 2;
 
 const LONGEST_INSTRUCTION: u16 = 6;
 
-pub(crate) fn gates(plain_top: u16) -> Gates {
-    Gates::new(|address| {
-        ODD * (address & 1) as u8 + NEAR_PLAIN_TOP * u8::from(address > plain_top - LONGEST_INSTRUCTION)
+pub(crate) fn stop_flags(unmapped_top: u16) -> StopFlags {
+    StopFlags::new(|address| {
+        ODD * (address & 1) as u8 + NEAR_UNMAPPED_TOP * u8::from(address > unmapped_top - LONGEST_INSTRUCTION)
     })
 }
 
 /// The path of a sprint, with memory management on or off.
-pub(super) struct Short<const MAPPED: bool>;
+pub(super) struct FastPath<const MAPPED: bool>;
 
-impl<const MAPPED: bool> Short<MAPPED> {
+impl<const MAPPED: bool> FastPath<MAPPED> {
     #[inline(always)]
-    fn reach<W: Width>(cpu: &Pdp11, address: u16, purpose: Purpose, writes: bool) -> Result<u32, Trap> {
+    fn translate<W: Width>(cpu: &Pdp11, address: u16, purpose: Purpose, writes: bool) -> Result<u32, Trap> {
         let on_bus = match MAPPED {
             _ if !W::IS_BYTE && address & 1 == 1 => None,
             true => {
                 let space = if purpose == Purpose::Previous { cpu.status.previous_space() } else { cpu.status.space() };
-                cpu.mmu.as_ref().and_then(|mmu| mmu.reach(space, writes).bus_address(address))
+                cpu.mmu.as_ref().and_then(|mmu| mmu.translation_cache(space, writes).bus_address(address))
             }
-            false => (address < cpu.plain_top).then_some(address.into()),
+            false => (address < cpu.unmapped_top).then_some(address.into()),
         };
         on_bus.ok_or(Trap::NoMemory(address))
     }
 }
 
-impl<const MAPPED: bool> Path for Short<MAPPED> {
-    const SPRINTS: bool = true;
-    const BARRED: u8 = if MAPPED { !NEAR_PLAIN_TOP } else { !0 };
+impl<const MAPPED: bool> MemoryPath for FastPath<MAPPED> {
+    const IS_FAST: bool = true;
+    const STOP_MASK: u8 = if MAPPED { !NEAR_UNMAPPED_TOP } else { !0 };
     const DELAY: Cost = if MAPPED { timing::MAPPED_CYCLE } else { Cost::extra(0) };
 
     /// The gates have shown that the address is even, and unless it is mapped, that it is memory.
     #[inline(always)]
     fn fetch(cpu: &mut Pdp11, address: u16) -> Result<u16, Trap> {
-        let on_bus = if MAPPED { Self::reach::<Byte>(cpu, address, Purpose::Plain, false)? } else { address.into() };
+        let on_bus =
+            if MAPPED { Self::translate::<Byte>(cpu, address, Purpose::Plain, false)? } else { address.into() };
         Ok(cpu.memory.load(on_bus, false))
     }
 
     #[inline(always)]
     fn read<W: Width>(cpu: &mut Pdp11, address: u16, purpose: Purpose) -> Result<u16, Trap> {
-        Ok(cpu.memory.load(Self::reach::<W>(cpu, address, purpose, purpose == Purpose::Modified)?, W::IS_BYTE))
+        Ok(cpu.memory.load(Self::translate::<W>(cpu, address, purpose, purpose == Purpose::Modified)?, W::IS_BYTE))
     }
 
     #[inline(always)]
     fn write<W: Width>(cpu: &mut Pdp11, address: u16, value: u16, purpose: Purpose) -> Result<(), Trap> {
-        cpu.memory.store(Self::reach::<W>(cpu, address, purpose, true)?, W::IS_BYTE, value);
+        cpu.memory.store(Self::translate::<W>(cpu, address, purpose, true)?, W::IS_BYTE, value);
         Ok(())
     }
 }

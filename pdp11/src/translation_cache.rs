@@ -7,19 +7,19 @@ use std::ops::Range;
 const BLOCK_BITS: u16 = 6;
 const BLOCKS_IN_PAGE: usize = 128;
 /// Added to any address, this gives one that is not on the bus.
-const OUT_OF_REACH: u32 = 1 << 31;
+const NOT_CACHED: u32 = 1 << 31;
 
 /// For each block of one mode's addresses, what to add to find it on the bus.
 #[derive(Clone, Debug)]
-pub(crate) struct Reach([u32; 8 * BLOCKS_IN_PAGE]);
+pub(crate) struct TranslationCache([u32; 8 * BLOCKS_IN_PAGE]);
 
-impl Default for Reach {
-    fn default() -> Reach {
-        Reach([OUT_OF_REACH; 8 * BLOCKS_IN_PAGE])
+impl Default for TranslationCache {
+    fn default() -> TranslationCache {
+        TranslationCache([NOT_CACHED; 8 * BLOCKS_IN_PAGE])
     }
 }
 
-impl Reach {
+impl TranslationCache {
     #[inline(always)]
     pub(crate) fn bus_address(&self, address: u16) -> Option<u32> {
         Some(self.0[usize::from(address >> BLOCK_BITS)].wrapping_add(address.into()))
@@ -29,7 +29,7 @@ impl Reach {
     /// Puts a page at block `base` of the bus, with only these of its blocks in reach.
     pub(crate) fn set_page(&mut self, number: u16, base: u16, blocks: Range<usize>) {
         let page = &mut self.0[usize::from(number) * BLOCKS_IN_PAGE..][..BLOCKS_IN_PAGE];
-        page.fill(OUT_OF_REACH);
+        page.fill(NOT_CACHED);
         if let Some(blocks) = page.get_mut(blocks) {
             blocks.fill((u32::from(base) << BLOCK_BITS).wrapping_sub(u32::from(number) << 13));
         }

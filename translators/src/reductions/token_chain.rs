@@ -2,7 +2,7 @@
 
 use crate::lex::Token;
 
-pub(super) struct Chain {
+pub(super) struct TokenChain {
     /// For each token, the one before it and the one after.
     links: Vec<[Option<u32>; 2]>,
     pub(super) current: Option<usize>,
@@ -12,11 +12,11 @@ pub(super) struct Chain {
     pub(super) progress: (usize, usize),
 }
 
-impl Chain {
-    pub(super) fn new(count: usize, is_push_down: bool) -> Chain {
+impl TokenChain {
+    pub(super) fn new(count: usize, is_push_down: bool) -> TokenChain {
         let links =
             (0..count as u32).map(|index| [index.checked_sub(1), Some(index + 1).filter(|&next| next < count as u32)]);
-        Chain { links: links.collect(), current: (count > 0).then_some(0), is_push_down, progress: (0, 0) }
+        TokenChain { links: links.collect(), current: (count > 0).then_some(0), is_push_down, progress: (0, 0) }
     }
 
     pub(super) fn neighbour(&self, token: usize, is_forward: bool) -> Option<usize> {

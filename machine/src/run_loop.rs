@@ -1,24 +1,24 @@
 //! The run loop: everything that happens between instructions.
 
-use crate::idle::{Lap, Reach, Verdict};
-use crate::rest::Mood;
-use crate::sprint::{Fuel, Gates, run_to_deadline};
-use crate::{Board, Bounds, Events, Machine, Nanos, Stop};
+use crate::fast_path::{StopFlags, TimeBudget, run_to_deadline};
+use crate::idle_detector::{Iteration, ProbeLength, Verdict};
+use crate::idle_timer::Activity;
+use crate::{Board, Bounds, Completions, Machine, Nanos, Stop};
 
 /// How long a script holds a line back from a guest that is listening but never falls idle.
-const PATIENCE: Nanos = Nanos::millis(250);
+const LONGEST_HOLD: Nanos = Nanos::millis(250);
 /// The same for an operating system, which does fall idle, and has little room for type-ahead.
-const LONG_PATIENCE: Nanos = Nanos::millis(600_000);
+const LONGEST_SYSTEM_HOLD: Nanos = Nanos::millis(600_000);
 
 /// An operating system may sleep and then throw away what was typed, as Unix does before `login:`.
 /// So a new line waits until it has been idle this long.
-const SETTLING: Nanos = Nanos::millis(3000);
+const SETTLING_TIME: Nanos = Nanos::millis(3000);
 
 /// When a machine's own devices next need attention.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Agenda {
+pub struct Schedule {
     /// Something that the guest started comes to an end.
-    pub work: Option<Nanos>,
+    pub completion: Option<Nanos>,
     /// A clock ticks.
     pub tick: Option<Nanos>,
 }
@@ -27,21 +27,21 @@ pub struct Agenda {
 pub trait Processor: Machine {
     /// No instruction takes less. This turns a bound on instructions into one on time, so that
     /// a sprint has one thing to test.
-    const QUICKEST: Nanos;
+    const MIN_INSTRUCTION_TIME: Nanos;
 
     /// Brings its devices up to date, then takes any traps and interrupts that are due.
-    fn attend(&mut self, events: Events) -> Option<Stop>;
+    fn service(&mut self, completions: Completions) -> Option<Stop>;
     /// What its devices have coming, apart from those on the [`Board`].
-    fn agenda(&self) -> Agenda;
+    fn schedule(&self) -> Schedule;
     /// Executes one instruction, whatever it is, and adds its time to the clock.
     fn step(&mut self);
     /// Executes instructions until the fuel is spent, or the next is at a breakpoint or needs a step.
     /// The clock is left to the caller.
-    fn sprint(&mut self, fuel: Fuel) -> Fuel;
+    fn run_fast_path(&mut self, budget: TimeBudget) -> TimeBudget;
     /// The gates that a sprint heeds.
-    fn gates(&mut self) -> &mut Gates;
+    fn stop_flags(&mut self) -> &mut StopFlags;
     /// Every register that an instruction can change, the program counter first.
-    fn fingerprint(&self) -> [u16; 10];
+    fn register_file(&self) -> [u16; 10];
     /// Whether the processor has stopped until an interrupt.
     fn is_waiting(&self) -> bool;
     /// Whether a key would interrupt the guest.
@@ -58,54 +58,56 @@ enum Plan {
 }
 
 /// Runs a processor until its guest stops or a bound is reached.
-pub fn drive<P: Processor>(processor: &mut P, bounds: &Bounds<'_>) -> Stop {
-    processor.gates().set_breakpoints(bounds.breakpoints, true);
+pub fn run_processor<P: Processor>(processor: &mut P, bounds: &Bounds<'_>) -> Stop {
+    processor.stop_flags().set_breakpoints(bounds.breakpoints, true);
     let stop = run_within(processor, bounds);
-    processor.gates().set_breakpoints(bounds.breakpoints, false);
+    processor.stop_flags().set_breakpoints(bounds.breakpoints, false);
     stop
 }
 
 fn run_within<P: Processor>(processor: &mut P, bounds: &Bounds<'_>) -> Stop {
     let entered_at = processor.board().clock.now;
     let time_limit = bounds.time.unwrap_or(Nanos::NEVER).min(Nanos::NEVER);
-    let (mut agenda, mut due) = (Agenda::default(), Some(entered_at));
+    let (mut schedule, mut due) = (Schedule::default(), Some(entered_at));
     loop {
         let board = processor.board_mut();
         let now = board.clock.now;
-        if board.wants_attention || due.is_some_and(|due| due <= now) {
-            let events = board.advance();
+        if board.needs_service || due.is_some_and(|due| due <= now) {
+            let completions = board.advance();
             if board.teletype.is_live() {
                 board.teletype.send_key(now);
             }
-            if let Some(stop) = processor.attend(events) {
+            if let Some(stop) = processor.service(completions) {
                 processor.board_mut().note_host_change();
                 return stop;
             }
             let board = processor.board_mut();
-            board.wants_attention = board.clock.now != now;
-            if board.wants_attention {
+            board.needs_service = board.clock.now != now;
+            if board.needs_service {
                 continue; // A trap took time, and more may have fallen due.
             }
-            agenda = processor.agenda();
+            schedule = processor.schedule();
         }
 
-        let (verdict, has_waited_long) = judge(processor, agenda);
+        let (verdict, has_waited_long) = classify(processor, schedule);
         let board = processor.board();
         if bounds.on_output && board.teletype.has_output() {
             return Stop::Printed;
-        } else if instructions_left(board, bounds) == 0 && !(bounds.sits_out_waits && processor.is_waiting()) {
+        } else if instructions_left(board, bounds) == 0 && !(bounds.finishes_wait && processor.is_waiting()) {
             return Stop::InstructionLimit;
         } else if has_waited_long {
             return Stop::AwaitingInput;
         } else if now >= time_limit {
             return Stop::TimeLimit;
         }
-        due = Nanos::sooner(board.next_event(), Nanos::sooner(agenda.work, agenda.tick));
+        due = Nanos::sooner(board.next_completion(), Nanos::sooner(schedule.completion, schedule.tick));
         let until = due.unwrap_or(Nanos::NEVER).min(time_limit);
         let plan = match verdict {
             Verdict::Undecided(next_look) => Plan::RunUntil(until.min(next_look)),
-            Verdict::Working { .. } | Verdict::Fidgeting { .. } => Plan::Reconsider,
-            Verdict::Looping(lap) => pass_idle_time(processor, lap, bounds, entered_at, due.is_some(), until),
+            Verdict::Working { .. } | Verdict::CountingWait { .. } => Plan::Reconsider,
+            Verdict::Looping(iteration) => {
+                pass_idle_time(processor, iteration, bounds, entered_at, due.is_some(), until)
+            }
         };
         match plan {
             Plan::RunUntil(deadline) if run_until(processor, deadline, bounds) => return Stop::Breakpoint,
@@ -121,70 +123,81 @@ fn instructions_left(board: &Board, bounds: &Bounds<'_>) -> u64 {
 
 /// Finds what the guest is doing, and sends it a key if it is ready for one. Also says whether it
 /// has now waited so long that only a key can be what it wants.
-fn judge(processor: &mut impl Processor, agenda: Agenda) -> (Verdict, bool) {
+fn classify(processor: &mut impl Processor, schedule: Schedule) -> (Verdict, bool) {
     if let Some(until) =
-        processor.board().watch.rests_until(processor.board().clock.now).filter(|_| !processor.is_waiting())
+        processor.board().idle_detector.paused_until(processor.board().clock.now).filter(|_| !processor.is_waiting())
     {
         return (Verdict::Undecided(until), false);
     }
     let (registers, keys_interrupt, is_waiting) =
-        (processor.fingerprint(), processor.keys_interrupt(), processor.is_waiting());
-    let reach = match (processor.is_in_user_mode(), keys_interrupt) {
-        (true, _) => Reach::User,
-        (false, true) => Reach::Listener,
-        (false, false) => Reach::Usual,
+        (processor.register_file(), processor.keys_interrupt(), processor.is_waiting());
+    let probe_length = match (processor.is_in_user_mode(), keys_interrupt) {
+        (true, _) => ProbeLength::User,
+        (false, true) => ProbeLength::KeyboardInterrupts,
+        (false, false) => ProbeLength::Usual,
     };
     let board = processor.board_mut();
     let now = board.clock.now;
-    let (is_news, verdict) = match is_waiting {
-        true => (board.watch.wait(), Verdict::Looping(Lap { cost: Default::default(), polls_keyboard: false })),
-        false => (!board.watch.is_settled(), board.watch.look(registers, board.clock, reach)),
-    };
-    let (mood, polls_keyboard) = match verdict {
-        Verdict::Undecided(_) => return (verdict, false),
-        Verdict::Looping(lap) => (Mood::Dozing, lap.polls_keyboard),
-        Verdict::Fidgeting { polls_keyboard } if (polls_keyboard || keys_interrupt) && !processor.is_in_user_mode() => {
-            (Mood::Fidgeting, polls_keyboard)
+    let (is_new, verdict) = match is_waiting {
+        true => (
+            board.idle_detector.wait(),
+            Verdict::Looping(Iteration { cost: Default::default(), polls_keyboard: false }),
+        ),
+        false => {
+            (!board.idle_detector.has_found_loop(), board.idle_detector.look(registers, board.clock, probe_length))
         }
-        Verdict::Working { polled_keyboard: polls } | Verdict::Fidgeting { polls_keyboard: polls } => {
-            (Mood::Working, polls)
+    };
+    let (activity, polls_keyboard) = match verdict {
+        Verdict::Undecided(_) => return (verdict, false),
+        Verdict::Looping(iteration) => (Activity::Idle, iteration.polls_keyboard),
+        Verdict::CountingWait { polls_keyboard }
+            if (polls_keyboard || keys_interrupt) && !processor.is_in_user_mode() =>
+        {
+            (Activity::CountingWait, polls_keyboard)
+        }
+        Verdict::Working { polled_keyboard: polls } | Verdict::CountingWait { polls_keyboard: polls } => {
+            (Activity::Working, polls)
         }
     };
     let is_listening = polls_keyboard || keys_interrupt;
-    let is_system = !processor.packs().is_empty();
-    let patience = if is_system { LONG_PATIENCE } else { PATIENCE };
+    let is_system = !processor.disks().is_empty();
+    let longest_hold = if is_system { LONGEST_SYSTEM_HOLD } else { LONGEST_HOLD };
     let board = processor.board_mut();
-    let is_busy = agenda.work.or(board.next_event()).is_some();
-    let may_be_asleep =
-        is_system && agenda.tick.is_some() && !board.teletype.is_mid_line() && board.watch.rest.waited() < SETTLING;
-    let is_ready = match mood {
-        Mood::Working => board.teletype.has_lost_patience(now, patience) && board.teletype.next_event().is_none(),
-        Mood::Dozing | Mood::Fidgeting => !is_busy && !may_be_asleep,
+    let is_busy = schedule.completion.or(board.next_completion()).is_some();
+    let may_be_asleep = is_system
+        && schedule.tick.is_some()
+        && !board.teletype.is_mid_line()
+        && board.idle_detector.timer.waited() < SETTLING_TIME;
+    let is_ready = match activity {
+        Activity::Working => {
+            board.teletype.is_key_overdue(now, longest_hold) && board.teletype.next_completion().is_none()
+        }
+        Activity::Idle | Activity::CountingWait => !is_busy && !may_be_asleep,
     };
     if is_listening && is_ready {
         board.teletype.send_key(now);
     }
     // Only news is counted, since how often old news is seen depends on how the run is cut up.
-    if !is_news {
+    if !is_new {
         return (verdict, false);
     }
-    let is_resting = mood != Mood::Working && agenda.work.or(board.next_event()).is_none();
-    board.watch.rest.change_to(if is_resting { mood } else { Mood::Working }, now);
-    (verdict, is_resting && is_listening && board.watch.rest.has_expired(patience))
+    let is_idle = activity != Activity::Working && schedule.completion.or(board.next_completion()).is_none();
+    board.idle_detector.timer.change_to(if is_idle { activity } else { Activity::Working }, now);
+    (verdict, is_idle && is_listening && board.idle_detector.timer.has_expired(longest_hold))
 }
 
 /// Counts, without running them, the laps that end before `until`.
 fn pass_idle_time(
     processor: &mut impl Processor,
-    lap: Lap,
+    iteration: Iteration,
     bounds: &Bounds<'_>,
     entered_at: Nanos,
-    has_events: bool,
+    is_anything_due: bool,
     until: Nanos,
 ) -> Plan {
-    let (listening, waiting) = (lap.polls_keyboard || processor.keys_interrupt(), processor.is_waiting());
+    let (listening, waiting) = (iteration.polls_keyboard || processor.keys_interrupt(), processor.is_waiting());
     let board = processor.board_mut();
-    if !has_events {
+    if !is_anything_due {
         if listening {
             return Plan::Stop(Stop::AwaitingInput);
         } else if waiting || bounds.instructions.is_none() {
@@ -196,21 +209,21 @@ fn pass_idle_time(
         return Plan::Reconsider;
     }
     // One lap must really run under these bounds, in case it crosses a breakpoint.
-    let first_lap_ends = entered_at + lap.cost.now + Nanos(1);
-    if board.clock.now < first_lap_ends {
-        return Plan::RunUntil(until.min(first_lap_ends));
+    let first_iteration_ends = entered_at + iteration.cost.now + Nanos(1);
+    if board.clock.now < first_iteration_ends {
+        return Plan::RunUntil(until.min(first_iteration_ends));
     }
-    let by_time = (until - board.clock.now - Nanos(1)).0 / lap.cost.now.0;
-    let laps = by_time.min(instructions_left(board, bounds) / lap.cost.instructions.max(1));
-    board.clock.now += Nanos(laps * lap.cost.now.0);
-    board.clock.instructions += laps * lap.cost.instructions;
+    let by_time = (until - board.clock.now - Nanos(1)).0 / iteration.cost.now.0;
+    let iterations = by_time.min(instructions_left(board, bounds) / iteration.cost.instructions.max(1));
+    board.clock.now += Nanos(iterations * iteration.cost.now.0);
+    board.clock.instructions += iterations * iteration.cost.instructions;
     Plan::RunUntil(until)
 }
 
 /// Returns whether a breakpoint was reached.
 fn run_until<P: Processor>(processor: &mut P, deadline: Nanos, bounds: &Bounds<'_>) -> bool {
     let board = processor.board_mut();
-    let surely_within_limit = instructions_left(board, bounds).saturating_mul(P::QUICKEST.0);
+    let surely_within_limit = instructions_left(board, bounds).saturating_mul(P::MIN_INSTRUCTION_TIME.0);
     board.deadline = deadline.min(Nanos(board.clock.now.0.saturating_add(surely_within_limit)));
     run_to_deadline(processor, bounds.breakpoints)
 }

@@ -1,12 +1,12 @@
 //! Rules as finite automata, which is how both top-down methods begin.
 
-use crate::grammar::{Grammar, Number, Step, Symbol};
+use crate::grammar::{Grammar, ProductionNumber, Step, Symbol};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, VecDeque};
 use std::hash::Hash;
 
 pub(crate) const MOST_STATES: usize = 10_000;
-const MOST_JUNCTIONS: usize = 200_000;
+const MOST_NFA_STATES: usize = 200_000;
 const MOST_WORK: usize = 10_000_000;
 const ENTRY: usize = 0;
 const EXIT: usize = 1;
@@ -16,10 +16,10 @@ const EXIT: usize = 1;
 pub(crate) struct TooLarge;
 
 /// A step of a production, counting from 0.
-pub(crate) type Place = (Number, usize);
+pub(crate) type Place = (ProductionNumber, usize);
 
 #[derive(Clone, Copy)]
-struct Link {
+struct NfaEdge {
     /// A link with no step reads nothing.
     step: Option<(Step, Place)>,
     to: usize,
@@ -37,27 +37,27 @@ pub(crate) struct Layout<'a> {
 }
 
 /// An automaton that may have several links for one step.
-struct Network<'a> {
+struct Nfa<'a> {
     grammar: &'a Grammar,
     layout: Layout<'a>,
-    links: Vec<Vec<Link>>,
+    links: Vec<Vec<NfaEdge>>,
     /// Links on a nonterminal, each to be replaced by a copy of its rule.
     waiting: Vec<(usize, Symbol, usize)>,
 }
 
-impl Network<'_> {
-    fn junction(&mut self) -> usize {
+impl Nfa<'_> {
+    fn add_state(&mut self) -> usize {
         self.links.push(Vec::new());
         self.links.len() - 1
     }
 
-    fn bridge(&mut self, from: usize, to: usize) {
-        self.links[from].push(Link { step: None, to });
+    fn add_epsilon(&mut self, from: usize, to: usize) {
+        self.links[from].push(NfaEdge { step: None, to });
     }
 
     /// Lays out a copy of a rule that leads to `exit`, and gives its entry.
-    fn lay(&mut self, rule: Symbol, exit: usize) -> usize {
-        let (grammar, entry, alone) = (self.grammar, self.junction(), [rule]);
+    fn add_rule(&mut self, rule: Symbol, exit: usize) -> usize {
+        let (grammar, entry, alone) = (self.grammar, self.add_state(), [rule]);
         let group = (self.layout.left_group)(rule).unwrap_or(&alone);
         let productions =
             || group.iter().flat_map(|&member| grammar.rule(member)).map(|&number| (number, grammar.steps(number)));
@@ -65,9 +65,9 @@ impl Network<'_> {
         let member = |step: Option<&Step>| group.iter().position(|&member| loops && step == Some(&Step::Read(member)));
         // Without left recursion the copy ends at `exit` itself, so that a call at its end finds the copies that exist.
         let is_left_recursive = productions().any(|(_, steps)| member(steps.first()).is_some());
-        let ends: Vec<usize> = group.iter().map(|_| if is_left_recursive { self.junction() } else { exit }).collect();
+        let ends: Vec<usize> = group.iter().map(|_| if is_left_recursive { self.add_state() } else { exit }).collect();
         let end_of = |symbol| ends[group.iter().position(|&member| member == symbol).unwrap_or(0)];
-        self.bridge(end_of(rule), exit);
+        self.add_epsilon(end_of(rule), exit);
         for (number, steps) in productions() {
             let (mut places, mut from, mut to) = (0..steps.len(), entry, end_of(grammar[number].left));
             if let Some(first) = member(steps.first()) {
@@ -77,15 +77,15 @@ impl Network<'_> {
                 (places.end, to) = (places.end - 1, entry);
             }
             if places.is_empty() {
-                self.bridge(from, to);
+                self.add_epsilon(from, to);
             }
             for place in places.clone() {
-                let next = if place + 1 == places.end { to } else { self.junction() };
+                let next = if place + 1 == places.end { to } else { self.add_state() };
                 match steps[place] {
                     Step::Read(symbol) if !grammar.is_terminal(symbol) && (self.layout.inlines)(symbol) => {
                         self.waiting.push((from, symbol, next))
                     }
-                    step => self.links[from].push(Link { step: Some((step, (number, place))), to: next }),
+                    step => self.links[from].push(NfaEdge { step: Some((step, (number, place))), to: next }),
                 }
                 from = next;
             }
@@ -96,17 +96,17 @@ impl Network<'_> {
     /// The junctions that can be reached from these without reading, less any that only lead on.
     fn closure(&self, mut stack: Vec<usize>, work: &mut usize) -> Vec<usize> {
         let mut seen = rustc_hash::FxHashSet::default();
-        while let Some(junction) = stack.pop() {
-            if seen.insert(junction) {
-                *work += self.links[junction].len() + 1;
-                stack.extend(self.links[junction].iter().filter(|link| link.step.is_none()).map(|link| link.to));
+        while let Some(nfa_state) = stack.pop() {
+            if seen.insert(nfa_state) {
+                *work += self.links[nfa_state].len() + 1;
+                stack.extend(self.links[nfa_state].iter().filter(|link| link.step.is_none()).map(|link| link.to));
             }
         }
         let matters =
-            |&junction: &usize| junction == EXIT || self.links[junction].iter().any(|link| link.step.is_some());
-        let mut junctions: Vec<usize> = seen.into_iter().filter(matters).collect();
-        junctions.sort_unstable();
-        junctions
+            |&nfa_state: &usize| nfa_state == EXIT || self.links[nfa_state].iter().any(|link| link.step.is_some());
+        let mut nfa_states: Vec<usize> = seen.into_iter().filter(matters).collect();
+        nfa_states.sort_unstable();
+        nfa_states
     }
 }
 
@@ -119,7 +119,7 @@ pub(crate) struct Edge {
 }
 
 #[derive(Default)]
-pub(crate) struct Point {
+pub(crate) struct DfaState {
     /// In the order written, and no two with one step.
     pub(crate) edges: Vec<Edge>,
     pub(crate) is_final: bool,
@@ -128,33 +128,33 @@ pub(crate) struct Point {
 }
 
 /// A deterministic automaton, which begins at point 0.
-pub(crate) struct Automaton(pub(crate) Vec<Point>);
+pub(crate) struct Dfa(pub(crate) Vec<DfaState>);
 
-impl Automaton {
+impl Dfa {
     /// `work` is added to, so that one limit covers all of a grammar's rules.
     pub(crate) fn of<'a>(
         grammar: &'a Grammar,
         rule: Symbol,
         layout: Layout<'a>,
         work: &mut usize,
-    ) -> Result<Automaton, TooLarge> {
-        let mut network = Network { grammar, layout, links: vec![Vec::new(); 2], waiting: vec![(ENTRY, rule, EXIT)] };
+    ) -> Result<Dfa, TooLarge> {
+        let mut nfa = Nfa { grammar, layout, links: vec![Vec::new(); 2], waiting: vec![(ENTRY, rule, EXIT)] };
         let mut copies = FxHashMap::default();
-        while let Some((from, symbol, to)) = network.waiting.pop() {
-            let entry = *copies.entry((symbol, to)).or_insert_with(|| network.lay(symbol, to));
-            network.bridge(from, entry);
+        while let Some((from, symbol, to)) = nfa.waiting.pop() {
+            let entry = *copies.entry((symbol, to)).or_insert_with(|| nfa.add_rule(symbol, to));
+            nfa.add_epsilon(from, entry);
             *work += grammar.rule(symbol).len();
-            if network.links.len() > MOST_JUNCTIONS || *work > MOST_WORK {
+            if nfa.links.len() > MOST_NFA_STATES || *work > MOST_WORK {
                 return Err(TooLarge);
             }
         }
 
-        let first = network.closure(vec![ENTRY], work);
-        let (mut points, mut known) = (vec![Point::default()], FxHashMap::from_iter([(first.clone(), 0)]));
+        let first = nfa.closure(vec![ENTRY], work);
+        let (mut dfa_states, mut known) = (vec![DfaState::default()], FxHashMap::from_iter([(first.clone(), 0)]));
         let mut queue = VecDeque::from([(0, first)]);
-        while let Some((point, junctions)) = queue.pop_front() {
+        while let Some((dfa_state, nfa_states)) = queue.pop_front() {
             let mut by_step: BTreeMap<Step, (Place, Vec<usize>)> = BTreeMap::new();
-            for link in junctions.iter().flat_map(|&junction| &network.links[junction]) {
+            for link in nfa_states.iter().flat_map(|&nfa_state| &nfa.links[nfa_state]) {
                 if let Some((step, place)) = link.step {
                     let (earliest, targets) = by_step.entry(step).or_insert((place, Vec::new()));
                     *earliest = place.min(*earliest);
@@ -163,25 +163,25 @@ impl Automaton {
             }
             let mut steps: Vec<_> = by_step.into_iter().collect();
             steps.sort_by_key(|(_, (place, _))| *place);
-            points[point].is_final = junctions.contains(&EXIT);
+            dfa_states[dfa_state].is_final = nfa_states.contains(&EXIT);
             for (step, (place, targets)) in steps {
-                let to = *known.entry(network.closure(targets, work)).or_insert_with_key(|junctions| {
-                    queue.push_back((points.len(), junctions.clone()));
-                    points.push(Point { arrival: Some((point, step)), ..Point::default() });
-                    points.len() - 1
+                let to = *known.entry(nfa.closure(targets, work)).or_insert_with_key(|nfa_states| {
+                    queue.push_back((dfa_states.len(), nfa_states.clone()));
+                    dfa_states.push(DfaState { arrival: Some((dfa_state, step)), ..DfaState::default() });
+                    dfa_states.len() - 1
                 });
-                points[point].edges.push(Edge { step, place, to });
-                if points.len() > MOST_STATES || *work > MOST_WORK {
+                dfa_states[dfa_state].edges.push(Edge { step, place, to });
+                if dfa_states.len() > MOST_STATES || *work > MOST_WORK {
                     return Err(TooLarge);
                 }
             }
         }
-        Ok(Automaton(points))
+        Ok(Dfa(dfa_states))
     }
 
     /// The fewest symbols that lead to a point.
-    pub(crate) fn path_to(&self, point: usize) -> Vec<Symbol> {
-        let arrivals = std::iter::successors(self.0[point].arrival, |&(from, _)| self.0[from].arrival);
+    pub(crate) fn path_to(&self, dfa_state: usize) -> Vec<Symbol> {
+        let arrivals = std::iter::successors(self.0[dfa_state].arrival, |&(from, _)| self.0[from].arrival);
         let mut path: Vec<_> =
             arrivals.filter_map(|(_, step)| if let Step::Read(symbol) = step { Some(symbol) } else { None }).collect();
         path.reverse();
@@ -191,7 +191,7 @@ impl Automaton {
 
 /// For each of `count` things, the first that nothing can tell from it. `describe` gives all that
 /// there is to tell of one, with the things that it refers to in the terms of the slice.
-pub(crate) fn first_alike<D: Eq + Hash>(count: usize, describe: impl Fn(usize, &[usize]) -> D) -> Vec<usize> {
+pub(crate) fn equivalence_classes<D: Eq + Hash>(count: usize, describe: impl Fn(usize, &[usize]) -> D) -> Vec<usize> {
     let mut alike = vec![0; count];
     for _ in 0..=MOST_WORK / 4 / count.max(1) {
         let mut firsts = FxHashMap::default();

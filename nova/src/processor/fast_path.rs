@@ -3,40 +3,44 @@
 use super::interrupts::Enable;
 use super::{ADDRESS_MASK, Class, Cycle, Flow, arithmetic};
 use crate::{Model, Nova};
-use emu_machine::{ByWord, Fuel, by_word};
+use emu_machine::{ByWord, TimeBudget, by_word};
 use std::sync::OnceLock;
 
 /// Takes an instruction and its address, and runs on from there. Only the low fifteen bits of the
 /// address count: clearing the rest would make each instruction wait longer for the one before.
-type Handler = fn(&mut Nova, &Dispatch, u32, u32, Fuel) -> Fuel;
+type Handler = fn(&mut Nova, &Dispatch, u32, u32, TimeBudget) -> TimeBudget;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Entry(Handler);
 pub(crate) type Dispatch = ByWord<Entry>;
 
-pub(crate) fn sprint(cpu: &mut Nova, fuel: Fuel) -> Fuel {
-    if cpu.interrupts.enable == Enable::AfterNext { fuel } else { go_on(cpu, cpu.dispatch, cpu.pc.into(), fuel) }
+pub(crate) fn run_fast_path(cpu: &mut Nova, budget: TimeBudget) -> TimeBudget {
+    if cpu.interrupts.enable == Enable::AfterNext {
+        budget
+    } else {
+        dispatch_next(cpu, cpu.dispatch, cpu.pc.into(), budget)
+    }
 }
 
 #[inline(always)]
-fn go_on(cpu: &mut Nova, table: &Dispatch, pc: u32, fuel: Fuel) -> Fuel {
+fn dispatch_next(cpu: &mut Nova, table: &Dispatch, pc: u32, budget: TimeBudget) -> TimeBudget {
     let address = pc as u16 & ADDRESS_MASK;
-    if fuel.is_spent() {
+    if budget.is_spent() {
         cpu.pc = address;
-        return fuel;
-    } else if cpu.gates.bar(address, !0) {
-        return leave(cpu, table, 0, pc, fuel);
+        return budget;
+    } else if cpu.stop_flags.stops_at(address, !0) {
+        return leave_fast_path(cpu, table, 0, pc, budget);
     }
     let word = cpu.read(address);
-    table[usize::from(word)].0(cpu, table, word.into(), pc, fuel)
+    table[usize::from(word)].0(cpu, table, word.into(), pc, budget)
 }
 
 #[cold]
 #[inline(never)]
-fn leave(cpu: &mut Nova, _: &Dispatch, _: u32, pc: u32, fuel: Fuel) -> Fuel {
+fn leave_fast_path(cpu: &mut Nova, _: &Dispatch, _: u32, pc: u32, budget: TimeBudget) -> TimeBudget {
     cpu.pc = pc as u16 & ADDRESS_MASK;
     // If the compiler saw that the fuel comes back unchanged, handlers would call this and not jump to it.
-    std::hint::black_box(fuel)
+    std::hint::black_box(budget)
 }
 
 #[inline(always)]
@@ -44,29 +48,41 @@ fn handle(
     cpu: &mut Nova,
     table: &Dispatch,
     pc: u32,
-    fuel: Fuel,
+    budget: TimeBudget,
     work: impl FnOnce(&mut Cycle<'_, true>) -> Option<Flow>,
-) -> Fuel {
-    let mut cycle = Cycle { cpu, pc: pc as u16, fuel };
+) -> TimeBudget {
+    let mut cycle = Cycle { cpu, pc: pc as u16, budget };
     match work(&mut cycle) {
-        None => leave(cpu, table, 0, pc, fuel),
-        Some(Flow::Next) => go_on(cycle.cpu, table, pc.wrapping_add(1), cycle.fuel),
+        None => leave_fast_path(cpu, table, 0, pc, budget),
+        Some(Flow::Next) => dispatch_next(cycle.cpu, table, pc.wrapping_add(1), cycle.budget),
         Some(Flow::Skip) => {
             emu_machine::keep_branch();
-            go_on(cycle.cpu, table, pc.wrapping_add(2), cycle.fuel)
+            dispatch_next(cycle.cpu, table, pc.wrapping_add(2), cycle.budget)
         }
-        Some(Flow::Jump(address)) => go_on(cycle.cpu, table, address.into(), cycle.fuel),
+        Some(Flow::Jump(address)) => dispatch_next(cycle.cpu, table, address.into(), cycle.budget),
     }
 }
 
 /// `KNOWN` is the high byte: the operation, the accumulator and the way of addressing.
-fn memory_reference<const KNOWN: u16>(cpu: &mut Nova, table: &Dispatch, word: u32, pc: u32, fuel: Fuel) -> Fuel {
-    handle(cpu, table, pc, fuel, |cycle| cycle.memory_reference(KNOWN << 8 | word as u16 & 0o377))
+fn memory_reference<const KNOWN: u16>(
+    cpu: &mut Nova,
+    table: &Dispatch,
+    word: u32,
+    pc: u32,
+    budget: TimeBudget,
+) -> TimeBudget {
+    handle(cpu, table, pc, budget, |cycle| cycle.memory_reference(KNOWN << 8 | word as u16 & 0o377))
 }
 
 /// A JMP in page zero or relative has its address compiled in, so the host need not wait to read it.
-fn jump<const LOW: u16, const HIGH: u16>(cpu: &mut Nova, table: &Dispatch, _: u32, pc: u32, fuel: Fuel) -> Fuel {
-    handle(cpu, table, pc, fuel, |cycle| cycle.memory_reference(HIGH << 8 | LOW))
+fn jump<const LOW: u16, const HIGH: u16>(
+    cpu: &mut Nova,
+    table: &Dispatch,
+    _: u32,
+    pc: u32,
+    budget: TimeBudget,
+) -> TimeBudget {
+    handle(cpu, table, pc, budget, |cycle| cycle.memory_reference(HIGH << 8 | LOW))
 }
 
 /// `KNOWN` is the function, shift, carry and no-load, and `SKIP` the test.
@@ -75,9 +91,9 @@ fn arithmetic<const KNOWN: u16, const SKIP: u16>(
     table: &Dispatch,
     word: u32,
     pc: u32,
-    fuel: Fuel,
-) -> Fuel {
-    handle(cpu, table, pc, fuel, |cycle| Some(cycle.arithmetic(word as u16 & 0o174000 | KNOWN << 3 | SKIP)))
+    budget: TimeBudget,
+) -> TimeBudget {
+    handle(cpu, table, pc, budget, |cycle| Some(cycle.arithmetic(word as u16 & 0o174000 | KNOWN << 3 | SKIP)))
 }
 
 /// An array of `$function::<0>` to `$function::<255>`, with any further constant as given.
@@ -98,7 +114,7 @@ static ARITHMETIC: [Handlers; 8] = handlers!(each arithmetic: 0 1 2 3 4 5 6 7);
 pub(crate) fn dispatch(model: Model) -> &'static Dispatch {
     static TABLES: [OnceLock<Box<Dispatch>>; 2] = [const { OnceLock::new() }; 2];
     TABLES[usize::from(model.has_stack())].get_or_init(|| {
-        let mut table = by_word(Entry(leave));
+        let mut table = by_word(Entry(leave_fast_path));
         table.iter_mut().enumerate().for_each(|(word, entry)| entry.0 = choose(word as u16, model.has_stack()));
         table
     })
@@ -110,8 +126,8 @@ fn choose(word: u16, traps: bool) -> Handler {
             JUMPS[usize::from(word >> 8)].as_flattened()[usize::from(word & 0o377)]
         }
         Class::MemoryReference => MEMORY_REFERENCE.as_flattened()[usize::from(word >> 8)],
-        Class::InputOutput => leave,
-        Class::Arithmetic if traps && arithmetic::does_nothing(word) => leave,
+        Class::InputOutput => leave_fast_path,
+        Class::Arithmetic if traps && arithmetic::does_nothing(word) => leave_fast_path,
         Class::Arithmetic => ARITHMETIC[usize::from(word & 7)].as_flattened()[usize::from(word >> 3 & 0o377)],
     }
 }

@@ -1,4 +1,4 @@
-//! The PC11 paper-tape reader and punch, and the LP11 line printer. All interrupt at priority 4.
+//! The PC11 paper-tape reader and punch. Both interrupt at priority 4.
 //!
 //! | address | register | use |
 //! |---|---|---|
@@ -6,19 +6,15 @@
 //! | 177552 | reader buffer | the frame; reading it clears bit 7 |
 //! | 177554 | punch status | bit 15: no tape; 7: ready; 6: interrupt through 74 |
 //! | 177556 | punch buffer | writing punches |
-//! | 177514 | printer status | bit 15: no paper; 7: ready; 6: interrupt through 200 |
-//! | 177516 | printer buffer | writing prints |
 
 use super::Data;
-use super::control::{Control, ERROR};
-use emu_machine::{Board, Events, Nanos, Recorder};
+use super::csr::{Csr, ERROR, error_bit};
+use emu_machine::{Board, Completions, Nanos};
 
 const READER_STATUS: u16 = 0o177550;
 const READER_BUFFER: u16 = 0o177552;
 const PUNCH_STATUS: u16 = 0o177554;
 const PUNCH_BUFFER: u16 = 0o177556;
-const PRINTER_STATUS: u16 = 0o177514;
-const PRINTER_BUFFER: u16 = 0o177516;
 
 const BUSY: u16 = 0o4000;
 const READ: u16 = 1;
@@ -26,18 +22,16 @@ const READ: u16 = 1;
 const PUNCH_TIME: Nanos = Nanos::millis(20);
 
 #[derive(Clone, Debug)]
-pub(super) struct Paper {
-    reader: Control,
+pub(super) struct PaperTape {
+    reader: Csr,
     is_reading: bool,
     frame: u8,
-    punch: Control,
-    printer: Control,
+    punch: Csr,
 }
 
-impl Default for Paper {
+impl Default for PaperTape {
     fn default() -> Self {
-        let (reader, punch, printer) = (Control::new(0o70, false), Control::new(0o74, true), Control::new(0o200, true));
-        Paper { reader, is_reading: false, frame: 0, punch, printer }
+        PaperTape { reader: Csr::new(0o70, false), is_reading: false, frame: 0, punch: Csr::new(0o74, true) }
     }
 }
 
@@ -46,11 +40,7 @@ fn is_out_of_tape(board: &Board) -> bool {
     board.reader.ran_out() || board.reader.is_empty()
 }
 
-fn error_bit(recorder: &Recorder) -> u16 {
-    if recorder.has_paper() { 0 } else { ERROR }
-}
-
-impl Paper {
+impl PaperTape {
     pub(super) fn read(&mut self, address: u16, board: &mut Board) -> Option<u16> {
         Some(match address {
             READER_STATUS => {
@@ -62,8 +52,7 @@ impl Paper {
                 self.frame.into()
             }
             PUNCH_STATUS => self.punch.poll(board) | error_bit(&board.punch),
-            PRINTER_STATUS => self.printer.poll(board) | error_bit(&board.printer),
-            PUNCH_BUFFER | PRINTER_BUFFER => 0,
+            PUNCH_BUFFER => 0,
             _ => return None,
         })
     }
@@ -72,16 +61,11 @@ impl Paper {
         match (address, data.low_byte()) {
             (READER_STATUS, _) => self.command_reader(data, board),
             (PUNCH_STATUS, _) => self.punch.write(data, board),
-            (PRINTER_STATUS, _) => self.printer.write(data, board),
             (PUNCH_BUFFER, Some(frame)) => {
                 self.punch.set_done(false);
                 board.punch_frame(frame, PUNCH_TIME);
             }
-            (PRINTER_BUFFER, Some(character)) => {
-                self.printer.set_done(false);
-                board.list(character);
-            }
-            (READER_BUFFER | PUNCH_BUFFER | PRINTER_BUFFER, _) => {}
+            (READER_BUFFER | PUNCH_BUFFER, _) => {}
             _ => return None,
         }
         Some(())
@@ -102,17 +86,15 @@ impl Paper {
         }
     }
 
-    pub(super) fn advance(&mut self, events: Events) {
-        if let Some(frame) = events.frame {
+    pub(super) fn advance(&mut self, completions: Completions) {
+        if let Some(frame) = completions.frame {
             (self.frame, self.is_reading) = (frame, false);
             self.reader.set_done(true);
         }
-        for (control, has_finished) in [(&mut self.punch, events.punched), (&mut self.printer, events.listed)] {
-            control.set_done(control.is_done || has_finished);
-        }
+        self.punch.set_done(self.punch.is_done || completions.punched);
     }
 
     pub(super) fn grant(&mut self) -> Option<u16> {
-        [&mut self.reader, &mut self.punch, &mut self.printer].into_iter().find_map(Control::grant)
+        self.reader.grant().or_else(|| self.punch.grant())
     }
 }

@@ -3,17 +3,17 @@
 use super::Cycle;
 use super::arithmetic::*;
 use super::control::condition;
+use super::memory_path::{FastPath, MemoryPath};
 use super::operand::{AnyMode, Byte, Mode, OnPc, OnStored, Reg, Width, Word};
-use super::path::{Path, Short};
 use crate::instructions::{FLAG_WORDS, Operation, TABLE};
-use crate::model::Traits;
+use crate::model::Features;
 use crate::{Model, Pdp11, timing};
-use emu_machine::{ByWord, Cost, Fuel, by_word};
+use emu_machine::{ByWord, Cost, TimeBudget, by_word};
 use std::ops::Range;
 use std::sync::OnceLock;
 
 /// Takes an instruction and its address, and runs on from there.
-type Handler = fn(&mut Pdp11, &Table, u16, u16, Fuel) -> Fuel;
+type Handler = fn(&mut Pdp11, &Table, u16, u16, TimeBudget) -> TimeBudget;
 
 /// A type cannot name itself without a wrapper.
 #[derive(Clone, Copy)]
@@ -29,52 +29,52 @@ pub(crate) struct Dispatch {
     tables: [OnceLock<Box<Table>>; 2],
 }
 
-pub(crate) fn sprint(cpu: &mut Pdp11, fuel: Fuel) -> Fuel {
+pub(crate) fn run_fast_path(cpu: &mut Pdp11, budget: TimeBudget) -> TimeBudget {
     match &cpu.mmu {
-        _ if cpu.status.traces() => fuel,
-        Some(mmu) if mmu.maps(false) => start::<true>(cpu, fuel),
-        Some(mmu) if mmu.maps(true) => fuel,
-        _ => start::<false>(cpu, fuel),
+        _ if cpu.status.traces() => budget,
+        Some(mmu) if mmu.maps(false) => start::<true>(cpu, budget),
+        Some(mmu) if mmu.maps(true) => budget,
+        _ => start::<false>(cpu, budget),
     }
 }
 
-fn start<const MAPPED: bool>(cpu: &mut Pdp11, fuel: Fuel) -> Fuel {
-    let table = cpu.dispatch.tables[usize::from(MAPPED)].get_or_init(|| cpu.dispatch.table::<Short<MAPPED>>());
-    go_on::<Short<MAPPED>>(cpu, table, cpu.registers[7], fuel)
+fn start<const MAPPED: bool>(cpu: &mut Pdp11, budget: TimeBudget) -> TimeBudget {
+    let table = cpu.dispatch.tables[usize::from(MAPPED)].get_or_init(|| cpu.dispatch.table::<FastPath<MAPPED>>());
+    dispatch_next::<FastPath<MAPPED>>(cpu, table, cpu.registers[7], budget)
 }
 
 #[inline(always)]
-fn go_on<P: Path>(cpu: &mut Pdp11, table: &Table, pc: u16, fuel: Fuel) -> Fuel {
-    if fuel.is_spent() {
+fn dispatch_next<P: MemoryPath>(cpu: &mut Pdp11, table: &Table, pc: u16, budget: TimeBudget) -> TimeBudget {
+    if budget.is_spent() {
         cpu.registers[7] = pc;
-        return fuel;
-    } else if !cpu.gates.bar(pc, P::BARRED)
+        return budget;
+    } else if !cpu.stop_flags.stops_at(pc, P::STOP_MASK)
         && let Ok(word) = P::fetch(cpu, pc)
     {
-        return table[usize::from(word)].0(cpu, table, word, pc, fuel);
+        return table[usize::from(word)].0(cpu, table, word, pc, budget);
     }
-    leave(cpu, table, 0, pc, fuel)
+    leave_fast_path(cpu, table, 0, pc, budget)
 }
 
 #[cold]
 #[inline(never)]
-fn leave(cpu: &mut Pdp11, _: &Table, _: u16, pc: u16, fuel: Fuel) -> Fuel {
+fn leave_fast_path(cpu: &mut Pdp11, _: &Table, _: u16, pc: u16, budget: TimeBudget) -> TimeBudget {
     cpu.registers[7] = pc;
     // If the compiler saw that the fuel comes back unchanged, handlers would call this and not jump to it.
-    std::hint::black_box(fuel)
+    std::hint::black_box(budget)
 }
 
 macro_rules! handler {
     (|$cycle:ident| $work:expr) => {
-        |cpu, table, word, pc, fuel| {
-            let mut $cycle = Cycle::<P>::begin(cpu, word, pc, fuel);
+        |cpu, table, word, pc, budget| {
+            let mut $cycle = Cycle::<P>::begin(cpu, word, pc, budget);
             if $work.is_err() {
                 $cycle.undo_steps();
-                return leave(cpu, table, 0, pc, fuel);
+                return leave_fast_path(cpu, table, 0, pc, budget);
             }
             $cycle.spend(P::DELAY);
             $cycle.spend($cycle.cpu.costs[usize::from(word)]);
-            go_on::<P>($cycle.cpu, table, $cycle.pc, $cycle.fuel)
+            dispatch_next::<P>($cycle.cpu, table, $cycle.pc, $cycle.budget)
         }
     };
 }
@@ -97,29 +97,29 @@ macro_rules! with_mode {
 }
 
 impl Dispatch {
-    pub(crate) fn of(model: Model, traits: Traits) -> &'static Dispatch {
+    pub(crate) fn of(model: Model, features: Features) -> &'static Dispatch {
         static TABLES: [[OnceLock<Dispatch>; 4]; 4] = [const { [const { OnceLock::new() }; 4] }; 4];
-        let options = usize::from(traits.contains(Traits::EIS)) + 2 * usize::from(traits.contains(Traits::MMU));
-        TABLES[model as usize][options].get_or_init(|| Dispatch::build(model, traits))
+        let options = usize::from(features.contains(Features::EIS)) + 2 * usize::from(features.contains(Features::MMU));
+        TABLES[model as usize][options].get_or_init(|| Dispatch::build(model, features))
     }
 
-    fn build(model: Model, traits: Traits) -> Dispatch {
+    fn build(model: Model, features: Features) -> Dispatch {
         let (mut operations, mut costs) = (by_word(Operation::Absent), by_word(Cost::default()));
-        for row in TABLE.iter().filter(|row| traits.has(row.operation)) {
+        for row in TABLE.iter().filter(|row| features.has(row.operation)) {
             operations[usize::from(row.opcode)..=usize::from(row.opcode | row.format.operand_mask())]
                 .fill(row.operation);
         }
         FLAG_WORDS.for_each(|word| operations[usize::from(word)] = Operation::Flags);
-        for words in alike() {
+        for words in word_groups() {
             let nanos = timing::of(model, operations[words.start], words.start as u16);
             costs[words].fill(Cost::instruction(nanos));
         }
         Dispatch { operations, costs, tables: Default::default() }
     }
 
-    fn table<P: Path>(&self) -> Box<Table> {
-        let mut table = by_word(Entry(leave));
-        for words in alike() {
+    fn table<P: MemoryPath>(&self) -> Box<Table> {
+        let mut table = by_word(Entry(leave_fast_path));
+        for words in word_groups() {
             let handler = choose::<P>(self.operations[words.start], words.start as u16);
             table[words].fill(Entry(handler));
         }
@@ -129,14 +129,14 @@ impl Dispatch {
 
 /// The words in runs that share a time and a handler. Outside the two blocks that hold the branches,
 /// all that matters of the last three bits is whether they name the program counter.
-fn alike() -> impl Iterator<Item = Range<usize>> {
+fn word_groups() -> impl Iterator<Item = Range<usize>> {
     (0..1 << 16).step_by(8).flat_map(|first| {
         let together = if first & 0o74000 == 0 { 1 } else { 7 };
         std::iter::once(first..first + together).chain((first + together..first + 8).map(|word| word..word + 1))
     })
 }
 
-fn choose<P: Path>(operation: Operation, word: u16) -> Handler {
+fn choose<P: MemoryPath>(operation: Operation, word: u16) -> Handler {
     use Operation as O;
     match operation {
         O::Mov => double::<P, Mov>(word),
@@ -174,53 +174,53 @@ fn choose<P: Path>(operation: Operation, word: u16) -> Handler {
         O::Flags => change_codes::<P>(word),
         O::Mfpi => with_mode!(word, mfpi::<P>()),
         O::Mtpi => with_mode!(word, mtpi::<P>()),
-        _ => leave,
+        _ => leave_fast_path,
     }
 }
 
-fn double<P: Path, C: Calculation>(word: u16) -> Handler {
+fn double<P: MemoryPath, C: Calculation>(word: u16) -> Handler {
     match C::is_on_bytes(word) {
         true if const { !C::ONLY_WORDS } => with_mode!(word >> 6, double_from::<P, C, Byte>(word)),
         _ => with_mode!(word >> 6, double_from::<P, C, Word>(word)),
     }
 }
 
-fn double_from<P: Path, C: Calculation, W: Width, S: Mode>(word: u16) -> Handler {
+fn double_from<P: MemoryPath, C: Calculation, W: Width, S: Mode>(word: u16) -> Handler {
     with_mode!(word, double_between::<P, C, W, S>())
 }
 
-fn double_between<P: Path, C: Calculation, W: Width, S: Mode, D: Mode>() -> Handler {
+fn double_between<P: MemoryPath, C: Calculation, W: Width, S: Mode, D: Mode>() -> Handler {
     handler!(|cycle| cycle.double::<C, W, S, D>(cycle.word >> 6))
 }
 
-fn single<P: Path, C: Calculation>(word: u16) -> Handler {
+fn single<P: MemoryPath, C: Calculation>(word: u16) -> Handler {
     match C::is_on_bytes(word) {
         true if const { !C::ONLY_WORDS } => with_mode!(word, single_on::<P, C, Byte>()),
         _ => with_mode!(word, single_on::<P, C, Word>()),
     }
 }
 
-fn single_on<P: Path, C: Calculation, W: Width, D: Mode>() -> Handler {
+fn single_on<P: MemoryPath, C: Calculation, W: Width, D: Mode>() -> Handler {
     handler!(|cycle| cycle.single::<C, W, D>())
 }
 
-fn swab<P: Path, D: Mode>() -> Handler {
+fn swab<P: MemoryPath, D: Mode>() -> Handler {
     handler!(|cycle| cycle.swab::<D>())
 }
 
-fn jmp<P: Path, D: Mode>() -> Handler {
+fn jmp<P: MemoryPath, D: Mode>() -> Handler {
     handler!(|cycle| cycle.jmp::<D>())
 }
 
-fn jsr<P: Path, D: Mode>() -> Handler {
+fn jsr<P: MemoryPath, D: Mode>() -> Handler {
     handler!(|cycle| cycle.jsr::<D>())
 }
 
-fn mfpi<P: Path, D: Mode>() -> Handler {
+fn mfpi<P: MemoryPath, D: Mode>() -> Handler {
     handler!(|cycle| cycle.mfpi::<D>())
 }
 
-fn mtpi<P: Path, D: Mode>() -> Handler {
+fn mtpi<P: MemoryPath, D: Mode>() -> Handler {
     handler!(|cycle| cycle.mtpi::<D>())
 }
 
@@ -232,19 +232,19 @@ match $index & 15 { $($value => { const $known: u16 = $value; $handler })+ _ => 
 };
 }
 
-fn change_codes<P: Path>(word: u16) -> Handler {
+fn change_codes<P: MemoryPath>(word: u16) -> Handler {
     match word & 0o20 {
         0 => one_of_sixteen!(word, |CODES| handler!(|cycle| cycle.change_codes(CODES))),
         _ => one_of_sixteen!(word, |CODES| handler!(|cycle| cycle.change_codes(0o20 | CODES))),
     }
 }
 
-fn branch<P: Path>(word: u16) -> Handler {
+fn branch<P: MemoryPath>(word: u16) -> Handler {
     one_of_sixteen!(condition(word), |CONDITION| branch_on::<P, CONDITION>(word))
 }
 
 /// A near branch has its offset compiled in, so the host need not wait to read it.
-fn branch_on<P: Path, const CONDITION: u16>(word: u16) -> Handler {
+fn branch_on<P: MemoryPath, const CONDITION: u16>(word: u16) -> Handler {
     match word as i8 {
         -8..8 => one_of_sixteen!(word + 8, |NEAR| handler!(|cycle| cycle.branch(CONDITION, NEAR as i8 - 8))),
         _ => handler!(|cycle| cycle.branch(CONDITION, cycle.word as i8)),

@@ -1,7 +1,7 @@
 //! Making a table small, and putting its states in an order that can be read.
 
 use super::{Body, State, StateNumber, Table, Test, Transition};
-use crate::network::first_alike;
+use crate::automaton::equivalence_classes;
 use rustc_hash::FxHashMap;
 
 fn relinked(body: &Body, new: impl Fn(usize) -> usize) -> Body {
@@ -19,7 +19,7 @@ fn relinked(body: &Body, new: impl Fn(usize) -> usize) -> Body {
 }
 
 /// With one state for each set of states that do the same, and each table's states together.
-pub(super) fn merged(states: Vec<State>) -> Table {
+pub(super) fn minimized(states: Vec<State>) -> Table {
     let mut outlines = FxHashMap::default();
     let outline = |(index, state): (usize, &State)| {
         *outlines.entry((state.object, relinked(&state.body, |_| 0))).or_insert(index)
@@ -32,7 +32,7 @@ pub(super) fn merged(states: Vec<State>) -> Table {
         runs.flat_map(|run| of(&run[0]).map(|link| (run.len(), link.index()))).collect::<Vec<_>>()
     };
     let links: Vec<_> = states.iter().map(links).collect();
-    let alike = first_alike(states.len(), |each, alike| {
+    let alike = equivalence_classes(states.len(), |each, alike| {
         (outlines[each], links[each].iter().map(|&(count, link)| (count, alike[link])).collect::<Vec<_>>())
     });
 

@@ -12,54 +12,54 @@ const WORK_WEIGHT: u64 = 4;
 
 /// What a guest was last seen to be doing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Mood {
+pub(crate) enum Activity {
     /// Or waiting for a device that is working.
     #[default]
     Working,
     /// Waiting, in a way that changes nothing, for a tick or a key.
-    Dozing,
+    Idle,
     /// Waiting for a key in a loop that also counts.
-    Fidgeting,
+    CountingWait,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Rest {
-    pub(crate) mood: Mood,
+pub(crate) struct IdleTimer {
+    pub(crate) activity: Activity,
     since: Nanos,
     total: Nanos,
-    dozed: Nanos,
-    fidgeted: Nanos,
+    idle: Nanos,
+    counting: Nanos,
 }
 
-impl Rest {
+impl IdleTimer {
     pub(crate) fn total(&self, now: Nanos) -> Nanos {
-        if self.mood == Mood::Working { self.total } else { self.total + (now - self.since) }
+        if self.activity == Activity::Working { self.total } else { self.total + (now - self.since) }
     }
 
     #[inline]
-    pub(crate) fn change_to(&mut self, mood: Mood, now: Nanos) {
-        let spell = now - self.since;
-        match self.mood {
-            Mood::Working => self.fidgeted = self.fidgeted - Nanos(spell.0.saturating_mul(WORK_WEIGHT)),
-            Mood::Dozing => self.dozed += spell,
-            Mood::Fidgeting => self.fidgeted += spell,
+    pub(crate) fn change_to(&mut self, activity: Activity, now: Nanos) {
+        let elapsed = now - self.since;
+        match self.activity {
+            Activity::Working => self.counting = self.counting - Nanos(elapsed.0.saturating_mul(WORK_WEIGHT)),
+            Activity::Idle => self.idle += elapsed,
+            Activity::CountingWait => self.counting += elapsed,
         }
-        (self.total, self.mood, self.since) = (self.total(now), mood, now);
+        (self.total, self.activity, self.since) = (self.total(now), activity, now);
     }
 
     /// How long it has waited since it last printed or took a key.
     pub(crate) fn waited(&self) -> Nanos {
-        self.dozed + self.fidgeted
+        self.idle + self.counting
     }
 
     pub(crate) fn begin_again(&mut self) {
-        (self.dozed, self.fidgeted) = (Nanos(0), Nanos(0));
+        (self.idle, self.counting) = (Nanos(0), Nanos(0));
     }
 
     /// Whether the wait is now too long to be anything but one for input. It then begins again.
     #[inline]
-    pub(crate) fn has_expired(&mut self, patience: Nanos) -> bool {
-        let has_expired = self.dozed >= LONGEST_SLEEP || self.fidgeted >= LONGEST_TIME_OUT.max(patience);
+    pub(crate) fn has_expired(&mut self, longest_hold: Nanos) -> bool {
+        let has_expired = self.idle >= LONGEST_SLEEP || self.counting >= LONGEST_TIME_OUT.max(longest_hold);
         if has_expired {
             self.begin_again();
         }

@@ -5,11 +5,11 @@
 //! the clock stay in host registers. An instruction that needs anything more, such as a device or
 //! a trap, is left untouched for [`Processor::step`].
 
-use crate::{Address, Clock, Deed, Nanos, Processor};
+use crate::{Address, Clock, Event, Nanos, Processor};
 
 /// A sprint has time for no more instructions than this. Rust does not promise to make its calls
 /// jumps, and does not in a debugging build, so the stack must have room for them all.
-const LONGEST_SPRINT: u64 = if cfg!(debug_assertions) { 64 } else { 2048 };
+const MOST_FAST_INSTRUCTIONS: u64 = if cfg!(debug_assertions) { 64 } else { 2048 };
 
 /// The low bits of a [`Cost`] and of [`Fuel`] count instructions, so that one subtraction keeps both tallies.
 const COUNT_BITS: u32 = 12;
@@ -45,17 +45,17 @@ impl Cost {
 
 /// What a sprint has left to spend. It is negative once there is no time for another instruction.
 #[derive(Clone, Copy, Debug)]
-pub struct Fuel(i64);
+pub struct TimeBudget(i64);
 
-impl Fuel {
+impl TimeBudget {
     /// For a step, which is paid for on the clock.
-    pub const NONE: Fuel = Fuel(-1);
+    pub const NONE: TimeBudget = TimeBudget(-1);
 
-    fn for_time(time: Nanos) -> Fuel {
-        Fuel(((time.0 as i64) << COUNT_BITS) - 1)
+    fn for_time(time: Nanos) -> TimeBudget {
+        TimeBudget(((time.0 as i64) << COUNT_BITS) - 1)
     }
 
-    fn spent_since(self, start: Fuel) -> Clock {
+    fn spent_since(self, start: TimeBudget) -> Clock {
         let spent = start.0 - self.0;
         Clock { now: Nanos((spent >> COUNT_BITS) as u64), instructions: (spent & COUNT_MASK) as u64 }
     }
@@ -75,8 +75,8 @@ impl Fuel {
 
 /// Runs until the board's deadline, and says whether a breakpoint came first.
 pub(crate) fn run_to_deadline<P: Processor>(processor: &mut P, breakpoints: &[Address]) -> bool {
-    let is_probing = processor.board().watch.is_probing();
-    let (only_steps, mut needs_step) = (is_probing || processor.board().log.is_some(), false);
+    let is_probing = processor.board().idle_detector.is_probing();
+    let (only_steps, mut needs_step) = (is_probing || processor.board().event_log.is_some(), false);
     while processor.board().has_time() {
         let (pc, board) = (processor.pc(), processor.board_mut());
         let now = board.clock.now;
@@ -84,18 +84,20 @@ pub(crate) fn run_to_deadline<P: Processor>(processor: &mut P, breakpoints: &[Ad
             return true;
         }
         if only_steps || std::mem::take(&mut needs_step) {
-            board.note_deed(Deed::Began(pc, board.clock));
+            board.log_event(Event::Began(pc, board.clock));
             processor.step();
             processor.board_mut().clock.instructions += 1;
         } else {
-            let fuel = Fuel::for_time((board.deadline - now).min(Nanos(LONGEST_SPRINT * P::QUICKEST.0)));
-            let left = processor.sprint(fuel);
-            processor.board_mut().clock += left.spent_since(fuel);
+            let budget = TimeBudget::for_time(
+                (board.deadline - now).min(Nanos(MOST_FAST_INSTRUCTIONS * P::MIN_INSTRUCTION_TIME.0)),
+            );
+            let left = processor.run_fast_path(budget);
+            processor.board_mut().clock += left.spent_since(budget);
             needs_step = !left.is_spent();
         }
         if is_probing && processor.board().has_time() {
-            let (registers, board) = (processor.fingerprint(), processor.board_mut());
-            if !board.watch.follow(registers, board.clock) {
+            let (registers, board) = (processor.register_file(), processor.board_mut());
+            if !board.idle_detector.follow(registers, board.clock) {
                 break;
             }
         }
@@ -113,21 +115,21 @@ pub fn by_word<T: Clone>(entry: T) -> Box<ByWord<T>> {
 
 /// Where a sprint may go on: a flag for each address, so that one test covers every reason to stop.
 #[derive(Clone)]
-pub struct Gates(Box<ByWord<u8>>);
+pub struct StopFlags(Box<ByWord<u8>>);
 
-impl Gates {
+impl StopFlags {
     const BREAKPOINT: u8 = 0x80;
 
     /// `reasons` gives the flags of an address. The top bit is for breakpoints.
     pub fn new(reasons: impl Fn(u16) -> u8) -> Self {
-        let mut gates = by_word(0);
-        gates.iter_mut().enumerate().for_each(|(address, gate)| *gate = reasons(address as u16));
-        Gates(gates)
+        let mut stop_flags = by_word(0);
+        stop_flags.iter_mut().enumerate().for_each(|(address, flags)| *flags = reasons(address as u16));
+        StopFlags(stop_flags)
     }
 
     /// Whether an address is closed for one of these reasons, or by a breakpoint.
     #[inline(always)]
-    pub fn bar(&self, address: u16, reasons: u8) -> bool {
+    pub fn stops_at(&self, address: u16, reasons: u8) -> bool {
         self.0[usize::from(address)] & (reasons | Self::BREAKPOINT) != 0
     }
 

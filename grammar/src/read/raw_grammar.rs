@@ -3,9 +3,9 @@
 use super::Form;
 use super::numbering::Numbering;
 use crate::fault::{Fault, Span};
-use crate::grammar::{Grammar, Number, Rank};
-use crate::scan::Class;
-use crate::sets::{derivable, reach};
+use crate::grammar::{Grammar, Precedence, ProductionNumber};
+use crate::scanner::Class;
+use crate::sets::{derivable, transitive_closure};
 use rustc_hash::FxHashMap;
 
 const MOST_PRODUCTIONS: usize = 5000;
@@ -50,7 +50,7 @@ pub(super) struct Alternative {
     pub(super) span: Span,
     pub(super) is_silent: bool,
     /// The terminal that `%prec` names.
-    pub(super) ranks_as: Option<String>,
+    pub(super) precedence_of: Option<String>,
 }
 
 pub(super) enum Start {
@@ -60,7 +60,7 @@ pub(super) enum Start {
     Named(Mention),
 }
 
-pub(super) struct Draft {
+pub(super) struct RawGrammar {
     pub(super) form: Form,
     pub(super) start: Start,
     pub(super) alternatives: Vec<Alternative>,
@@ -68,15 +68,15 @@ pub(super) struct Draft {
     pub(super) classes: Vec<(String, Class)>,
     /// Other spellings of bare terminals.
     pub(super) aliases: Vec<(String, String)>,
-    pub(super) ranks: FxHashMap<String, Rank>,
+    pub(super) precedences: FxHashMap<String, Precedence>,
     pub(super) faults: Vec<Fault>,
     size: usize,
 }
 
-impl Draft {
-    pub(super) fn new(form: Form, start: Start) -> Draft {
-        let (alternatives, classes, aliases, ranks, faults) = Default::default();
-        Draft { form, start, alternatives, classes, aliases, ranks, faults, size: 0 }
+impl RawGrammar {
+    pub(super) fn new(form: Form, start: Start) -> RawGrammar {
+        let (alternatives, classes, aliases, precedences, faults) = Default::default();
+        RawGrammar { form, start, alternatives, classes, aliases, precedences, faults, size: 0 }
     }
 
     /// Begins an alternative, which `span` introduces.
@@ -85,7 +85,7 @@ impl Draft {
             return Err(Fault::error(span, format!("more than the limit of {MOST_PRODUCTIONS} productions")));
         }
         check_name(&left)?;
-        self.alternatives.push(Alternative { left, right: Vec::new(), span, is_silent: false, ranks_as: None });
+        self.alternatives.push(Alternative { left, right: Vec::new(), span, is_silent: false, precedence_of: None });
         Ok(())
     }
 
@@ -142,8 +142,9 @@ impl Draft {
     /// Reports the rules that can be in no sentence, and leaves them out of the tables.
     fn prune(&self, grammar: &mut Grammar, faults: &mut Vec<Fault>) {
         let reachable = |grammar: &Grammar| {
-            let steps = grammar.live().flat_map(|(_, each)| each.right.iter().map(|&symbol| (each.left, symbol)));
-            let mut reached = reach(grammar, steps).swap_remove(grammar.start().index());
+            let steps =
+                grammar.useful_productions().flat_map(|(_, each)| each.right.iter().map(|&symbol| (each.left, symbol)));
+            let mut reached = transitive_closure(grammar, steps).swap_remove(grammar.start().index());
             reached.insert(grammar.start().index());
             reached
         };
@@ -164,8 +165,9 @@ impl Draft {
             }
         }
         let Grammar { entries, productions, .. } = grammar;
-        let is_productive =
-            |number: &Number| productions[number.index()].right.iter().all(|each| productive.contains(each.index()));
+        let is_productive = |number: &ProductionNumber| {
+            productions[number.index()].right.iter().all(|each| productive.contains(each.index()))
+        };
         entries.iter_mut().for_each(|entry| entry.rule.retain(is_productive));
         reachable(grammar).zeroes().for_each(|symbol| grammar.entries[symbol].rule.clear());
     }

@@ -75,17 +75,17 @@ pub(crate) struct Token {
 /// The terminals, in the order in which they are tried.
 #[derive(Clone, Debug)]
 pub(crate) struct Scanner {
-    pub(crate) spellings: Vec<(String, Symbol)>,
+    pub(crate) literals: Vec<(String, Symbol)>,
     pub(crate) classes: Vec<(Class, Symbol)>,
 }
 
 impl Grammar {
     /// Each way of typing a terminal, the longest first.
-    pub fn spellings(&self) -> Vec<(String, Symbol)> {
-        let of = |symbol| self.entry(symbol).spellings.iter().map(move |spelling| (spelling.clone(), symbol));
-        let mut spellings: Vec<_> = self.terminals().flat_map(of).collect();
-        spellings.sort_by_key(|(spelling, _)| Reverse(spelling.len()));
-        spellings
+    pub fn literals(&self) -> Vec<(String, Symbol)> {
+        let of = |symbol| self.entry(symbol).literals.iter().map(move |literal| (literal.clone(), symbol));
+        let mut literals: Vec<_> = self.terminals().flat_map(of).collect();
+        literals.sort_by_key(|(literal, _)| Reverse(literal.len()));
+        literals
     }
 
     /// The terminals that are classes, the narrowest first.
@@ -99,7 +99,7 @@ impl Grammar {
 
 impl Scanner {
     pub(crate) fn new(grammar: &Grammar) -> Scanner {
-        Scanner { spellings: grammar.spellings(), classes: grammar.classes() }
+        Scanner { literals: grammar.literals(), classes: grammar.classes() }
     }
 
     /// The tokens, as far as the end or the first that is no terminal.
@@ -116,9 +116,9 @@ impl Scanner {
     pub(crate) fn token(&self, text: &[u8], from: usize) -> Token {
         let start = from + text[from..].iter().take_while(|byte| BLANKS.contains(byte)).count();
         let rest = &text[start..];
-        let spelt = self.spellings.iter().find(|(spelling, _)| rest.starts_with(spelling.as_bytes()));
+        let literal = self.literals.iter().find(|(literal, _)| rest.starts_with(literal.as_bytes()));
         let mut best =
-            spelt.map_or((0, rest.is_empty().then_some(Symbol::END)), |(text, symbol)| (text.len(), Some(*symbol)));
+            literal.map_or((0, rest.is_empty().then_some(Symbol::END)), |(text, symbol)| (text.len(), Some(*symbol)));
         for &(class, symbol) in &self.classes {
             let length = class.length(rest);
             if length > best.0 {
