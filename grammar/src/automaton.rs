@@ -20,7 +20,7 @@ pub(crate) type Place = (ProductionNumber, usize);
 
 #[derive(Clone, Copy)]
 struct NfaEdge {
-    /// A link with no step reads nothing.
+    /// An edge with no step is an epsilon edge: it reads nothing.
     step: Option<(Step, Place)>,
     to: usize,
 }
@@ -36,12 +36,12 @@ pub(crate) struct Layout<'a> {
     pub(crate) left_group: &'a dyn Fn(Symbol) -> Option<&'a [Symbol]>,
 }
 
-/// An automaton that may have several links for one step.
+/// A nondeterministic automaton. A state may have several edges for one step, and edges that read nothing.
 struct Nfa<'a> {
     grammar: &'a Grammar,
     layout: Layout<'a>,
     links: Vec<Vec<NfaEdge>>,
-    /// Links on a nonterminal, each to be replaced by a copy of its rule.
+    /// Edges on a nonterminal, each to be replaced by a copy of its rule.
     waiting: Vec<(usize, Symbol, usize)>,
 }
 
@@ -93,7 +93,8 @@ impl Nfa<'_> {
         entry
     }
 
-    /// The junctions that can be reached from these without reading, less any that only lead on.
+    /// The epsilon closure: the states that can be reached from these without reading. States that have only
+    /// epsilon edges are left out, except the exit.
     fn closure(&self, mut stack: Vec<usize>, work: &mut usize) -> Vec<usize> {
         let mut seen = rustc_hash::FxHashSet::default();
         while let Some(nfa_state) = stack.pop() {
@@ -113,7 +114,7 @@ impl Nfa<'_> {
 #[derive(Clone, Copy)]
 pub(crate) struct Edge {
     pub(crate) step: Step,
-    /// The first place that it stands for.
+    /// The earliest place in the grammar that this edge stands for.
     pub(crate) place: Place,
     pub(crate) to: usize,
 }
@@ -123,15 +124,16 @@ pub(crate) struct DfaState {
     /// In the order written, and no two with one step.
     pub(crate) edges: Vec<Edge>,
     pub(crate) is_final: bool,
-    /// The point and the step that first led here.
+    /// The state and the step that first led here.
     arrival: Option<(usize, Step)>,
 }
 
-/// A deterministic automaton, which begins at point 0.
+/// A deterministic automaton, which begins at state 0.
 pub(crate) struct Dfa(pub(crate) Vec<DfaState>);
 
 impl Dfa {
-    /// `work` is added to, so that one limit covers all of a grammar's rules.
+    /// Makes a rule's automaton by the subset construction. It adds to `work`, so that one limit covers all of a
+    /// grammar's rules.
     pub(crate) fn of<'a>(
         grammar: &'a Grammar,
         rule: Symbol,
@@ -179,7 +181,7 @@ impl Dfa {
         Ok(Dfa(dfa_states))
     }
 
-    /// The fewest symbols that lead to a point.
+    /// The fewest symbols that lead to a state.
     pub(crate) fn path_to(&self, dfa_state: usize) -> Vec<Symbol> {
         let arrivals = std::iter::successors(self.0[dfa_state].arrival, |&(from, _)| self.0[from].arrival);
         let mut path: Vec<_> =
@@ -189,8 +191,9 @@ impl Dfa {
     }
 }
 
-/// For each of `count` things, the first that nothing can tell from it. `describe` gives all that
-/// there is to tell of one, with the things that it refers to in the terms of the slice.
+/// Finds which of `count` things are equivalent, by partition refinement. For each thing, it returns the first
+/// member of its class. `describe` gives all that distinguishes one thing, and uses the slice to find the present
+/// class of each thing that it refers to.
 pub(crate) fn equivalence_classes<D: Eq + Hash>(count: usize, describe: impl Fn(usize, &[usize]) -> D) -> Vec<usize> {
     let mut alike = vec![0; count];
     for _ in 0..=MOST_WORK / 4 / count.max(1) {

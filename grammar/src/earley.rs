@@ -11,7 +11,7 @@ index_type! {
     pub(crate) Column
 }
 
-/// The column that has every item. What began here may have had any text before it.
+/// The column that holds every item. An item that began here may have any text before it.
 const ANYWHERE: Column = Column::new(0);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -25,7 +25,7 @@ pub(crate) struct Item {
 pub(crate) struct Chart<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
-    /// The unfinished items of each, sorted by the symbol after the dot.
+    /// The unfinished items of each column, sorted by the symbol after the dot.
     columns: Vec<Vec<(Symbol, Item)>>,
     /// How many items have been looked at.
     pub(crate) work: usize,
@@ -49,7 +49,8 @@ impl<'a> Chart<'a> {
         self.close(vec![Item { production: ProductionNumber::GOAL, dot: 1, origin: ANYWHERE }])
     }
 
-    /// The column after reading a symbol in another, joined with that after any of `ended` anywhere.
+    /// Makes a new column. It holds the items that follow from reading a symbol in the column given, and those that
+    /// follow from any symbol of `ended` in any context.
     pub(crate) fn after(&mut self, read: Option<(Column, Symbol)>, ended: impl IntoIterator<Item = Symbol>) -> Column {
         let sources = read.into_iter().chain(ended.into_iter().map(|symbol| (ANYWHERE, symbol)));
         let kernel = sources.flat_map(|(column, symbol)| self.advanced(column, symbol)).collect();
@@ -78,7 +79,7 @@ impl<'a> Chart<'a> {
         let (mut seen, mut expanded, mut items) = (FxHashSet::default(), FxHashSet::default(), Vec::new());
         while let Some(item) = queue.pop() {
             self.work += 1;
-            // An item with its dot first comes only of a prediction, which is made once.
+            // An item with the dot at its start comes only from a prediction, and each prediction is made once.
             if item.dot > 0 && !seen.insert(item) {
                 continue;
             }
@@ -106,7 +107,7 @@ impl<'a> Chart<'a> {
     }
 }
 
-/// Says what rejected texts should have had.
+/// Finds which terminals were expected where a text was rejected.
 pub struct Expectations<'a> {
     grammar: &'a Grammar,
     sets: Sets,
@@ -114,7 +115,7 @@ pub struct Expectations<'a> {
 }
 
 impl<'a> Expectations<'a> {
-    /// Those of this grammar.
+    /// Prepares for the texts of this grammar.
     pub fn of(grammar: &'a Grammar) -> Self {
         Expectations { grammar, sets: Sets::of(grammar), scanner: Scanner::new(grammar) }
     }

@@ -11,7 +11,7 @@ use std::fmt;
 
 /// A longer example, in terminals, would explain nothing.
 const LONGEST: usize = 80;
-/// So many conflicts of one method are explained. The rest are only counted.
+/// The most conflicts of one method that are explained. The rest are only counted.
 pub(crate) const MOST_EXPLAINED: usize = 100;
 
 /// A sentence, cut where the table cannot decide.
@@ -135,7 +135,7 @@ impl<'a> Examples<'a> {
         self.at(&[&self.before(rule, None)?, read].concat(), next)
     }
 
-    /// The same, at a place where `next` could also come after the rule.
+    /// As `within`, but at a place where `next` could also come after the rule.
     pub(crate) fn at_end_of(&self, rule: Symbol, read: &[Symbol], next: Symbol) -> Option<Example> {
         self.at(&[&self.before(rule, Some(next))?, read].concat(), Some(next))
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-/// More than this many are dropped.
+/// The most faults that are kept for one text.
 const MOST_FAULTS: usize = 1000;
 
 /// Bytes of a text.
@@ -55,7 +55,7 @@ impl Faults {
         Faults(faults)
     }
 
-    /// These as warnings, or as a failure if any is an error.
+    /// `Ok` if all of them are warnings, and `Err` if any is an error.
     pub fn only_warnings(self) -> Result<Faults, Faults> {
         if self.0.iter().all(|fault| fault.is_warning) { Ok(self) } else { Err(self) }
     }

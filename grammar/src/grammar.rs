@@ -46,7 +46,7 @@ index_type! {
 }
 
 impl Symbol {
-    /// The pad at either end of the text.
+    /// The pad: the marker at either end of the text.
     pub const END: Symbol = Symbol::new(0);
 }
 
@@ -55,7 +55,7 @@ impl ProductionNumber {
     pub(crate) const GOAL: ProductionNumber = ProductionNumber::new(0);
 }
 
-/// What yacc does when reading and reducing are of one level.
+/// Yacc's associativity, which decides between reading and reducing when both have the same precedence level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Associativity {
     Left,
@@ -74,9 +74,9 @@ pub(crate) struct Precedence {
 /// One alternative of one rule.
 #[derive(Clone, Debug, Default)]
 pub struct Production {
-    /// What it defines.
+    /// The nonterminal that it defines.
     pub left: Symbol,
-    /// What that may consist of.
+    /// The symbols of its right side.
     pub right: Vec<Symbol>,
     /// What is called when it has been recognised.
     pub action: Option<Action>,
@@ -90,13 +90,13 @@ pub struct Production {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Entry {
     pub(crate) name: String,
-    /// How a terminal is typed, apart from its class.
+    /// The literal texts that match a terminal. It may also have a class.
     pub(crate) literals: Vec<String>,
     pub(crate) class: Option<Class>,
     pub(crate) precedence: Option<Precedence>,
     /// A nonterminal that stands for an action in the middle of a production.
     pub(crate) is_marker: bool,
-    /// A nonterminal's productions, less any that can be in no sentence.
+    /// A nonterminal's productions, without those that no sentence can use.
     pub(crate) rule: Vec<ProductionNumber>,
 }
 
@@ -182,7 +182,7 @@ impl Grammar {
         self.symbols().skip(1).find(|&symbol| self.name(symbol) == name)
     }
 
-    /// Names, parted by blanks.
+    /// Names, separated by blanks.
     pub fn names(&self, symbols: impl IntoIterator<Item = Symbol>) -> String {
         symbols.into_iter().map(|symbol| self.name(symbol)).collect::<Vec<_>>().join(" ")
     }
@@ -229,7 +229,7 @@ impl Grammar {
         &self.entry(symbol).rule
     }
 
-    /// The productions that can be in a sentence, in order, without the added one.
+    /// The productions that some sentence can use, in order, without the added one.
     pub(crate) fn useful_productions(&self) -> impl Iterator<Item = (ProductionNumber, &Production)> + Clone {
         let is_useful = |&(number, production): &(ProductionNumber, &Production)| {
             self.rule(production.left).binary_search(&number).is_ok()

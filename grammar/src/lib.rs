@@ -1,7 +1,20 @@
-//! Grammars, and four ways of making parsing tables from them.
+//! Reads context-free grammars, and makes parsing tables from them by four methods.
 //!
-//! [`read`] turns text into a [`Grammar`]. [`Method::attempt`] gives that method's [`Table`], or the
-//! conflicts that rule it out, and [`Table::parse`] runs it. Nothing here knows a machine or prints.
+//! [`read`] turns text into a [`Grammar`]. [`Method::attempt`] gives that method's [`Table`], or the conflicts that
+//! rule it out, and [`Table::parse`] runs it. Nothing here knows a machine or prints.
+//!
+//! | files | what they hold |
+//! |---|---|
+//! | `read/`, `fault` | a reader for each form of grammar, the checks that they share, and their errors |
+//! | `grammar`, `scanner`, `sets` | the grammar, splitting text into terminals, and the nullable, FIRST and FOLLOW sets |
+//! | `method`, `outcome` | the interface of all the methods, and the result of a parse |
+//! | `fsm/`, `slr/`, `precedence/`, `graph/` | one method each: its construction, its table and a parser that runs on the host |
+//! | `automaton` | rules as finite automata, for `fsm/` and `graph/` |
+//! | `earley`, `examples` | what can come next in a sentence, and sentences that show a conflict |
+//! | `text` | laying out tables for people to read |
+//!
+//! A terminal is a *literal*, which is typed as it is written, or a *class* such as `<number>`. The *pad* is
+//! DeRemer's word for the end marker that stands before and after every text.
 
 mod automaton;
 mod earley;

@@ -1,4 +1,4 @@
-//! The four methods, behind one face.
+//! The interface that the four methods share.
 
 use crate::examples::Conflict;
 use crate::grammar::Grammar;
@@ -20,7 +20,7 @@ pub enum Method {
     Graph,
 }
 
-/// The choices that the methods leave.
+/// The options of the methods.
 #[derive(Clone, Copy, Debug)]
 pub struct Options {
     /// The most symbols that a state may look ahead.
@@ -49,9 +49,9 @@ pub enum Table {
     Graph(graph::Graph),
 }
 
-/// What a method found on the way, even if it made no table.
+/// The steps by which a method constructs its table. They are kept even if it makes no table.
 pub enum Construction {
-    /// Nothing but the table.
+    /// There are no steps to show.
     None,
     /// The characteristic machine, and what each state needs.
     Slr(Box<slr::Analysis>),
@@ -61,7 +61,7 @@ pub enum Construction {
     Graph(Vec<graph::Graph>),
 }
 
-/// What came of trying a method on a grammar.
+/// The result of trying a method on a grammar.
 pub struct Attempt {
     /// The table, if the method fits.
     pub table: Option<Table>,
@@ -69,9 +69,9 @@ pub struct Attempt {
     pub summary: String,
     /// What rules the method out; or, if it fits, what it had to overcome.
     pub conflicts: Vec<Conflict>,
-    /// How many more there are.
+    /// How many more conflicts there are, beyond those that are explained.
     pub unexplained: usize,
-    /// What was found on the way.
+    /// The steps of the construction.
     pub construction: Construction,
 }
 
@@ -80,7 +80,7 @@ impl Attempt {
         Attempt { table: None, summary: summary.into(), conflicts, unexplained: 0, construction }
     }
 
-    /// The working and the table, for a person to read.
+    /// The construction and the table, for a person to read.
     pub fn show(&self, grammar: &Grammar) -> String {
         let construction = match &self.construction {
             Construction::None => String::new(),

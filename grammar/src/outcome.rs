@@ -1,4 +1,4 @@
-//! What a table makes of a text.
+//! The result of parsing a text with a table.
 
 use crate::fault::Span;
 use crate::grammar::{Action, Grammar, ProductionNumber, Symbol};
@@ -12,7 +12,7 @@ pub(crate) const DEEPEST_STACK: usize = 2_000_000;
 pub enum Verdict {
     /// The text is a sentence.
     Accepted,
-    /// It is not, as the table saw here.
+    /// The text is not a sentence. The table found the error at this position.
     Rejected(usize),
     /// The parser had no room to go on from here.
     StackFull(usize),
@@ -42,7 +42,7 @@ pub struct Outcome {
     pub tree: Vec<TreeNode>,
 }
 
-/// An outcome in the making. The tree is kept flat, since it may be as deep as the text is long.
+/// Collects an outcome during a parse. The tree is kept flat, since it may be as deep as the text is long.
 #[derive(Default)]
 pub(crate) struct OutcomeBuilder {
     reductions: Vec<ProductionNumber>,

@@ -1,4 +1,4 @@
-//! Cutting text into terminals, by longest match.
+//! Splitting text into terminals, by longest match.
 
 use crate::fault::Span;
 use crate::grammar::{Grammar, Symbol};
@@ -6,7 +6,8 @@ use std::cmp::Reverse;
 
 pub(crate) const BLANKS: [u8; 2] = *b" \t";
 
-/// A terminal that has many spellings. Of two that match the same text, the earlier wins.
+/// A terminal that matches many different texts. If a literal and a class match the same text, the literal wins.
+/// Between two classes, the first in this list wins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Class {
     /// One letter, of either case.
@@ -65,7 +66,7 @@ impl Class {
     }
 }
 
-/// A terminal, or the end; or, with no symbol, a character that begins none.
+/// A terminal, or the end of the text. If it has no symbol, it marks a character that begins no terminal.
 #[derive(Clone, Debug)]
 pub(crate) struct Token {
     pub(crate) symbol: Option<Symbol>,
@@ -80,7 +81,7 @@ pub(crate) struct Scanner {
 }
 
 impl Grammar {
-    /// Each way of typing a terminal, the longest first.
+    /// Each literal with its terminal, the longest first.
     pub fn literals(&self) -> Vec<(String, Symbol)> {
         let of = |symbol| self.entry(symbol).literals.iter().map(move |literal| (literal.clone(), symbol));
         let mut literals: Vec<_> = self.terminals().flat_map(of).collect();

@@ -1,4 +1,4 @@
-//! What each symbol can derive: nothing, a first terminal, or itself.
+//! The nullable, FIRST and FOLLOW sets, and the search for a symbol that derives itself.
 
 use crate::grammar::{Grammar, ProductionNumber, Symbol};
 use fixedbitset::FixedBitSet;
@@ -31,7 +31,8 @@ pub(crate) fn propagate(sets: &mut [Bits], flows: impl IntoIterator<Item = (usiz
     }
 }
 
-/// Each set before those that it feeds, cycles apart, so that most are visited only once.
+/// Reverse postorder: each set comes before those that it feeds, except in cycles. So most sets are visited only
+/// once.
 fn finishing_order(feeds: &[Vec<usize>]) -> VecDeque<usize> {
     let (mut order, mut is_seen) = (VecDeque::new(), vec![false; feeds.len()]);
     let mut stack: Vec<(usize, bool)> = (0..feeds.len()).map(|set| (set, false)).collect();
@@ -101,7 +102,7 @@ impl Sets {
         self.nullable.contains(symbol.index())
     }
 
-    /// As far as the first symbol that cannot be empty.
+    /// The start of `symbols`, up to and including the first that cannot be empty.
     fn leaders<'a>(&self, symbols: &'a [Symbol]) -> &'a [Symbol] {
         symbols.iter().position(|&symbol| !self.is_nullable(symbol)).map_or(symbols, |last| &symbols[..=last])
     }
@@ -113,7 +114,8 @@ impl Sets {
         leaders.last().is_none_or(|&last| self.is_nullable(last))
     }
 
-    /// DeRemer's F(A), by its definition: the short cut of his Appendix I is wrong for empty right sides.
+    /// The FOLLOW sets, which DeRemer calls F(A). They are found from the definition, because the short cut of his
+    /// Appendix I is wrong for empty right sides.
     pub(crate) fn follow(&self, grammar: &Grammar) -> Vec<Bits> {
         let mut follow = vec![Bits::with_capacity(grammar.terminal_count); grammar.entries.len()];
         follow[grammar.start().index()].insert(Symbol::END.index());

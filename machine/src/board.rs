@@ -3,7 +3,7 @@
 use crate::idle_detector::IdleDetector;
 use crate::{Clock, Event, Nanos, OutputDevice, TapeReader, Teletype};
 
-/// What the teletype and the paper mechanisms have just done.
+/// The operations that the teletype, reader, punch and line printer have just finished.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Completions {
     /// A key has arrived.
@@ -18,7 +18,8 @@ pub struct Completions {
     pub line_printer_ready: bool,
 }
 
-/// Emulated time and the mechanisms outside the computer, and the calls by which its devices use them.
+/// All that lies outside the processor and memory: emulated time, the peripherals and the idle detector. A
+/// machine's devices use them through these methods.
 #[derive(Clone, Debug)]
 pub struct Board {
     /// The work done so far.
@@ -33,9 +34,10 @@ pub struct Board {
     pub printer: OutputDevice,
     /// The frequency of the mains, at which a line clock ticks.
     pub hertz: u16,
-    /// If the host keeps a line clock to the wall clock, how many more ticks it may give for now.
+    /// How many more ticks the line clock may give. The host sets this to keep the clock in step with real time.
+    /// `None` means that there is no limit.
     pub ticks_allowed: Option<u64>,
-    /// Instructions run back to back until this time, looking at nothing else.
+    /// Until this time, instructions run one after another and the run loop checks nothing.
     pub(crate) deadline: Nanos,
     pub(crate) needs_service: bool,
     /// When the last breakpoint was reported, so that the next run can get past it.
@@ -68,20 +70,20 @@ impl Board {
         self.idle_detector.timer.total(self.clock.now)
     }
 
-    /// Whether another instruction may run before the driver looks round.
+    /// Whether another instruction may run before control returns to the run loop.
     #[inline(always)]
     pub(crate) fn has_time(&self) -> bool {
         self.clock.now < self.deadline
     }
 
-    /// Has the driver look round after this instruction: a trap, a halt or an interrupt may be due.
+    /// Returns control to the run loop after this instruction, because a trap, a halt or an interrupt may be due.
     #[inline]
     pub fn request_service(&mut self) {
         self.needs_service = true;
         self.deadline = Nanos(0);
     }
 
-    /// Records a write to a word of memory. A loop that puts back all it changes may still be idle.
+    /// Records a write to a word of memory. A loop that restores every word that it changes may still be idle.
     #[inline(always)]
     pub fn note_store(&mut self, word: u32, old: u16, new: u16) {
         if self.idle_detector.is_probing() {

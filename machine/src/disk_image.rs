@@ -1,4 +1,4 @@
-//! A disk pack, held in memory.
+//! A disk image, held in memory.
 
 use std::sync::Arc;
 
@@ -9,7 +9,7 @@ pub type Sector = [u16; 256];
 #[derive(Clone, Debug)]
 pub struct DiskImage {
     sectors: Vec<Arc<Sector>>,
-    /// Whatever followed the last sector in the file, which goes back there unread.
+    /// The bytes after the last sector of the file. They are written back unchanged.
     trailer: Arc<[u8]>,
     writes: u64,
 }
@@ -18,7 +18,8 @@ impl DiskImage {
     /// The bytes of a sector.
     pub const SECTOR_BYTES: usize = 512;
 
-    /// `image` is whole sectors, low byte first. It may stop short, and the rest then read as zero.
+    /// `image` is whole sectors, low byte first. It may be shorter than the disk, and the missing sectors then read
+    /// as zero.
     pub fn new(image: &[u8], trailer: &[u8]) -> DiskImage {
         let sector = |bytes: &[u8]| {
             Arc::new(std::array::from_fn(|word| u16::from_le_bytes([bytes[2 * word], bytes[2 * word + 1]])))
@@ -49,7 +50,7 @@ impl DiskImage {
         self.writes
     }
 
-    /// The file for it as it now is.
+    /// The bytes of its file, with all the changes so far.
     pub fn to_bytes(&self) -> Vec<u8> {
         let words = self.sectors.iter().flat_map(|sector| sector.iter());
         words.flat_map(|word| word.to_le_bytes()).chain(self.trailer.iter().copied()).collect()

@@ -1,4 +1,4 @@
-//! A record of what a guest does, for those who watch it.
+//! The event log: a record of what the guest does, for the debugger and the trace.
 
 use crate::{Address, Board, Clock};
 
@@ -9,13 +9,13 @@ pub enum Event {
     Began(Address, Clock),
     /// It read an operand: a word, or on the PDP-11 perhaps a byte.
     Read(Address),
-    /// It wrote one.
+    /// It wrote an operand.
     Wrote(Address),
 }
 
 impl Board {
-    /// Starts or stops the log. While one is kept, every instruction is a step; that changes
-    /// nothing but the host's speed. The turns of an idle loop that are skipped are not in it.
+    /// Starts or stops the event log. While it is kept, every instruction takes the slow path, which changes only
+    /// the host's speed. The skipped iterations of an idle loop are not logged.
     pub fn keep_event_log(&mut self, keeps: bool) {
         self.event_log = keeps.then(Vec::new);
     }

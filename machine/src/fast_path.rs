@@ -1,21 +1,22 @@
-//! Running instructions back to back.
+//! The fast path, which runs instructions one after another without returning to the run loop.
 //!
-//! Most instructions touch only registers and memory. A processor runs those in a sprint: each
-//! handler ends by calling the next, which the compiler makes a jump, and the program counter and
-//! the clock stay in host registers. An instruction that needs anything more, such as a device or
-//! a trap, is left untouched for [`Processor::step`].
+//! Most instructions use only registers and memory. Each of those has a handler that ends by calling the next
+//! handler. The compiler turns that call into a jump, and keeps the program counter and the clock in host
+//! registers. An instruction that needs more, such as a device or a trap, is left for [`Processor::step`], the slow
+//! path.
 
 use crate::{Address, Clock, Event, Nanos, Processor};
 
-/// A sprint has time for no more instructions than this. Rust does not promise to make its calls
-/// jumps, and does not in a debugging build, so the stack must have room for them all.
+/// One call of the fast path runs at most this many instructions. Rust does not promise to turn tail calls into
+/// jumps, and a debugging build does not, so the stack must have room for all the calls.
 const MOST_FAST_INSTRUCTIONS: u64 = if cfg!(debug_assertions) { 64 } else { 2048 };
 
-/// The low bits of a [`Cost`] and of [`Fuel`] count instructions, so that one subtraction keeps both tallies.
+/// The low bits of a [`Cost`] and of a [`TimeBudget`] count instructions. So one subtraction updates both the time
+/// and the count.
 const COUNT_BITS: u32 = 12;
 const COUNT_MASK: i64 = (1 << COUNT_BITS) - 1;
 
-/// A time of up to a millisecond, and perhaps an instruction, in the form that a sprint spends.
+/// A time of up to a millisecond, with a count of zero or one instruction, to be taken from a [`TimeBudget`].
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Cost(u32);
 
@@ -43,12 +44,13 @@ impl Cost {
     }
 }
 
-/// What a sprint has left to spend. It is negative once there is no time for another instruction.
+/// The emulated time that the fast path may still use. It is negative once there is no time for another
+/// instruction.
 #[derive(Clone, Copy, Debug)]
 pub struct TimeBudget(i64);
 
 impl TimeBudget {
-    /// For a step, which is paid for on the clock.
+    /// An empty budget, for the slow path, which adds its time directly to the clock.
     pub const NONE: TimeBudget = TimeBudget(-1);
 
     fn for_time(time: Nanos) -> TimeBudget {
@@ -60,7 +62,7 @@ impl TimeBudget {
         Clock { now: Nanos((spent >> COUNT_BITS) as u64), instructions: (spent & COUNT_MASK) as u64 }
     }
 
-    /// Pays for something.
+    /// Takes a cost from the budget.
     #[inline(always)]
     pub fn spend(&mut self, cost: Cost) {
         self.0 -= i64::from(cost.0);
@@ -113,7 +115,7 @@ pub fn by_word<T: Clone>(entry: T) -> Box<ByWord<T>> {
     vec![entry; 1 << 16].try_into().unwrap_or_else(|_| unreachable!("there is an entry for each word"))
 }
 
-/// Where a sprint may go on: a flag for each address, so that one test covers every reason to stop.
+/// For each address, flags that say why the fast path must stop there. One test covers all the reasons.
 #[derive(Clone)]
 pub struct StopFlags(Box<ByWord<u8>>);
 
@@ -127,7 +129,7 @@ impl StopFlags {
         StopFlags(stop_flags)
     }
 
-    /// Whether an address is closed for one of these reasons, or by a breakpoint.
+    /// Whether the fast path must stop at an address, for one of these reasons or for a breakpoint.
     #[inline(always)]
     pub fn stops_at(&self, address: u16, reasons: u8) -> bool {
         self.0[usize::from(address)] & (reasons | Self::BREAKPOINT) != 0
@@ -143,8 +145,8 @@ impl StopFlags {
     }
 }
 
-/// Marks the way that a guest's branch is taken. Without it the compiler would compute the next
-/// address, and the host would wait for that instead of predicting it.
+/// Keeps a guest's branch as a real branch in the host's code. Without it the compiler would compute the next
+/// address, and the host would wait for that result instead of predicting it.
 #[inline(always)]
 pub fn keep_branch() {
     std::hint::black_box(());

@@ -1,11 +1,11 @@
-//! Telling a guest that waits from one that works.
+//! Idle detection: finding whether the guest is waiting or working.
 //!
-//! Now and then, and whenever the guest finds a device not ready, the watch follows it for a few
-//! instructions. If it comes back to the same registers and memory, it will go round
-//! that lap until a device speaks, so whole laps can be counted without being run.
+//! From time to time, and whenever the guest finds a device not ready, the detector follows the guest for a few
+//! instructions. This is a *probe*. If the guest returns to the same registers and memory, it will repeat that loop
+//! until a device changes something. So whole iterations can be counted without being run.
 //!
-//! The watch is part of the machine's state and is driven by emulated time alone, so it reaches
-//! the same verdicts however a run is cut into pieces.
+//! The detector is part of the machine's state and depends only on emulated time. So it gives the same verdicts
+//! however a run is divided into calls.
 
 use crate::idle_timer::{Activity, IdleTimer};
 use crate::{Clock, Nanos};
@@ -16,16 +16,17 @@ pub(crate) type Registers = [u16; 10];
 /// For how many instructions a guest is followed.
 #[derive(Clone, Copy)]
 pub(crate) enum ProbeLength {
-    /// A program under an operating system has better ways to wait.
+    /// A program under an operating system waits by system calls, so a short probe is enough.
     User = 16,
     Usual = 96,
-    /// A guest that a key would interrupt may make a system call in each lap.
+    /// A guest that a key would interrupt may make a system call in each iteration.
     KeyboardInterrupts = 400,
 }
 
-/// This many looks at the keyboard in one probe make a polling loop, even if it also counts.
+/// A loop that reads the keyboard's status this many times in one probe is polling, even if it also updates a
+/// counter.
 const TIGHT_POLLS: u64 = 4;
-/// This many returns to the same registers make a loop that only counts in memory.
+/// A loop that returns to the same registers this many times is taken to be only updating a counter in memory.
 const RETURNS: u16 = 4;
 /// The gap between probes is short after a character or an idle loop, and grows while the guest works.
 const SHORTEST_GAP: Nanos = Nanos::millis(1);
@@ -33,7 +34,7 @@ const LONGEST_GAP: Nanos = Nanos::millis(128);
 /// Enough for a clock's interrupt routine to finish.
 const AFTER_TICK: Nanos = Nanos(300_000);
 
-/// One turn of a loop that changes nothing.
+/// One iteration of a loop that changes nothing.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Iteration {
     pub(crate) cost: Clock,
@@ -45,12 +46,12 @@ pub(crate) struct Iteration {
 pub(crate) enum Verdict {
     /// Not known; ask again by this time.
     Undecided(Nanos),
-    /// Working; it may have glanced at the keyboard since the last verdict.
+    /// Working; it may have polled the keyboard since the last verdict.
     Working { polled_keyboard: bool },
     /// In a loop that changes memory, but polls the keyboard tightly or keeps coming back to the
     /// same registers.
     CountingWait { polls_keyboard: bool },
-    /// Going round this lap.
+    /// In an idle loop, which repeats this iteration.
     Looping(Iteration),
 }
 
@@ -61,7 +62,7 @@ struct Sample {
     keyboard_polls: u64,
 }
 
-/// The following of a guest, one instruction at a time, to see whether it comes back to an anchor.
+/// The state of a probe. It follows the guest one instruction at a time, to see whether it returns to a checkpoint.
 #[derive(Clone, Copy, Debug, Default)]
 struct Probe {
     checkpoint: Sample,
@@ -80,7 +81,7 @@ enum Phase {
     Waiting,
 }
 
-/// The words written since the anchor was dropped, each with what it held then and holds now.
+/// The words written since the checkpoint, each with what it held then and holds now.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Journal(Vec<(u32, u16, u16)>);
 
@@ -101,7 +102,7 @@ impl Journal {
 
 #[derive(Clone, Debug)]
 pub(crate) struct IdleDetector {
-    /// Not zero if a device's register has changed since the anchor was dropped.
+    /// Not zero if a device's register has changed since the checkpoint.
     pub(crate) changes: u16,
     pub(crate) journal: Journal,
     pub(crate) keyboard_polls: u64,
@@ -128,7 +129,7 @@ impl Default for IdleDetector {
 }
 
 impl IdleDetector {
-    /// Something outside the loop has changed, so all that was learnt is void.
+    /// Forgets what is known of the guest, because something outside its loop has changed.
     #[inline]
     pub(crate) fn disturb(&mut self, now: Nanos) {
         self.timer.change_to(Activity::Working, now);
@@ -142,19 +143,19 @@ impl IdleDetector {
         self.disturb(now);
     }
 
-    /// The looks that found a key say nothing of whether the guest wants another.
+    /// Forgets the keyboard polls so far. Polls that found a key do not show whether the guest wants another.
     pub(crate) fn forget_polls(&mut self) {
         self.polls_at_verdict = self.keyboard_polls;
     }
 
-    /// A tick voids a lap, but a guest usually goes back to what it was doing.
+    /// Forgets the idle loop after a clock tick. The guest usually returns to it, so the next probe comes soon.
     pub(crate) fn tick(&mut self, now: Nanos) {
         let until = match self.phase {
             Phase::Paused { until, .. } if self.timer.activity != Activity::Idle => until,
             Phase::Looping(_) => now + AFTER_TICK,
-            // It will say so itself when it waits again.
+            // No early probe is needed, because the next WAIT instruction will be reported.
             Phase::Waiting => now + self.gap,
-            // It has not been seen to settle since the last tick.
+            // No idle loop has been found since the last tick.
             _ => {
                 self.timer.change_to(Activity::Working, now);
                 now + self.gap
@@ -163,7 +164,7 @@ impl IdleDetector {
         self.phase = Phase::Paused { until, takes_hints: true };
     }
 
-    /// Notes that the processor has stopped until an interrupt, and says whether that is news.
+    /// Notes that the processor has stopped until an interrupt, and says whether it was running before.
     pub(crate) fn wait(&mut self) -> bool {
         !matches!(std::mem::replace(&mut self.phase, Phase::Waiting), Phase::Waiting)
     }
@@ -173,7 +174,7 @@ impl IdleDetector {
         matches!(self.phase, Phase::Probing)
     }
 
-    /// Whether the verdict is one that has been given already.
+    /// Whether an idle loop has already been found and reported.
     #[inline]
     pub(crate) fn has_found_loop(&self) -> bool {
         matches!(self.phase, Phase::Looping(_))
@@ -189,7 +190,7 @@ impl IdleDetector {
         wanted
     }
 
-    /// When it next wants to look, if that is not yet.
+    /// The time of the next probe, if that is still in the future.
     #[inline]
     pub(crate) fn paused_until(&self, now: Nanos) -> Option<Nanos> {
         match self.phase {
@@ -198,7 +199,7 @@ impl IdleDetector {
         }
     }
 
-    /// Looks at the guest between two instructions, once its rest is over.
+    /// Examines the guest between two instructions. It is called when the pause between probes is over.
     #[inline]
     pub(crate) fn look(&mut self, registers: Registers, clock: Clock, probe_length: ProbeLength) -> Verdict {
         match self.phase {
@@ -244,8 +245,8 @@ impl IdleDetector {
         }
         let probe = &mut self.probe;
         (probe.steps_left, probe.last_step) = (probe.steps_left - 1, clock.now);
-        // The first turn of a loop often differs from the rest. After it, the same address
-        // with other registers may be a routine that is called twice in a lap.
+        // The first iteration of a loop often differs from the others, so the checkpoint moves once. After that,
+        // the same address with other registers may be a routine that is called twice in one iteration.
         if probe.checkpoint.registers[0] == registers[0]
             && (probe.is_first_iteration || probe.checkpoint.registers == registers)
         {

@@ -1,24 +1,27 @@
-//! How long a guest has waited. With a clock running no wait is provably for ever, so one that has
-//! gone on long enough, with nothing typed or printed, is taken to be a wait for input.
+//! The idle timer, which measures how long the guest has waited.
+//!
+//! While a clock is running, we cannot prove that a wait will never end. So a wait that lasts long enough, with
+//! nothing typed or printed, is taken to be a wait for input.
 
 use crate::Nanos;
 
-/// Longer than a program or a script sleeps without a word.
+/// No program or script is expected to sleep this long without printing.
 const LONGEST_SLEEP: Nanos = Nanos::millis(100_000);
-/// A loop that counts while it waits may be a time-out. This is longer than any.
+/// A waiting loop that updates a counter may be a time-out. No time-out is expected to be this long.
 const LONGEST_TIME_OUT: Nanos = Nanos::millis(10_000);
-/// Work cancels this many times as much fidgeting, so that stray moments of it never add up.
+/// Time spent working cancels this many times as much time in a counting wait. So short moments that look like
+/// waiting never add up.
 const WORK_WEIGHT: u64 = 4;
 
 /// What a guest was last seen to be doing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Activity {
-    /// Or waiting for a device that is working.
+    /// Computing, or waiting for a device that is busy.
     #[default]
     Working,
     /// Waiting, in a way that changes nothing, for a tick or a key.
     Idle,
-    /// Waiting for a key in a loop that also counts.
+    /// Waiting for a key in a loop that also updates a counter.
     CountingWait,
 }
 
@@ -56,7 +59,7 @@ impl IdleTimer {
         (self.idle, self.counting) = (Nanos(0), Nanos(0));
     }
 
-    /// Whether the wait is now too long to be anything but one for input. It then begins again.
+    /// Whether the guest has waited so long that it must be waiting for input. If so, the timer starts again.
     #[inline]
     pub(crate) fn has_expired(&mut self, longest_hold: Nanos) -> bool {
         let has_expired = self.idle >= LONGEST_SLEEP || self.counting >= LONGEST_TIME_OUT.max(longest_hold);

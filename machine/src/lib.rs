@@ -1,7 +1,18 @@
-//! The vocabulary that both machines, the assemblers and the harness share.
+//! What the PDP-11 and the Nova have in common: the run loop, emulated time, the peripherals, and the types that
+//! describe a program in memory. The *guest* is the program that runs in the emulator. The *host* is the real
+//! computer.
 //!
-//! [`Machine`] is what a user of an emulator sees. [`Processor`] is what an emulator supplies to
-//! [`drive`], the one run loop, which keeps the clock, serves the devices and skips idle loops.
+//! A user of an emulator sees a [`Machine`]. An emulator implements [`Processor`] too, and gives itself to
+//! [`run_processor`], the one run loop.
+//!
+//! | files | what they hold |
+//! |---|---|
+//! | `machine`, `stop` | the interface of an emulator, and the reasons why a run ends |
+//! | `run_loop`, `fast_path` | the work between instructions, and running many instructions without a pause |
+//! | `idle_detector`, `idle_timer` | finding that the guest only waits, and measuring how long it has waited |
+//! | `board`, `clock`, `event_log` | the state that every machine has, emulated time, and the record of what the guest does |
+//! | `teletype`, `paper_tape`, `output_device`, `disk_image` | the peripherals, without the registers that each machine has for them |
+//! | `image`, `symbols`, `decoded` | a program's memory image, its labels and source lines, and a disassembled instruction |
 
 mod board;
 mod clock;

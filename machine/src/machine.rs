@@ -1,4 +1,4 @@
-//! The face that both emulators show.
+//! The interface of both emulators.
 
 use crate::{Address, Board, DiskImage, Image, Nanos, Stop};
 
@@ -13,13 +13,14 @@ pub enum Register {
     Status,
 }
 
-/// Where a run must stop, if the guest has not stopped by then. Bounds never alter a run: one
-/// cut into any number of pieces ends in the same state at the same emulated time.
+/// Where a run must stop, if the guest has not stopped by then. Bounds never alter a run. A run that is divided
+/// into any number of calls ends in the same state at the same emulated time.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Bounds<'a> {
     /// When the clock has counted this many instructions.
     pub instructions: Option<u64>,
-    /// At that count, a processor in WAIT is first left to wait, so that it stops before an instruction.
+    /// If the processor is in a WAIT at that count, let the wait finish, so that the run stops just before an
+    /// instruction.
     pub finishes_wait: bool,
     /// At the first instruction that begins at or after this time.
     pub time: Option<Nanos>,
@@ -34,7 +35,7 @@ pub struct Bounds<'a> {
 #[error("the machine has no memory at {0}")]
 pub struct NoMemory(pub Address);
 
-/// No such machine was made.
+/// The machine that was asked for never existed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum SetupError {
     /// The model's name is not known.
@@ -65,15 +66,15 @@ pub enum SetupError {
 
 /// An emulated computer with its teletype.
 pub trait Machine: Send {
-    /// The clock, the teletype and the paper mechanisms.
+    /// The clock, the teletype and the other peripherals.
     fn board(&self) -> &Board;
-    /// The clock, the teletype and the paper mechanisms.
+    /// The clock, the teletype and the other peripherals.
     fn board_mut(&mut self) -> &mut Board;
     /// A copy of the whole state, which runs on exactly as the original would.
     fn snapshot(&self) -> Box<dyn Machine>;
     /// The model's name.
     fn model(&self) -> &'static str;
-    /// Whether the model's instruction times are borrowed from another, for want of a table.
+    /// Whether the model's instruction times are borrowed from another, because it has no table of its own.
     fn timing_is_estimated(&self) -> bool;
     /// The registers, with the names that the maker gave them.
     fn registers(&self) -> &'static [(&'static str, Register)];

@@ -29,7 +29,7 @@ impl OutputDevice {
         self.bytes.len() < OutputDevice::CAPACITY
     }
 
-    /// Without paper it never finishes.
+    /// Starts to put out a byte. If the paper has run out, the operation never finishes.
     pub(crate) fn record(&mut self, byte: u8, until: Nanos) {
         if self.has_paper() {
             self.bytes.push(byte);

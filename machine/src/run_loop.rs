@@ -5,40 +5,41 @@ use crate::idle_detector::{Iteration, ProbeLength, Verdict};
 use crate::idle_timer::Activity;
 use crate::{Board, Bounds, Completions, Machine, Nanos, Stop};
 
-/// How long a script holds a line back from a guest that is listening but never falls idle.
+/// The longest time that a scripted line is held back from a guest that accepts keys but never becomes idle.
 const LONGEST_HOLD: Nanos = Nanos::millis(250);
-/// The same for an operating system, which does fall idle, and has little room for type-ahead.
+/// The same limit for an operating system. It is longer because a system does become idle, and has little room for
+/// keys that are typed ahead.
 const LONGEST_SYSTEM_HOLD: Nanos = Nanos::millis(600_000);
 
 /// An operating system may sleep and then throw away what was typed, as Unix does before `login:`.
 /// So a new line waits until it has been idle this long.
 const SETTLING_TIME: Nanos = Nanos::millis(3000);
 
-/// When a machine's own devices next need attention.
+/// When a machine's own devices next need service.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Schedule {
-    /// Something that the guest started comes to an end.
+    /// When an operation that the guest started will finish.
     pub completion: Option<Nanos>,
-    /// A clock ticks.
+    /// When a clock will next tick.
     pub tick: Option<Nanos>,
 }
 
-/// What an emulator supplies to [`drive`].
+/// What an emulator supplies to [`run_processor`].
 pub trait Processor: Machine {
-    /// No instruction takes less. This turns a bound on instructions into one on time, so that
-    /// a sprint has one thing to test.
+    /// The time of the quickest instruction. It turns a limit on instructions into a limit on time, so that the
+    /// fast path has only one limit to test.
     const MIN_INSTRUCTION_TIME: Nanos;
 
     /// Brings its devices up to date, then takes any traps and interrupts that are due.
     fn service(&mut self, completions: Completions) -> Option<Stop>;
-    /// What its devices have coming, apart from those on the [`Board`].
+    /// When its own devices next need service. The peripherals on the [`Board`] are not included.
     fn schedule(&self) -> Schedule;
     /// Executes one instruction, whatever it is, and adds its time to the clock.
     fn step(&mut self);
-    /// Executes instructions until the fuel is spent, or the next is at a breakpoint or needs a step.
-    /// The clock is left to the caller.
+    /// Executes instructions until the time budget is spent, or the next one is at a breakpoint or needs
+    /// [`Processor::step`]. It returns what is left of the budget, and the caller updates the clock.
     fn run_fast_path(&mut self, budget: TimeBudget) -> TimeBudget;
-    /// The gates that a sprint heeds.
+    /// The flags that tell the fast path where to stop.
     fn stop_flags(&mut self) -> &mut StopFlags;
     /// Every register that an instruction can change, the program counter first.
     fn register_file(&self) -> [u16; 10];
@@ -46,7 +47,8 @@ pub trait Processor: Machine {
     fn is_waiting(&self) -> bool;
     /// Whether a key would interrupt the guest.
     fn keys_interrupt(&self) -> bool;
-    /// Whether a user's program is running under an operating system, which is work however it looks.
+    /// Whether a user's program is running under an operating system. Such a program never counts as waiting for a
+    /// key.
     fn is_in_user_mode(&self) -> bool;
 }
 
@@ -121,8 +123,8 @@ fn instructions_left(board: &Board, bounds: &Bounds<'_>) -> u64 {
     bounds.instructions.unwrap_or(u64::MAX).saturating_sub(board.clock.instructions)
 }
 
-/// Finds what the guest is doing, and sends it a key if it is ready for one. Also says whether it
-/// has now waited so long that only a key can be what it wants.
+/// Finds what the guest is doing, and sends it a key if it is ready for one. The flag that is returned says that
+/// the guest has waited so long that it must be waiting for input.
 fn classify(processor: &mut impl Processor, schedule: Schedule) -> (Verdict, bool) {
     if let Some(until) =
         processor.board().idle_detector.paused_until(processor.board().clock.now).filter(|_| !processor.is_waiting())
@@ -177,7 +179,7 @@ fn classify(processor: &mut impl Processor, schedule: Schedule) -> (Verdict, boo
     if is_listening && is_ready {
         board.teletype.send_key(now);
     }
-    // Only news is counted, since how often old news is seen depends on how the run is cut up.
+    // Only a new verdict is counted. How often an old one is seen depends on how the run is divided into calls.
     if !is_new {
         return (verdict, false);
     }
@@ -186,7 +188,7 @@ fn classify(processor: &mut impl Processor, schedule: Schedule) -> (Verdict, boo
     (verdict, is_idle && is_listening && board.idle_detector.timer.has_expired(longest_hold))
 }
 
-/// Counts, without running them, the laps that end before `until`.
+/// Skips the iterations of an idle loop that end before `until`, and adds their time and instructions to the clock.
 fn pass_idle_time(
     processor: &mut impl Processor,
     iteration: Iteration,
@@ -208,7 +210,7 @@ fn pass_idle_time(
         board.clock.now = until;
         return Plan::Reconsider;
     }
-    // One lap must really run under these bounds, in case it crosses a breakpoint.
+    // One iteration must really run under these bounds, in case it crosses a breakpoint.
     let first_iteration_ends = entered_at + iteration.cost.now + Nanos(1);
     if board.clock.now < first_iteration_ends {
         return Plan::RunUntil(until.min(first_iteration_ends));

@@ -7,7 +7,7 @@ use crate::Address;
 pub enum Stop {
     /// The HALT instruction at this address was executed.
     Halt(Address),
-    /// The guest went wrong and has nothing of its own to deal with it.
+    /// The guest made an error, and has no handler for it.
     Fault(Fault),
     /// The guest does nothing but wait for a key, and none is queued.
     AwaitingInput,

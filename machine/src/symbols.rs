@@ -1,4 +1,4 @@
-//! The way back from an address to a label and a line of source.
+//! Symbols and source lines, for finding the label and the line of an address.
 
 use crate::Address;
 use std::sync::Arc;

@@ -1,8 +1,8 @@
 //! The teletype at the far end of the console line.
 //!
-//! The host queues keys with [`Teletype::type_keys`] and collects print with
-//! [`Teletype::take_output`]. A key is put on the line only after the guest has taken the one
-//! before, so none is ever overrun. Either way, a character spends one character time on the line.
+//! The host queues keys with [`Teletype::type_keys`] and collects print with [`Teletype::take_output`]. A key is
+//! put on the line only after the guest has taken the one before, so none is ever overrun. In both directions, a
+//! character spends one character time on the line.
 
 use crate::Nanos;
 use std::collections::VecDeque;

@@ -28,7 +28,7 @@ pub fn decode(address: Address, words: &[u16], labels: Labels<'_>) -> Option<Dec
         Format::Device => device(word),
         Format::AccumulatorDevice => format!("{accumulator},{}", device(word)),
         Format::Accumulator => accumulator.to_string(),
-        // The assembler questions a no-load that does not skip, so it is left as a number.
+        // The assembler objects to a no-load instruction that does not skip, so this word is shown as a number.
         Format::Arithmetic if word & 0o17 == 0o10 => return None,
         Format::Arithmetic => {
             decoded.mnemonic += if word & 0o10 == 0 { "" } else { "#" };

@@ -1,4 +1,4 @@
-//! The whole computer, and how the shared run loop drives it.
+//! The whole computer, and how the shared run loop runs it.
 
 use crate::Model;
 use crate::devices::{Device, Devices};
@@ -20,7 +20,7 @@ const CHARACTER_BITS: u32 = 11;
 pub struct Nova {
     pub(crate) accumulators: [u16; 4],
     pub(crate) carry: bool,
-    /// Not kept up to date during a sprint.
+    /// Not kept up to date on the fast path.
     pub(crate) pc: u16,
     pub(crate) stop_flags: StopFlags,
     pub(crate) stack: Stack,

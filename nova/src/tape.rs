@@ -13,7 +13,8 @@ const LEADER: [u8; 16] = [0; 16];
 /// Repeat blocks let a short tape ask for any amount of work. This is all of memory 64 times.
 const MOST_WORDS: usize = 1 << 21;
 
-/// In bytes. The shortest is more than a block, so that a damaged first block is not taken for one.
+/// The limits of a loader's length, in bytes. The shortest is longer than a block, so that a damaged first block is
+/// not mistaken for a loader.
 const SHORTEST_LOADER: usize = 64;
 const LONGEST_LOADER: usize = 8192;
 
@@ -57,8 +58,8 @@ fn past_blanks(tape: &[u8], offset: usize) -> usize {
     offset + tape[offset..].iter().take_while(|&&byte| byte == 0).count()
 }
 
-/// Where the first block begins. A self-loading tape has a loader before it, in other forms, and
-/// some have a title punched for the eye.
+/// Where the first block begins. A self-loading tape has a loader before it, in other forms, and some have a title
+/// punched as letters that a person can read.
 fn first_block(tape: &[u8]) -> usize {
     let start = past_blanks(tape, 0);
     let after = |offset: usize, is_sound: bool| {

@@ -25,7 +25,7 @@ pub(crate) enum Purpose {
     Modified,
     /// The operand of MFPI or MTPI, in the previous mode's space.
     Previous,
-    /// A vector, in the kernel's.
+    /// A trap or interrupt vector, in the kernel's space.
     Vector,
 }
 
@@ -50,7 +50,7 @@ impl Pdp11 {
         Ok(())
     }
 
-    /// The bus address that a program's address would have now, with nothing changed by asking.
+    /// The bus address that a program's address would have now, without changing any register.
     pub(crate) fn bus_address(&self, address: u16) -> Option<u32> {
         match self.mmu.as_ref().filter(|mmu| mmu.maps(false)) {
             Some(mmu) => mmu.look_up(address, self.status.space(), false).ok(),
@@ -122,7 +122,8 @@ impl Pdp11 {
         Some(())
     }
 
-    /// On the 11/05 they stand one address apart, so a program can reach every other one as a word.
+    /// The 11/05 has its general registers at consecutive addresses, so a program can use only the even ones as
+    /// words.
     fn general_register(&mut self, address: u16) -> Option<&mut u16> {
         Some(&mut self.registers[usize::from(address & 7)])
             .filter(|_| self.features.contains(Features::ADDRESSABLE_REGISTERS))

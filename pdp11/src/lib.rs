@@ -1,9 +1,19 @@
 //! A cycle-approximate PDP-11: the processor with EIS and memory management, a console, a line
 //! clock, paper tape, a line printer and RK05 disks.
 //!
-//! [`Pdp11`] is the emulator. [`instructions`] is the one table of instructions, which also
-//! serves the assembler and [`disassemble`]. [`tape`] reads and punches absolute-loader tapes,
-//! and [`saved`] RT-11's programs.
+//! [`Pdp11`] is the emulator. [`instructions`] is the one table of instructions, which also serves the assembler
+//! and [`disassemble`]. [`tape`] reads and punches absolute-loader tapes, and [`save_image`] reads and writes
+//! RT-11's programs.
+//!
+//! | files | what they hold |
+//! |---|---|
+//! | `machine` | the whole computer, and its side of the run loop in `emu-machine` |
+//! | `model`, `timing` | how the models differ, and how long their instructions take |
+//! | `instructions`, `disassembler` | the instruction table, and turning words into text |
+//! | `processor/` | what each instruction does, addressing modes, traps, and the slow and fast paths |
+//! | `bus`, `memory`, `mmu`, `translation_cache` | how an address leads to memory or to a device's register |
+//! | `devices/` | the devices, one to a file |
+//! | `tape`, `save_image` | the file formats of programs |
 
 mod bus;
 mod devices;

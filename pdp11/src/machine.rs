@@ -1,4 +1,4 @@
-//! The whole computer, and how the shared run loop drives it.
+//! The whole computer, and how the shared run loop runs it.
 
 use crate::Model;
 use crate::bus::IO_PAGE;
@@ -19,7 +19,7 @@ const CHARACTER_BITS: u32 = 10;
 /// A PDP-11, switched on, with its registers and memory zero.
 #[derive(Clone)]
 pub struct Pdp11 {
-    /// R0 to R7. During a sprint the program counter is not kept here.
+    /// R0 to R7. On the fast path the program counter is not kept here.
     pub(crate) registers: [u16; 8],
     /// The stack pointer of whichever mode, kernel or user, is not current.
     pub(crate) other_sp: u16,
@@ -41,7 +41,7 @@ pub struct Pdp11 {
     pub(crate) features: Features,
     pub(crate) extra_times: ExtraTimes,
     pub(crate) dispatch: &'static Dispatch,
-    /// The dispatch's, one load nearer.
+    /// The same as `dispatch.costs`. Keeping it here saves the host one load for each instruction.
     pub(crate) costs: &'static ByWord<Cost>,
 }
 
@@ -124,7 +124,7 @@ impl Pdp11 {
         blocks[0][0] != 0
     }
 
-    /// INIT.
+    /// Sends INIT, the signal that resets every device.
     pub(crate) fn reset_bus(&mut self) {
         self.devices.reset(&mut self.board);
         self.mmu.iter_mut().for_each(Mmu::reset);

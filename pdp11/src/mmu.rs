@@ -13,7 +13,7 @@
 //! | 177574 | always zero |
 //! | 177576 | SR2, the address of the instruction |
 //!
-//! A refusal traps through 250, and freezes SR0 and SR2 until bits 15-13 are cleared.
+//! A refusal, which DEC calls an abort, traps through 250, and freezes SR0 and SR2 until bits 15-13 are cleared.
 
 use crate::devices::Data;
 use crate::translation_cache::TranslationCache;
@@ -61,13 +61,14 @@ struct Page {
 pub(crate) struct Mmu {
     /// By mode, and then by number.
     pages: [[Page; 8]; 4],
-    /// By mode, to read and to write: the memory that can be used with no record changing but SR0's
-    /// mode and page. Those can be seen only by another use, which changes them again.
+    /// A translation cache for each mode, one for reading and one for writing. It holds the memory whose use would
+    /// change no register except the mode and page in SR0. A program can see those only by reading SR0, which
+    /// changes them again.
     caches: Box<[[TranslationCache; 2]; 4]>,
     memory_top: u32,
-    /// SR0, but for the mode and the page.
+    /// SR0, without the mode and the page.
     status: u16,
-    /// Those, for the latest address that was mapped before any refusal.
+    /// SR0's mode and page, for the latest address that was mapped before any abort.
     latest: u16,
     /// SR2 while it is frozen.
     aborted_at: u16,
@@ -118,7 +119,7 @@ impl Mmu {
         }
     }
 
-    /// Maps an address for the instruction at `instruction`, and keeps the records.
+    /// Maps an address for the instruction at `instruction`, and updates SR0, SR2 and the page's written bit.
     #[inline(always)]
     pub(crate) fn map(&mut self, address: u16, space: Space, writes: bool, instruction: u16) -> Option<u32> {
         let found = self.look_up(address, space, writes);
@@ -145,7 +146,7 @@ impl Mmu {
         Some((&mut self.pages[usize::from(space.0)][usize::from(address >> 1 & 7)], address & 0o40 != 0))
     }
 
-    /// Gives nothing if the register is not one of these.
+    /// Returns `None` if the register is not one of these.
     pub(crate) fn read(&mut self, address: u16, instruction: u16) -> Option<u16> {
         Some(match address {
             SR0 => self.status | self.latest,

@@ -1,4 +1,4 @@
-//! RT-11's saved programs (`.sav`).
+//! RT-11's programs, called save images (`.sav`).
 //!
 //! The file is memory from address 0, in blocks of 512 bytes. Its first block also tells RT-11
 //! where to start, where the stack goes, the address of the last word, and which blocks to load.

@@ -1,7 +1,7 @@
 //! Instruction times, in nanoseconds, with core memory.
 //!
-//! The 11/20's are from DEC's PDP-11 Instruction List card, and the 11/34's from EK-KD11E-TM-001,
-//! table 2-7. For want of their own tables, the 11/10 borrows the first and the 11/40 the second.
+//! The 11/20's are from DEC's PDP-11 Instruction List card, and the 11/34's from EK-KD11E-TM-001, table 2-7. We
+//! have no tables for the others, so the 11/10 borrows the first and the 11/40 the second.
 
 use crate::Model;
 use crate::instructions::Operation::{self, *};
@@ -52,7 +52,7 @@ pub(crate) fn extra_times(model: Model) -> ExtraTimes {
     }
 }
 
-/// The part of an instruction's time that its word settles.
+/// The part of an instruction's time that depends only on its first word.
 pub(crate) fn of(model: Model, operation: Operation, word: u16) -> u32 {
     let (source, destination) = (usize::from(word >> 9 & 7), usize::from(word >> 3 & 7));
     match operation {

@@ -1,4 +1,4 @@
-//! What a sprint can reach while memory management is on.
+//! The translation cache, with which the fast path maps addresses while memory management is on.
 
 use crate::memory::BUS_ADDRESSES;
 use std::ops::Range;
@@ -26,7 +26,7 @@ impl TranslationCache {
             .filter(|&on_bus| on_bus < BUS_ADDRESSES)
     }
 
-    /// Puts a page at block `base` of the bus, with only these of its blocks in reach.
+    /// Maps a page to block `base` of the bus. Only the blocks in `blocks` are cached.
     pub(crate) fn set_page(&mut self, number: u16, base: u16, blocks: Range<usize>) {
         let page = &mut self.0[usize::from(number) * BLOCKS_IN_PAGE..][..BLOCKS_IN_PAGE];
         page.fill(NOT_CACHED);

@@ -23,17 +23,17 @@ pub struct Conventions {
     pub comments: [String; 2],
     /// What ends a statement.
     pub statement_delimiter: String,
-    /// The characters that part tokens, and are tokens.
+    /// The break characters, which separate tokens and are also tokens themselves.
     pub breaks: String,
-    /// Those that only part them.
+    /// The characters that separate tokens but are not tokens.
     pub ignored_breaks: String,
     /// The quotes round a string make no tokens.
     pub suppresses_quotes: bool,
     /// A statement's delimiter makes no token.
     pub suppresses_statement_delimiters: bool,
-    /// Statements are described.
+    /// A descriptor is made for each statement.
     pub describes_statements: bool,
-    /// So are their comments.
+    /// A descriptor is also made for each comment of those statements.
     pub describes_comments: bool,
     /// A doubled closing quote stays doubled in a string's value.
     pub retains_doubled_quotes: bool,
@@ -79,9 +79,9 @@ pub struct Token<'t> {
     pub ends_statement: bool,
     /// It was a quoted string.
     pub is_quoted: bool,
-    /// That had closing quotes in it.
+    /// The string had closing quotes inside it.
     pub has_quotes: bool,
-    /// They are still doubled.
+    /// Those quotes are still doubled in `value`.
     pub has_doubled_quotes: bool,
 }
 
@@ -111,7 +111,7 @@ pub struct Comment<'t> {
     pub line: usize,
     /// No token of its statement comes before it.
     pub is_before_statement: bool,
-    /// No token parts it from the previous comment of its statement.
+    /// No token separates it from the previous comment of its statement.
     pub is_contiguous: bool,
 }
 
@@ -238,7 +238,7 @@ impl<'t> Lexer<'t, '_> {
         self.lexed.tokens.push(Token { line, place, statement: self.statement, ..token });
     }
 
-    /// Makes one of this text, unless it is empty.
+    /// Makes a token of this text, unless it is empty.
     fn token(&mut self, span: Span) {
         if !span.is_empty() {
             self.push(Token { value: self.text[span.clone()].into(), span, ..Token::default() });

@@ -1,4 +1,5 @@
-//! Spelling terminals out as transitions, so that PARSE's first match is the longest match.
+//! Expanding terminals into transitions on characters, in an order that makes PARSE's first match the longest
+//! match.
 
 use super::classes::{CharacterKind, ClassState, QUOTES};
 use super::minimize::minimized;
@@ -25,7 +26,8 @@ enum Purpose {
     Ready(TokenState),
     /// Reads a terminal, whose start has been marked.
     Marked(TokenState),
-    /// Reads on while the text is a class. If it stops at once, it is the terminal given, if any.
+    /// Reads more characters while the text matches a class. If no more follow, the text is the literal given, if
+    /// there is one.
     Reading(TokenState, ClassState, Option<Symbol>),
     /// Calls one action after another.
     Calling(Vec<Call>, Box<Purpose>),
@@ -119,7 +121,7 @@ impl<'a> TableBuilder<'a> {
         Transition { test, call: calls.first().copied(), target: self.number(target) }
     }
 
-    /// The terminal that text of this sort is, unless it is spelt out in the grammar.
+    /// The class terminal that such text matches, if it is not a literal.
     fn terminal(&self, class_state: ClassState) -> Option<Symbol> {
         self.scanner.classes.iter().find(|(class, _)| class_state.classes().contains(class)).map(|class| class.1)
     }
@@ -143,7 +145,8 @@ impl<'a> TableBuilder<'a> {
         Some((named(&found.late).chain(is_class.then_some(Call::Keep)).chain(certain).collect(), then))
     }
 
-    /// What follows text that may be the beginning of a class. `spelt` is the terminal that it spells.
+    /// What follows text that may be the beginning of a class. `literal` is the literal that the text matches, if
+    /// any.
     fn read_on(
         &self,
         token_state: TokenState,
@@ -164,8 +167,8 @@ impl<'a> TableBuilder<'a> {
         }
     }
 
-    /// The transitions on the characters that go on with a class. Hopeless ones are needed only to
-    /// keep a later transition from taking a part of a longer terminal.
+    /// The transitions on the characters that continue a class. With `guards`, those that cannot succeed are
+    /// included too. They stop a later transition from matching only a part of a longer terminal.
     fn onward(&mut self, token_state: TokenState, class_state: ClassState, guards: bool) -> Vec<Transition> {
         let mut transitions = Vec::new();
         for kind in CharacterKind::ALL {
@@ -185,7 +188,8 @@ impl<'a> TableBuilder<'a> {
         transitions
     }
 
-    /// The spellings that are wanted, longest first; and any that are not, if a part would be taken.
+    /// The transitions on the literals that are wanted here, longest first. An unwanted literal is included if a
+    /// wanted terminal would otherwise match a part of it.
     fn keys(&mut self, token_state: TokenState) -> Vec<Transition> {
         let is_wanted = |symbol: Symbol| self.moves(token_state).moves.iter().any(|each| each.symbol == symbol);
         let wanted: Vec<&str> =

@@ -1,4 +1,4 @@
-//! The classes as one small automaton over kinds of character.
+//! The terminal classes, as one small automaton over kinds of character.
 
 use crate::scanner::Class;
 
@@ -50,7 +50,7 @@ pub(super) enum ClassState {
 }
 
 impl ClassState {
-    /// The classes that it is, or will be once it is closed; the narrowest first.
+    /// The classes that the text so far matches, or will match once its quote is closed. The narrowest is first.
     pub(super) fn classes(self) -> &'static [Class] {
         match self {
             ClassState::Nothing => &[],

@@ -1,4 +1,4 @@
-//! Making a table small, and putting its states in an order that can be read.
+//! Minimizing a table, and putting its states in an order that is easy to read.
 
 use super::{Body, State, StateNumber, Table, Test, Transition};
 use crate::automaton::equivalence_classes;
@@ -18,7 +18,7 @@ fn relinked(body: &Body, new: impl Fn(usize) -> usize) -> Body {
     }
 }
 
-/// With one state for each set of states that do the same, and each table's states together.
+/// Merges equivalent states, and keeps the states of each subsidiary table together.
 pub(super) fn minimized(states: Vec<State>) -> Table {
     let mut outlines = FxHashMap::default();
     let outline = |(index, state): (usize, &State)| {

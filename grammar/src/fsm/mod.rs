@@ -1,7 +1,7 @@
 //! Tables for Brimble's PARSE (1977).
 //!
-//! A grammar becomes a deterministic automaton over its terminals, with some rules kept apart as
-//! subsidiary tables. That is then spelt out in characters, since PARSE has no scanner.
+//! A grammar becomes a deterministic automaton over its terminals, with some rules kept apart as subsidiary tables.
+//! Its terminals are then expanded into characters, since PARSE has no scanner.
 //!
 //! The tables avoid every fault of the 1977 programs. They use neither `ALPH.` nor `NUMB.`, which
 //! match nothing at all, nor `EOF.`, which matches `}` and `~`. Subexpressions do not nest, and one
@@ -142,7 +142,7 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets) -> Attempt {
 }
 
 impl Body {
-    /// Its last word in the table.
+    /// The word that ends this state in the table.
     pub fn ending(&self) -> &'static str {
         match self {
             Body::Choice(_) => "-1",
@@ -151,7 +151,7 @@ impl Body {
         }
     }
 
-    /// None, unless it is a choice.
+    /// Its transitions. Only a choice has any.
     pub fn transitions(&self) -> &[Transition] {
         if let Body::Choice(transitions) = self { transitions } else { &[] }
     }
@@ -169,7 +169,7 @@ impl Call {
 }
 
 impl Transition {
-    /// Whether this and the next are alike but for being keys of consecutive characters.
+    /// Whether this transition and the next differ only in being keys for consecutive characters.
     fn runs_into(&self, next: &Transition) -> bool {
         let (Test::Key(one), Test::Key(other)) = (&self.test, &next.test) else { return false };
         (self.call, self.target) == (next.call, next.target)
@@ -194,7 +194,7 @@ impl State {
 }
 
 impl Table {
-    /// All of every state's.
+    /// The transitions of all the states.
     pub fn transitions(&self) -> impl Iterator<Item = &Transition> {
         self.states.iter().flat_map(|state| state.body.transitions())
     }
@@ -218,7 +218,7 @@ impl Table {
         format!("\nStates\n{}", columns(rows, 2))
     }
 
-    /// Does as PARSE does, and blames the furthest byte that was refused.
+    /// Parses as PARSE does. An error is reported at the furthest byte that failed to match.
     pub(crate) fn parse(&self, grammar: &Grammar, line: &[u8], tokens: &[Token]) -> Outcome {
         let (text, mut record) = ([line, &[RETURN]].concat(), OutcomeBuilder::default());
         let transitions = |state: StateNumber| self.states[state.index()].body.transitions();

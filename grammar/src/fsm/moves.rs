@@ -16,7 +16,7 @@ pub(super) struct Arrival {
 pub(super) struct Move {
     /// A terminal, or a rule that has a subsidiary table.
     pub(super) symbol: Symbol,
-    /// Actions that belong before the symbol, but that only its coming makes certain.
+    /// Actions that belong before the symbol, but are not certain until it has been read.
     pub(super) late: Vec<Action>,
     pub(super) arrival: Arrival,
 }
@@ -32,7 +32,7 @@ pub(super) struct Moves {
 pub(super) struct RuleTable {
     pub(super) rule: Symbol,
     pub(super) opening: Arrival,
-    /// By the automaton's points. Those that only call an action are left out.
+    /// Indexed by the automaton's states. States that only call an action are left out.
     pub(super) states: BTreeMap<usize, Moves>,
     pub(super) dfa: Dfa,
 }

@@ -1,5 +1,6 @@
-//! Choosing the rules that get subsidiary tables. PARSE never comes back to try another transition,
-//! so a rule gets one only where the next terminal shows both that it begins and that it has ended.
+//! Choosing the objects: the rules that get subsidiary tables, which PARSE calls like subroutines. PARSE never
+//! comes back to try another transition, so a rule gets one only where the next terminal shows both that it begins
+//! and that it has ended.
 
 use super::Refusal;
 use super::moves::{Moves, RuleTable};
@@ -81,8 +82,9 @@ fn calls(grammar: &Grammar, state: &Moves) -> impl Iterator<Item = Symbol> {
     state.moves.iter().map(|each| each.symbol).filter(|&symbol| !grammar.is_terminal(symbol))
 }
 
-/// The rules that are not recursive, and that something comes after. One that is only ever last is
-/// a state, as in Brimble's section 2.3; and one that is another name for a symbol needs no table.
+/// The rules that could be objects: those that are not recursive, and are followed by something. A rule that only
+/// ever comes last becomes a state, as in Brimble's section 2.3. A rule that is only another name for a symbol
+/// needs no table.
 fn candidates(grammar: &Grammar, sets: &Sets, recursion: &Recursion) -> BTreeSet<Symbol> {
     let is_alias = |symbol| matches!(grammar.rule(symbol), &[only] if grammar[only].right.len() == 1);
     let mut objects = BTreeSet::new();
@@ -97,7 +99,7 @@ fn candidates(grammar: &Grammar, sets: &Sets, recursion: &Recursion) -> BTreeSet
     objects
 }
 
-/// For each terminal, those that a text may begin with if it begins with that one.
+/// For each terminal, the terminals that can match at the start of the same text.
 fn overlapping(grammar: &Grammar) -> Vec<Bits> {
     let mut overlapping = vec![Bits::with_capacity(grammar.terminal_count); grammar.terminal_count];
     let mut pair = |one: Symbol, other: Symbol| {

@@ -1,4 +1,4 @@
-//! Which rules call each other, and whether a loop can do for that.
+//! Which rules call each other, and whether a loop can replace the recursion.
 
 use crate::examples::{Conflict, Examples, MOST_EXPLAINED};
 use crate::grammar::{Grammar, ProductionNumber, Step, Symbol};

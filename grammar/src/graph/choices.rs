@@ -7,28 +7,28 @@ use crate::grammar::{Grammar, Step, Symbol};
 use crate::sets::{Bits, Sets, members, propagate, transitive_closure};
 use rustc_hash::FxHashMap;
 
-/// Points are numbered through all the rules.
+/// The look-ahead sets of the rules' automata. The states of all the rules are numbered in one sequence.
 pub(super) struct Choices<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
     rules: &'a Rules,
-    /// For each rule, the number of its first point.
+    /// For each rule, the number of its first state.
     offsets: Vec<usize>,
     rule_of: FxHashMap<Symbol, usize>,
-    /// The points from which a rule can end without reading.
+    /// The states from which a rule can end without reading.
     can_end: Bits,
-    /// For each point, the terminals that its rule can read next; then for each rule, those that
-    /// can follow it. One more bit says that an action can be called first.
+    /// For each state, the terminals that its rule can read next; then for each rule, those that can follow it. One
+    /// more bit says that an action can be called first.
     next: Vec<Bits>,
 }
 
-/// One way on from a point: an edge, or else the end of the rule.
+/// One way to leave a state: an edge, or else the end of the rule.
 type Way = Option<Edge>;
 
 pub(super) enum ConflictSite {
     LeftRecursion(usize, Symbol),
-    /// Two ways on from a point of a rule, and the terminals that suit both. If there are none, each
-    /// must be tried last.
+    /// Two ways to leave a state of a rule, and the terminals that allow both. If there are no such terminals, the
+    /// conflict is that each way must be tried last.
     Choice(usize, usize, [Way; 2], Bits),
 }
 
@@ -70,7 +70,7 @@ impl<'a> Choices<'a> {
         Choices { next, ..choices }
     }
 
-    /// Each with its rule and its number.
+    /// Every state, with its rule and its number.
     fn dfa_states(&self) -> impl Iterator<Item = (usize, usize, &'a DfaState)> {
         let of_rule = |(rule, dfa_states): (usize, &'a Vec<DfaState>)| {
             dfa_states.iter().zip(self.offsets[rule]..).map(move |(dfa_state, at)| (rule, at, dfa_state))
@@ -94,7 +94,7 @@ impl<'a> Choices<'a> {
         !matches!(edge.step, Step::Read(symbol) if !self.sets.is_nullable(symbol))
     }
 
-    /// A node that matches, or calls an action, whatever the text is.
+    /// Whether a node matches, or calls an action, whatever the text is. Such a node must be tried last.
     pub(super) fn must_be_last(&self, edge: &Edge) -> bool {
         self.may_read_nothing(edge)
             || self.callee(edge).is_some_and(|callee| self.next[self.offsets[callee]].contains(self.acts()))
@@ -123,7 +123,7 @@ impl<'a> Choices<'a> {
     pub(super) fn conflict_sites(&self) -> Vec<ConflictSite> {
         let mut conflict_sites = self.left_recursions();
         if !conflict_sites.is_empty() {
-            return conflict_sites; // Each would also show as many a choice.
+            return conflict_sites; // Each left recursion would also be reported as many conflicts of choice.
         }
         for (rule, at, dfa_state) in self.dfa_states() {
             let ways: Vec<Way> =

@@ -37,7 +37,7 @@ pub enum Stage {
     Terminal,
 }
 
-/// A node's SYM and DEF.
+/// What a node matches. The paper calls its symbol SYM, and the link to the symbol's definition DEF.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Content {
     /// It matches this terminal.
@@ -64,9 +64,9 @@ pub enum Alt {
 pub struct Node {
     /// SYM and DEF.
     pub content: Content,
-    /// ALT.
+    /// ALT, the alternative: what to try if it does not match.
     pub alt: Alt,
-    /// SUC: where to go on if it matches. With none, its rule has succeeded.
+    /// SUC, the successor: where to go if it matches. With none, its rule has succeeded.
     pub suc: Option<NodeNumber>,
 }
 

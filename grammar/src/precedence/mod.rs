@@ -18,9 +18,9 @@ use std::collections::BTreeMap;
 
 /// A grammar's relations, and what was done about its violations.
 pub struct Analysis {
-    /// Those of the grammar as it was written.
+    /// The relations of the grammar as it was written.
     pub relations: Relations,
-    /// In the order made.
+    /// The expansions that the repair made, in order.
     pub expansions: Vec<Expansion>,
     /// The right sides that the expansions left in more than one production.
     pub duplicated: Vec<Vec<Symbol>>,
@@ -32,9 +32,9 @@ pub struct Analysis {
 
 /// What SIMPLE's parser is given.
 pub struct Table {
-    /// With any repairs.
+    /// The grammar, with any repairs.
     pub grammar: Grammar,
-    /// No pair has more than one.
+    /// The relations. No pair of symbols has more than one.
     pub relations: Relations,
     /// For each symbol, the productions whose right sides begin with it: KEY and PRTB.
     pub by_first: Vec<Vec<ProductionNumber>>,

@@ -11,7 +11,7 @@ pub enum Relation {
     Equal,
     /// The second begins a phrase.
     Less,
-    /// The first ends one.
+    /// The first ends a phrase.
     Greater,
 }
 
@@ -72,7 +72,7 @@ impl Relations {
         members(&self.right[symbol.index()])
     }
 
-    /// Those that hold between two symbols.
+    /// The relations that hold between two symbols.
     pub fn between(&self, left: Symbol, right: Symbol) -> impl Iterator<Item = Relation> {
         Relation::ALL
             .into_iter()
@@ -84,12 +84,12 @@ impl Relations {
         self.between(left, right).map(Relation::sign).collect()
     }
 
-    /// The one that holds, in a matrix that has no violations.
+    /// The one relation that holds, in a matrix that has no violations.
     pub fn only(&self, left: Symbol, right: Symbol) -> Option<Relation> {
         self.between(left, right).next()
     }
 
-    /// The pairs that have more than one.
+    /// The pairs of symbols that have more than one relation.
     pub fn violations(&self) -> impl Iterator<Item = (Symbol, Symbol)> {
         (0..self.left.len()).flat_map(|row| {
             let [equal, less, greater] = self.rows.each_ref().map(|rows| &rows[row]);

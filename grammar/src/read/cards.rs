@@ -15,7 +15,8 @@ fn tokens(card: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-/// Any text at all reads as cards, so if the form is a guess, BNF with a mistaken arrow is refused.
+/// Reads the cards. Almost any text is valid as cards. So if the form was guessed, text that looks like BNF with a
+/// wrong arrow is refused.
 pub(super) fn read(text: &str, is_guessed: bool) -> Result<RawGrammar, Fault> {
     let mut raw = RawGrammar::new(Form::Cards, Start::Unused);
     let cards = || {

@@ -43,7 +43,7 @@ impl Form {
         }
     }
 
-    /// The first line that belongs to one form alone decides.
+    /// Guesses the form. The first line that is possible in only one form decides.
     fn of(text: &str) -> Form {
         let has_sections = text.lines().any(|line| line.trim_start().starts_with("%%"));
         let sign = |line: &str| match line.split_whitespace().next()? {
@@ -56,7 +56,7 @@ impl Form {
             first if has_sections && first.starts_with('%') => Some(Form::Yacc),
             _ => None,
         };
-        // A card may have an arrow as its first terminal, but not every card.
+        // One card may have an arrow as its first terminal. If every line has one, the text is BNF.
         let mut heads =
             text.lines().filter(|line| line.starts_with(|first: char| first.is_alphanumeric() || first == '<'));
         let has_arrows = text.lines().any(bnf::begins_rule) && heads.all(bnf::begins_rule);
@@ -76,7 +76,7 @@ pub fn read(text: &str, form: Option<Form>) -> Result<(Grammar, Faults), Faults>
     finish(text, raw)
 }
 
-/// Reads George's form, with the words that SIMPLE's executive has been given.
+/// Reads George's form, with the words that SIMPLE's settings give.
 pub fn read_simple(text: &str, keywords: &SimpleKeywords) -> Result<(Grammar, Faults), Faults> {
     finish(text, simple::read(text, keywords))
 }

@@ -66,7 +66,7 @@ pub(super) struct RawGrammar {
     pub(super) alternatives: Vec<Alternative>,
     /// Bare terminals that also match a class.
     pub(super) classes: Vec<(String, Class)>,
-    /// Other spellings of bare terminals.
+    /// Other literals for bare terminals.
     pub(super) aliases: Vec<(String, String)>,
     pub(super) precedences: FxHashMap<String, Precedence>,
     pub(super) faults: Vec<Fault>,
@@ -139,7 +139,7 @@ impl RawGrammar {
         self.alternatives.iter().flat_map(|alternative| std::iter::once(&alternative.left).chain(alternative.symbols()))
     }
 
-    /// Reports the rules that can be in no sentence, and leaves them out of the tables.
+    /// Reports the rules that no sentence can use, and leaves them out of the tables.
     fn prune(&self, grammar: &mut Grammar, faults: &mut Vec<Fault>) {
         let reachable = |grammar: &Grammar| {
             let steps =

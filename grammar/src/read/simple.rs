@@ -5,7 +5,8 @@ use super::{Form, span_of};
 use crate::fault::Fault;
 use crate::scanner::Class;
 
-/// The words that SIMPLE's executive lets a user change.
+/// The keywords of George's form, which SIMPLE's settings can change. Each field's comment is its name in the
+/// paper.
 #[derive(Clone, Debug)]
 pub struct SimpleKeywords {
     /// SINIT

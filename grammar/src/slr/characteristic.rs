@@ -1,4 +1,6 @@
-//! The characteristic finite-state machine of section III.
+//! The characteristic finite-state machine of section III, which today is called the LR(0) automaton.
+//!
+//! DeRemer's configuration is today's item, his basis is the kernel, and to read is to shift.
 
 use crate::automaton::TooLarge;
 use crate::grammar::{Grammar, ProductionNumber, Symbol, index_type};
@@ -114,7 +116,7 @@ impl Characteristic {
         shown.map(|(_, item)| grammar.show_with_dot(item.production, Some(item.dot))).collect()
     }
 
-    /// The states that could reduce and also read, or reduce in two ways.
+    /// The inadequate states: those that could reduce and also read, or reduce in two ways.
     pub(super) fn inadequate(&self) -> impl Iterator<Item = State> {
         self.states().filter(|&state| self.set(state).reductions.len() + usize::from(!self.moves(state).is_empty()) > 1)
     }

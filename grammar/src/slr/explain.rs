@@ -1,4 +1,4 @@
-//! Putting a parser's doubts into words.
+//! Explaining a parser's conflicts in words.
 
 use super::Analysis;
 use super::look_ahead::{Choice, Need};
@@ -82,7 +82,7 @@ fn conflicting_pairs(parser: &Parser, state: usize) -> Vec<([Choice; 2], Bits)> 
         .collect()
 }
 
-/// What even this parser cannot decide, with the states that were split from one taken together.
+/// The conflicts that remain in this parser. States that were split from the same state are reported together.
 pub(super) fn unresolved(
     grammar: &Grammar,
     analysis: &Analysis,

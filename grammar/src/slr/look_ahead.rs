@@ -9,7 +9,7 @@ use crate::grammar::{Grammar, ProductionNumber, Symbol};
 use crate::sets::{Bits, Sets};
 use std::collections::{BTreeMap, VecDeque};
 
-/// So many shared strings are tried shortest first, to find a short one that ends the text.
+/// This many shared strings are tried shortest first, to find a short one that ends the text.
 const SHORTEST_FIRST: usize = 24;
 const MOST_SHARED: usize = 2000;
 const MOST_WORK: usize = 5_000_000;
@@ -32,13 +32,13 @@ pub(super) enum Case {
     Deeper(usize),
 }
 
-/// A look at one terminal ahead.
+/// A test of one terminal of the look-ahead.
 #[derive(Clone, Debug)]
 pub struct Test {
     pub(super) depth: usize,
     pub(super) cases: Vec<(Symbol, Case)>,
-    /// A choice that suits the terminals before it. If no case fits, the text is wrong, and
-    /// this lets the parser read on to the place.
+    /// A choice that suits the terminals before it. If no case fits, the text is wrong, and this lets the parser
+    /// continue to the place of the error.
     pub(super) otherwise: Choice,
 }
 
@@ -47,14 +47,14 @@ pub struct Test {
 pub enum Need {
     /// Its simple 1-look-ahead sets are disjoint.
     One,
-    /// Longer ones are. The first test is of the next terminal.
+    /// Its longer look-ahead sets are disjoint. The first test is of the next terminal.
     More(Vec<Test>),
-    /// Two choices share this string. If it ends in the pad, no k serves; else a limit was reached.
+    /// Two choices share this string. If it ends in the pad, no k is enough. Otherwise the search reached a limit.
     Shared([Choice; 2], Vec<Symbol>),
 }
 
 impl Need {
-    /// The least k that serves.
+    /// The least k that is enough.
     pub fn k(&self) -> Option<usize> {
         match self {
             Need::One => Some(1),

@@ -25,7 +25,7 @@ use parser::Parser;
 use std::collections::BTreeMap;
 use std::fmt;
 
-/// The simplest kind of parser that serves a grammar.
+/// The simplest kind of parser that works for a grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     /// SLR(k), which for 0 is LR(0).
@@ -54,15 +54,15 @@ impl fmt::Display for Kind {
 pub struct Analysis {
     /// The LR(0) machine.
     pub machine: Characteristic,
-    /// Each inadequate state's need.
+    /// How far each inadequate state must look ahead.
     pub needs: BTreeMap<State, Need>,
-    /// `None` if nothing serves.
+    /// The simplest kind of parser that works, or `None` if none does.
     pub kind: Option<Kind>,
-    /// It serves only because declared precedences settle its conflicts.
+    /// That parser works only because declared precedences resolve its conflicts.
     pub uses_precedence: bool,
     /// The LALR(1) conflicts, whatever precedences are declared.
     pub lalr: Counts,
-    /// The number of LR(1) states and their conflicts, if it came to that and they were within the limit.
+    /// The number of LR(1) states and their conflicts, if LR(1) was tried and the states were within the limit.
     pub lr1: Option<(usize, Counts)>,
     follow: Vec<Bits>,
 }
@@ -88,7 +88,7 @@ impl Analysis {
         LookAheadSearch::new(grammar, &Sets::of(grammar), &self.machine).strings(state, k)
     }
 
-    /// Sets `kind`, and gives the parser that serves, or else the one that came nearest.
+    /// Sets `kind`, and gives the parser that works, or else the one that came nearest.
     fn choose(&mut self, grammar: &Grammar, sets: &Sets) -> Parser {
         let contexts = Contexts::new(grammar, sets, &self.machine);
         let mut lalr = contexts.merged();

@@ -35,7 +35,7 @@ pub(super) struct Node {
     pub(super) core: State,
     pub(super) moves: Vec<(Symbol, usize)>,
     pub(super) reductions: Vec<(ProductionNumber, Bits)>,
-    /// If there are any, they decide, and the sets of the reductions do not.
+    /// Tests of longer look-ahead. If there are any, they are used instead of the reductions' sets.
     pub(super) tests: Vec<Test>,
     pub(super) arrival: Option<(usize, Symbol)>,
 }
@@ -65,7 +65,7 @@ impl Node {
 pub(super) struct Parser(pub(super) Vec<Node>);
 
 impl Parser {
-    /// Each production is reduced by on F(A).
+    /// The SLR(1) parser. It reduces to a nonterminal A when the next terminal is in F(A).
     pub(super) fn simple(grammar: &Grammar, machine: &Characteristic, follow: &[Bits]) -> Parser {
         let set = |&number: &ProductionNumber| (number, follow[grammar[number].left.index()].clone());
         Parser(
@@ -83,7 +83,8 @@ impl Parser {
         })
     }
 
-    /// Has each state that is still in doubt look further, if that serves. Gives the furthest look.
+    /// Gives longer look-ahead to each state that still has a conflict, where that resolves it. Returns the longest
+    /// look-ahead used.
     pub(super) fn look_further(&mut self, needs: &BTreeMap<State, Need>) -> usize {
         let mut furthest = 0;
         for node in self.0.iter_mut().filter(|node| !node.counts().is_none()) {
@@ -95,7 +96,7 @@ impl Parser {
         furthest
     }
 
-    /// Applies declared precedences as yacc does, and says whether they settled anything.
+    /// Applies declared precedences as yacc does, and says whether they resolved any conflict.
     pub(super) fn resolve_by_precedence(&mut self, grammar: &Grammar) -> bool {
         let mut has_resolved = false;
         for Node { moves, reductions, .. } in &mut self.0 {

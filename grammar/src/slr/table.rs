@@ -46,13 +46,13 @@ pub struct Read {
     pub before: Option<Symbol>,
 }
 
-/// A state that goes by a symbol ahead, without reading it.
+/// A state that chooses by a symbol further ahead, without reading it.
 pub struct Look {
     /// 0 for the next symbol.
     pub depth: usize,
     /// Where each symbol leads.
     pub cases: Vec<(Symbol, Target)>,
-    /// Where the others do.
+    /// Where any other symbol leads.
     pub default: Target,
 }
 

@@ -4,7 +4,7 @@
 
 use emu_grammar::{Grammar, Method, Options, Table, Verdict};
 
-/// Rules are parted by two blanks, as in `S: a S | a  T: b`.
+/// Rules are separated by two blanks, as in `S: a S | a  T: b`.
 pub fn grammar(rules: &str) -> Grammar {
     emu_grammar::read(&rules.replace("  ", "\n"), None).unwrap_or_else(|faults| panic!("{rules}: {faults}")).0
 }

@@ -138,7 +138,7 @@ impl Devices {
             (Device::Printer, completions.line_printer_ready),
             (Device::Clock, self.clock.has_ticked(board)),
         ];
-        // Done is set only out of Busy, so a device that was cleared finishes unnoticed.
+        // Done is set only if Busy is set. So a device that was cleared finishes without telling the program.
         for (device, has_finished) in finished {
             if has_finished && self.flags[device as usize] == Flags::BUSY {
                 self.flags[device as usize] = Flags::DONE;

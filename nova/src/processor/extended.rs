@@ -16,7 +16,7 @@ pub(crate) struct Stack {
 }
 
 impl Nova {
-    /// Gives nothing if this model lacks the instruction.
+    /// Returns `None` if this model lacks the instruction.
     pub(super) fn extended(&mut self, word: u16) -> Option<Flow> {
         match word {
             0o073301 if self.multiplies => self.multiply(),

@@ -1,4 +1,4 @@
-//! The handlers of a sprint, and the table from instruction word to handler.
+//! The handlers of the fast path, and the table from instruction word to handler.
 
 use super::interrupts::Enable;
 use super::{ADDRESS_MASK, Class, Cycle, Flow, arithmetic};
@@ -39,7 +39,7 @@ fn dispatch_next(cpu: &mut Nova, table: &Dispatch, pc: u32, budget: TimeBudget) 
 #[inline(never)]
 fn leave_fast_path(cpu: &mut Nova, _: &Dispatch, _: u32, pc: u32, budget: TimeBudget) -> TimeBudget {
     cpu.pc = pc as u16 & ADDRESS_MASK;
-    // If the compiler saw that the fuel comes back unchanged, handlers would call this and not jump to it.
+    // If the compiler saw that the budget comes back unchanged, handlers would call this and not jump to it.
     std::hint::black_box(budget)
 }
 

@@ -11,7 +11,7 @@ const CHAINS: u16 = 0o100000;
 const LONGEST_CHAIN: u32 = 1 << 16;
 
 impl<const IS_FAST: bool> Cycle<'_, IS_FAST> {
-    /// Gives nothing if the address cannot be found.
+    /// Returns `None` if the address cannot be found.
     #[inline(always)]
     pub(super) fn memory_reference(&mut self, word: u16) -> Option<Flow> {
         let displacement = i16::from(word as i8);
@@ -55,8 +55,9 @@ impl<const IS_FAST: bool> Cycle<'_, IS_FAST> {
         })
     }
 
-    /// Follows indirect words from `address`. Words 20 to 27 count up as they are used, and 30 to
-    /// 37 down; whether the chain goes on is decided before the change. A sprint follows no chain.
+    /// Follows indirect words from `address`. Words 20 to 27 count up as they are used, and 30 to 37 down; whether
+    /// the chain goes on is decided before the change. The fast path follows only one indirect word, and leaves a
+    /// longer chain to the slow path.
     #[inline(always)]
     pub(super) fn follow(&mut self, mut address: u16) -> Option<u16> {
         for _ in 0..LONGEST_CHAIN {

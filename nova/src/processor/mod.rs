@@ -1,7 +1,7 @@
 //! The processor.
 //!
-//! An instruction is written once, as a method of [`Cycle`]. It is compiled as it stands for a
-//! step, and again for a sprint with each value of the bits that say what it does.
+//! Each instruction is written once, as a method of [`Cycle`]. It is compiled once for the slow path, [`step`]. It
+//! is compiled again for the fast path, with each value of the bits that say what it does.
 
 mod arithmetic;
 mod extended;
@@ -20,14 +20,14 @@ use interrupts::Enable;
 
 pub(crate) const ADDRESS_MASK: u16 = 0o77777;
 
-/// One instruction being executed, in a sprint or in a step.
+/// One instruction being executed, on the fast path or the slow path.
 struct Cycle<'a, const IS_FAST: bool> {
     cpu: &'a mut Nova,
     pc: u16,
     budget: TimeBudget,
 }
 
-/// Where an instruction goes on.
+/// Where control goes after an instruction.
 #[derive(Clone, Copy)]
 enum Flow {
     Next,

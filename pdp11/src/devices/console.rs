@@ -28,7 +28,7 @@ pub(crate) struct Console {
     printer: Csr,
     key: u8,
     maintenance: u16,
-    /// A character on its way round, and when it gets there.
+    /// In maintenance mode, the character that is being looped back, and when it arrives.
     looped: Option<(Nanos, u8)>,
 }
 

@@ -1,4 +1,5 @@
-//! The two bits that most status registers have, and the interrupt that they ask for.
+//! A control and status register (CSR): the Done and Interrupt Enable bits that most devices have, and the
+//! interrupt request that they make.
 
 use super::Data;
 use emu_machine::{Board, OutputDevice};

@@ -36,7 +36,7 @@ impl Data {
         Data { value: (byte & 0o377) << shift, mask: 0o377 << shift }
     }
 
-    /// A register that held `old`, afterwards.
+    /// The value, after this write, of a register that held `old`.
     #[inline(always)]
     pub(crate) fn over(self, old: u16) -> u16 {
         old & !self.mask | self.value
@@ -67,7 +67,7 @@ impl Devices {
         }
     }
 
-    /// Gives nothing if no device answers. `address` is even.
+    /// Returns `None` if no device answers. `address` is even.
     pub(crate) fn read(&mut self, address: u16, board: &mut Board) -> Option<u16> {
         Some(match address {
             Console::FIRST..=Console::LAST => self.console.read(address, board),

@@ -139,7 +139,7 @@ impl<P: MemoryPath> Cycle<'_, P> {
     }
 }
 
-/// The instructions that no sprint runs.
+/// The instructions that only the slow path runs.
 impl Cycle<'_, Bus> {
     pub(super) fn mark(&mut self) -> Outcome {
         self.set(Reg::SP, self.pc.wrapping_add((self.word & 0o77) * 2));

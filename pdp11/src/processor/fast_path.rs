@@ -1,4 +1,4 @@
-//! The handlers of a sprint, and the tables from instruction word to handler and time.
+//! The handlers of the fast path, and the tables from instruction word to handler and time.
 
 use super::Cycle;
 use super::arithmetic::*;
@@ -23,7 +23,7 @@ type Table = ByWord<Entry>;
 /// What each word means on one model.
 pub(crate) struct Dispatch {
     pub(super) operations: Box<ByWord<Operation>>,
-    /// The part of its time that a word settles.
+    /// The part of an instruction's time that depends only on its first word.
     pub(crate) costs: Box<ByWord<Cost>>,
     /// With memory management off and on. Most programs never need the second.
     tables: [OnceLock<Box<Table>>; 2],
@@ -60,7 +60,7 @@ fn dispatch_next<P: MemoryPath>(cpu: &mut Pdp11, table: &Table, pc: u16, budget:
 #[inline(never)]
 fn leave_fast_path(cpu: &mut Pdp11, _: &Table, _: u16, pc: u16, budget: TimeBudget) -> TimeBudget {
     cpu.registers[7] = pc;
-    // If the compiler saw that the fuel comes back unchanged, handlers would call this and not jump to it.
+    // If the compiler saw that the budget comes back unchanged, handlers would call this and not jump to it.
     std::hint::black_box(budget)
 }
 
@@ -127,8 +127,8 @@ impl Dispatch {
     }
 }
 
-/// The words in runs that share a time and a handler. Outside the two blocks that hold the branches,
-/// all that matters of the last three bits is whether they name the program counter.
+/// Ranges of instruction words that have the same time and the same handler. Outside the two blocks that hold the
+/// branches, the last three bits matter only if they name the program counter.
 fn word_groups() -> impl Iterator<Item = Range<usize>> {
     (0..1 << 16).step_by(8).flat_map(|first| {
         let together = if first & 0o74000 == 0 { 1 } else { 7 };

@@ -1,8 +1,7 @@
-//! The ways by which an instruction reaches memory.
+//! The two ways in which an instruction reads and writes memory.
 //!
-//! A step goes by the bus, and can do anything. A sprint knows only of memory that can be used
-//! with nothing else happening, and fails on any other address. The instruction is then undone and
-//! left for a step.
+//! The slow path uses the bus, and can do anything. The fast path can use only memory whose use has no side effect,
+//! and fails on any other address. The instruction is then undone, and the slow path runs it.
 
 use super::Trap;
 use super::operand::{Byte, Width};
@@ -15,7 +14,7 @@ pub(super) trait MemoryPath {
     const IS_FAST: bool;
     /// What each read or write adds to an instruction's time, unless the bus adds it.
     const DELAY: Cost;
-    /// The gates that it heeds.
+    /// The stop flags that apply to this path.
     const STOP_MASK: u8 = !0;
 
     /// Reads a word of the present instruction.
@@ -54,7 +53,7 @@ impl MemoryPath for Bus {
     }
 }
 
-/// Why a sprint may not begin an instruction at an address.
+/// The stop flags: the reasons why the fast path may not begin an instruction at an address.
 const ODD: u8 = 1;
 const NEAR_UNMAPPED_TOP: u8 = 2;
 
@@ -66,7 +65,7 @@ pub(crate) fn stop_flags(unmapped_top: u16) -> StopFlags {
     })
 }
 
-/// The path of a sprint, with memory management on or off.
+/// Memory as the fast path sees it, with memory management on or off.
 pub(super) struct FastPath<const MAPPED: bool>;
 
 impl<const MAPPED: bool> FastPath<MAPPED> {
@@ -89,7 +88,7 @@ impl<const MAPPED: bool> MemoryPath for FastPath<MAPPED> {
     const STOP_MASK: u8 = if MAPPED { !NEAR_UNMAPPED_TOP } else { !0 };
     const DELAY: Cost = if MAPPED { timing::MAPPED_CYCLE } else { Cost::extra(0) };
 
-    /// The gates have shown that the address is even, and unless it is mapped, that it is memory.
+    /// The stop flags have shown that the address is even, and unless it is mapped, that it is memory.
     #[inline(always)]
     fn fetch(cpu: &mut Pdp11, address: u16) -> Result<u16, Trap> {
         let on_bus =

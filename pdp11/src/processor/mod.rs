@@ -1,8 +1,8 @@
 //! The processor.
 //!
-//! An instruction is written once, in `arithmetic`, `extended` or `control`, as a method of
-//! [`Cycle`]. It is compiled as it stands for a `step`, and again for a `sprint` with each width
-//! and each common pair of addressing modes.
+//! Each instruction is written once, in `arithmetic`, `extended` or `control`, as a method of [`Cycle`]. It is
+//! compiled once for the slow path, in `step`. It is compiled again in `fast_path`, for each width and each common
+//! pair of addressing modes.
 
 mod arithmetic;
 mod control;
@@ -30,7 +30,8 @@ struct Cycle<'a, P> {
     word: u16,
     pc: u16,
     budget: TimeBudget,
-    /// In a sprint, the last two registers to be stepped, the later first, and what they held.
+    /// On the fast path, the last two registers that were incremented or decremented, with their old values. The
+    /// later one is first.
     stepped: [Option<(usize, u16)>; 2],
     path: PhantomData<P>,
 }

@@ -117,7 +117,7 @@ impl Access {
 pub(super) enum Place {
     Register(Reg),
     Memory(u16),
-    /// In a sprint, the word after the instruction, already read.
+    /// On the fast path, an immediate operand that has already been read.
     Immediate(u16),
 }
 
@@ -249,8 +249,8 @@ impl<P: MemoryPath> Cycle<'_, P> {
         self.set(register, value);
     }
 
-    /// Takes back all that a sprint can have done before it found that it could not finish. The
-    /// codes may have been set too, but only by an instruction that does not depend on them.
+    /// Restores the registers when the fast path finds that it cannot finish an instruction. The condition codes
+    /// may have been set too, but only by an instruction that does not depend on them.
     #[inline(always)]
     pub(super) fn undo_steps(&mut self) {
         let [later, earlier] = self.stepped;

@@ -12,7 +12,7 @@ pub(super) const CURRENT_MODE: u16 = 0o140000;
 /// The condition codes are kept apart from the rest, since nearly every instruction sets them.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Status {
-    /// N is its sign, and Z says that its low half is zero. So one store sets both.
+    /// N is the sign of this value, and Z is set if its low half is zero. So one store sets both.
     pub(super) result: i32,
     pub(super) v: bool,
     pub(super) c: bool,

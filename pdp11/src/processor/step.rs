@@ -1,4 +1,4 @@
-//! Executing any one instruction.
+//! The slow path, which can execute any one instruction.
 
 use super::arithmetic::*;
 use super::memory_path::Bus;

@@ -70,7 +70,7 @@ pub(crate) struct Pending {
 }
 
 impl Pdp11 {
-    /// An instruction's own trap replaces its trace trap, and a bus error a stack overflow too.
+    /// Records a trap. It replaces the instruction's trace trap. A bus error also replaces a stack overflow.
     #[cold]
     pub(super) fn raise(&mut self, trap: Trap) {
         self.pending.trap = Some(trap);
@@ -174,7 +174,7 @@ impl Pdp11 {
             self.registers[6] = address;
             if trap != Trap::RedZone && self.is_past_stack_limit(address) {
                 self.overflow_stack(address, true, true)?;
-                // The warning is not given again for its own words.
+                // The two words that a stack overflow trap pushes do not cause another.
                 self.pending.stack_overflow &= trap != Trap::StackOverflow;
             }
             self.board.log_event(Event::Wrote(Address(address)));
@@ -182,7 +182,7 @@ impl Pdp11 {
         });
         match pushed {
             Ok(()) => self.registers[7] = handler,
-            // The others halt.
+            // Models without stack zones halt here.
             Err(_) if self.status.in_kernel() && !self.features.contains(Features::STACK_ZONES) => {
                 self.registers[6] = sp;
                 return Err(Cause::BadStack(Address(sp)));

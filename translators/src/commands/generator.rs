@@ -44,7 +44,7 @@ impl Table {
             .parse(text, String::new(), word, |reduction| generator.reduce(reduction))
             .errors;
         if let Some(first) = errors.first() {
-            // Recovery goes on from the next *END*, in the middle of a command, so what follows is noise.
+            // Recovery goes on from the next *END*, in the middle of a command, so later errors would mislead.
             return Err(Faults::new(text, [first.clone()]));
         }
         generator.link();

@@ -29,7 +29,7 @@ use std::fmt;
 #[derive(Clone, Debug)]
 pub struct Table {
     name: String,
-    /// What parts the fields of a printed row.
+    /// What separates the fields of a printed row.
     period: String,
     entries: Vec<Entry>,
 }
@@ -57,7 +57,7 @@ struct Header {
 #[derive(Clone, Debug)]
 struct ParameterSpec {
     kind: Kind,
-    /// `*P*`: once it is filled, none before it can be.
+    /// `*P*`: once this parameter is filled, no earlier one can be filled.
     is_barrier: bool,
     /// `*K*`
     needs_key: bool,
@@ -138,7 +138,7 @@ pub struct Command {
     pub parameters: Vec<Parameter>,
 }
 
-/// Why a line is no command.
+/// Why a line is not a valid command.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{reason}")]
 #[non_exhaustive]
@@ -153,7 +153,7 @@ pub struct ScanError {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Reason {
-    /// The first item is no keyword.
+    /// The first item is not a keyword.
     #[error("no such command")]
     NoCommand,
     /// An item was left over.
@@ -165,7 +165,7 @@ pub enum Reason {
 }
 
 impl Value {
-    /// That of a number.
+    /// The value as a number, if it is one.
     pub fn number(&self) -> Option<f64> {
         if let Value::Number(text) = self { text.parse().ok() } else { None }
     }

@@ -111,7 +111,7 @@ impl Scanner<'_> {
         Ok((!item.is_empty()).then_some((item, input)))
     }
 
-    /// Fills what parameters it can.
+    /// Fills as many of an entry's parameters as the input allows.
     fn entry(
         &mut self,
         entry: &Entry,

@@ -1,16 +1,16 @@
-//! Following every path through the reductions, knowing only whether there is a current token and
-//! what is near the top of the stack.
+//! Control-flow analysis. It follows every path through the reductions, knowing only whether there is a current
+//! token and what is near the top of the stack.
 
 use super::{Action, Next, Reduction, Reductions, Spec};
 use crate::Fault;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 
-/// So many labels of the stack are followed.
+/// How many labels at the top of the stack are tracked.
 const STACK_WINDOW: usize = 4;
-/// Past this, nothing is claimed.
+/// After this much work the analysis gives up, and warns that it did.
 const MOST_WORK: usize = 3_000_000;
-/// So far back a reduction is looked for that hides another.
+/// How far back to look for a reduction that hides a later one.
 const FURTHEST_HIDER: usize = 500;
 
 /// How many tokens are known to be there, from the current one on.

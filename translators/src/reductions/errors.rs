@@ -4,7 +4,7 @@ use crate::lex::{Lexed, Token};
 use rustc_hash::FxHashSet;
 use std::fmt;
 
-/// That of an error that the table does not have.
+/// The severity of an error that is not in the table.
 const PLAIN_SEVERITY: u8 = 2;
 const PREFIXES: [&str; 5] = ["COMMENT", "WARNING", "ERROR", "FATAL ERROR", "TRANSLATOR ERROR"];
 
@@ -88,7 +88,7 @@ fn expand(control: &str, token: &str) -> String {
     text + rest
 }
 
-/// What has been said so far in one translation.
+/// The errors that have been reported so far in one translation.
 #[derive(Default)]
 pub(super) struct Reporter {
     pub(super) wording: Wording,

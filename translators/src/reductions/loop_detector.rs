@@ -1,16 +1,16 @@
-//! Noticing that reductions go round without reading.
+//! Detecting that the reductions loop without reading a token.
 
 use super::token_chain::TokenChain;
 
 /// Brent's way of finding a cycle: the state is compared with one that is noted at ever longer intervals.
 pub(super) struct LoopDetector {
     progress: (usize, usize),
-    /// Matches since then.
+    /// How many reductions have matched since `progress` last changed.
     steps: usize,
     noted: Option<(usize, Option<usize>, Vec<usize>)>,
     repeats: usize,
     most_repeats: usize,
-    /// A stack can count, and so take very long to come round.
+    /// The stack can act as a counter, so a state may take very long to repeat. This limit stops such a loop.
     most_steps: usize,
 }
 

@@ -50,7 +50,7 @@ struct Reduction {
     syntax: Vec<Spec>,
     actions: Vec<Action>,
     next: Next,
-    /// Its syntax field, with the slants.
+    /// Its syntax field, with the slashes round it.
     span: Span,
     line: usize,
 }
@@ -58,7 +58,7 @@ struct Reduction {
 /// What one token must be.
 #[derive(Clone, Debug, PartialEq, Eq)]
 enum Spec {
-    /// If it was not in quotes, the input's break characters may part it into several.
+    /// If it was not in quotes, the input's break characters may split it into several tokens.
     Absolute {
         text: String,
         may_separate: bool,

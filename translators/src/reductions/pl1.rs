@@ -64,7 +64,7 @@ fn on_one_line(message: &str) -> String {
     lines.iter().enumerate().map(trimmed).collect::<Vec<_>>().join(" ")
 }
 
-/// `None` if this part of the text declares no table. A member that cannot be read draws a warning.
+/// `None` if this part of the text declares no table. A member that cannot be read gives a warning.
 pub(super) fn error_table(text: &str, span: Span, faults: &mut Vec<Fault>) -> Option<Vec<Entry>> {
     let conventions = Conventions { breaks: "(),".into(), describes_statements: false, ..Conventions::default() };
     let tokens = lex_from(&text[..span.end], span.start, &conventions).tokens;

@@ -102,7 +102,8 @@ struct Reader {
     reductions: Vec<Reduction>,
     functions: FxHashMap<String, usize>,
     labels: FxHashMap<String, usize>,
-    /// Each use of a label. Until all are known, a reduction holds an index of this.
+    /// Each use of a label. Until all the labels are known, a reduction refers to a label by its index in this
+    /// list.
     uses: Vec<(String, Span)>,
     depth: Option<usize>,
     is_push_down: bool,
@@ -160,7 +161,7 @@ impl Reader {
                 Some(depth.map_or_else(|| cursor.expected(&format!("a depth from 1 to {LARGEST_COUNT}")), Ok)?);
             cursor.skip(1);
         } else if cursor.eat("INCLUDE") {
-            // These only pulled in PL/I. Every action is always at hand here.
+            // On Multics these included PL/I code. Here every action is always available.
             if !INCLUDABLE.iter().any(|name| cursor.eat(name)) {
                 return cursor.expected(&format!("one of {}", INCLUDABLE.join(", ")));
             }
@@ -211,7 +212,7 @@ impl Reader {
         self.uses.len() - 1
     }
 
-    /// `None` at the slant that ends the field.
+    /// `None` at the slash that ends the field.
     fn spec(&mut self, cursor: &mut Cursor<'_, '_>, before: &[Spec]) -> Result<Option<Spec>, Fault> {
         let Some(first) = cursor.rest.first() else {
             return cursor.expected("`/`; a reduction has labels / syntax / actions / next \\");
@@ -228,7 +229,8 @@ impl Reader {
                 3,
             ),
             _ => {
-                // Commas and semicolons part arguments and statements, but in the memo they do not part a phrase.
+                // Commas and semicolons separate arguments and statements, but in the memo they do not split a
+                // phrase.
                 let is_plain =
                     |token: &Token<'_>| !token.is_quoted && !token.value.contains(|each| PHRASE_BREAKS.contains(each));
                 let touch = |pair: &&[Token<'_>]| pair[0].span.end == pair[1].span.start && pair.iter().all(is_plain);

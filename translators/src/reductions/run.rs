@@ -7,7 +7,7 @@ use super::{Action, Call, Next, Reductions, Spec, is_name};
 use crate::lex::{Conventions, Lexed, Token};
 use rustc_hash::FxHashMap;
 
-/// Later compilers part a phrase at these, as their users' lexers did.
+/// Later compilers split a phrase at these, as their users' lexers did.
 const LATER_BREAKS: [char; 5] = ['-', '^', '=', ';', ','];
 /// What `fixed bin(35)` holds.
 const LARGEST_INTEGER: i64 = (1 << 35) - 1;
@@ -16,29 +16,29 @@ type Function<'a> = Box<dyn FnMut(&mut Token<'_>) -> bool + 'a>;
 type Routine<'a> = Box<dyn FnMut(&Call, &mut Context<'_, '_>) + 'a>;
 type MatchListener<'a> = Box<dyn FnMut(usize, Option<&Token<'_>>) + 'a>;
 
-/// Why a translation did not reach RETURN. A line is one of the reductions' source.
+/// Why a translation did not reach RETURN. Line numbers are those of the reductions' source.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Stop {
     /// A relative syntax function was not supplied, so nothing was run.
     #[error("the syntax function <{0}> has not been given")]
     NoFunction(String),
-    /// The reductions came round to where they had been.
+    /// The reductions returned to an earlier state without reading a token.
     #[error("line {line}: the reductions loop here without reading on")]
     Loop {
-        /// That of a reduction in the loop.
+        /// The line of a reduction in the loop.
         line: usize,
     },
     /// No reduction was left to try.
     #[error("line {line}: from here no reduction matches, and control runs off the end")]
     RanOff {
-        /// That of the first one tried, or of the last if it had matched.
+        /// The line of the first reduction tried, or of the last reduction if it had matched.
         line: usize,
     },
     /// PUSH passed MAX_DEPTH. Error 0, of severity 4, has been reported.
     #[error("line {line}: the reduction stack is full")]
     StackFull {
-        /// That of the PUSH.
+        /// The line of the PUSH.
         line: usize,
     },
     /// An action called [`Context::stop`].
@@ -62,7 +62,7 @@ impl<'t> Context<'_, 't> {
         self.token_at(0)
     }
 
-    /// One after it or, for a negative offset, before it.
+    /// The token at an offset from the current one. A negative offset looks back.
     pub fn token_at(&self, offset: isize) -> Option<&Token<'t>> {
         self.chain.walk(offset > 0).nth(offset.unsigned_abs()).map(|index| &self.lexed.tokens[index])
     }
@@ -121,7 +121,7 @@ pub struct Translator<'a> {
 }
 
 impl<'a> Translator<'a> {
-    /// One whose actions do nothing, and whose messages go nowhere.
+    /// A translator whose actions do nothing, and whose messages go nowhere.
     pub fn new(reductions: &'a Reductions) -> Translator<'a> {
         Translator {
             reductions,
@@ -149,17 +149,17 @@ impl<'a> Translator<'a> {
         self
     }
 
-    /// Supplies one for all the other subroutines, and for statements in brackets.
+    /// Supplies one routine for all the other subroutines, and for statements in brackets.
     pub fn other_actions(self, routine: impl FnMut(&Call, &mut Context<'_, '_>) + 'a) -> Self {
         Translator { others: Box::new(routine), ..self }
     }
 
-    /// Has this given each error.
+    /// Calls `listener` with each error message.
     pub fn on_message(self, listener: impl FnMut(&Message) + 'a) -> Self {
         Translator { on_message: Box::new(listener), ..self }
     }
 
-    /// Has this given the number of each reduction that matches, from 1, and the current token.
+    /// Calls `listener` for each reduction that matches, with its number, from 1, and the current token.
     pub fn on_match(self, listener: impl FnMut(usize, Option<&Token<'_>>) + 'a) -> Self {
         Translator { on_match: Box::new(listener), ..self }
     }
@@ -169,8 +169,8 @@ impl<'a> Translator<'a> {
         Translator { wording, ..self }
     }
 
-    /// Lets the reductions go round so many more times without reading, for closures that will end
-    /// the loop by giving another answer.
+    /// Lets the reductions repeat a loop this many more times without reading. It is for closures that will end the
+    /// loop by giving a different answer.
     pub fn allow_repeats(self, repeats: usize) -> Self {
         Translator { repeats, ..self }
     }

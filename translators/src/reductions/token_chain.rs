@@ -8,7 +8,8 @@ pub(super) struct TokenChain {
     pub(super) current: Option<usize>,
     /// The current token is the top of a stack, so it stays on the last token instead of leaving it.
     is_push_down: bool,
-    /// The furthest token reached and how many have been deleted. Neither can grow for ever.
+    /// The furthest token reached, and how many tokens have been deleted. Both are bounded, so a run in which they
+    /// keep growing must end.
     pub(super) progress: (usize, usize),
 }
 

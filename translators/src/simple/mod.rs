@@ -41,7 +41,7 @@ pub struct Language {
     reserved: FxHashMap<String, Symbol>,
     /// XWORD, XINTEGER and XSTRING.
     classes: [Option<Symbol>; 3],
-    /// XSYM: what the bottom of the stack usually holds.
+    /// XSYM, for error recovery: what the bottom of the stack usually holds.
     recovery: Vec<Symbol>,
 }
 

@@ -7,18 +7,19 @@ use emu_grammar::Symbol;
 use emu_grammar::precedence::Decision;
 
 const MOST_ERRORS: usize = 100;
-/// So many symbols of a stack, or bad pairs, are shown in one diagnostic.
+/// The most stack symbols, or bad pairs, that one diagnostic shows.
 const MOST_SHOWN: usize = 10;
-/// So many bytes may be put in before another symbol of the source is read.
+/// The most bytes that substitutions may insert before another symbol of the source is read.
 const MOST_INSERTED: usize = 1 << 20;
 
-/// What came of a text.
+/// The result of translating a text.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Translation {
     /// What the semantics wrote, and what was passed through.
     pub output: String,
-    /// Each has the diagnostics of section 3.5.5 in its message. With any, the output is incomplete.
+    /// The errors, each with the diagnostics of section 3.5.5 in its message. If there are any, the output is
+    /// incomplete.
     pub errors: Faults,
     /// How many symbols were read, not counting TERMINAL.
     pub symbols: usize,
@@ -47,7 +48,7 @@ enum NextStep {
 }
 
 impl<V> Reduction<'_, V> {
-    /// Has the phrase erased instead of reduced, and this text read in its place.
+    /// Erases the phrase instead of reducing it. The parser reads this text in its place.
     pub fn substitute(&mut self, text: impl Into<String>) {
         self.next_step = NextStep::Substitute(text.into());
     }
@@ -66,7 +67,8 @@ pub(super) fn abridged(text: &str) -> String {
 struct Parser<'l, 't, V> {
     language: &'l Language,
     scanner: Scanner<'l, 't>,
-    /// S, with the pad at the bottom; then V, and where each began.
+    /// The paper's stack S, with the end marker at the bottom. The next two are its value stack V, and where each
+    /// entry began in the text.
     symbols: Vec<Symbol>,
     values: Vec<V>,
     starts: Vec<usize>,
@@ -100,7 +102,7 @@ impl Language {
             errors: Vec::new(),
         };
         let (mut symbols, mut reductions) = (0, 0);
-        // Where the source stood at the last substitution, and how much has been put in there.
+        // Where the source stood at the last substitution, and how much has been inserted there.
         let mut inserted = (0, 0);
         let ended = loop {
             let decision =
@@ -166,7 +168,7 @@ impl Language {
 }
 
 impl<V> Parser<'_, '_, V> {
-    /// Cuts the stack to so many symbols above the pad.
+    /// Cuts the stack to `count` symbols above the end marker.
     fn keep(&mut self, count: usize) {
         self.symbols.truncate(count + 1);
         self.values.truncate(count);

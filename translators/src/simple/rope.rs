@@ -1,4 +1,4 @@
-//! Text that can be joined in constant time, so that building a long list from either end is not quadratic.
+//! A rope: text that can be joined in constant time, so that building a long list from either end is not quadratic.
 
 use std::rc::Rc;
 
@@ -10,7 +10,7 @@ pub(super) struct Rope(Option<Rc<RopeNode>>);
 
 struct RopeNode {
     length: usize,
-    /// One of these is empty.
+    /// Either `text` or `parts` is empty.
     text: String,
     parts: Vec<Rope>,
 }

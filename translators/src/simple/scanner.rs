@@ -1,4 +1,4 @@
-//! Symbol recognition (section 3.5.3), and the text that is passed through or put in.
+//! Symbol recognition (section 3.5.3), and the text that is passed through or inserted.
 
 use super::Language;
 use crate::Span;
@@ -18,7 +18,8 @@ pub(super) enum Kind {
 #[derive(Clone)]
 pub(crate) struct Lexeme<'t> {
     pub(crate) text: Cow<'t, str>,
-    /// For text that was put in, the place where that was done. For SCAN_STOP, what was passed through.
+    /// Where it was written. For inserted text, this is the place of the substitution. For SCAN_STOP, it is the
+    /// text that was passed through.
     pub(crate) span: Span,
     pub(super) kind: Kind,
     /// `None` if the syntax has no such class.
@@ -44,9 +45,9 @@ impl Lexeme<'_> {
 }
 
 enum Pending<'t> {
-    /// A symbol that was looked at before text was put in ahead of it.
+    /// A symbol that was looked at before text was inserted ahead of it.
     Lexeme(Lexeme<'t>),
-    /// That text, how much of it has been read, and where it was put in.
+    /// Inserted text, how much of it has been read, and where it was inserted.
     Text(String, usize, Span),
 }
 
@@ -66,7 +67,7 @@ impl<'l, 't> Scanner<'l, 't> {
         Scanner { language, text, at: 0, pending: Vec::new(), quotes: language.settings.quotes.clone(), separators }
     }
 
-    /// Has `text` read next, and then `ahead`.
+    /// Makes `text` the next to be read, followed by `ahead`.
     pub(super) fn insert(&mut self, text: String, ahead: Lexeme<'t>, place: Span) {
         self.pending.extend([Pending::Lexeme(ahead), Pending::Text(text, 0, place)]);
     }
@@ -83,7 +84,7 @@ impl<'l, 't> Scanner<'l, 't> {
                 return lexeme;
             }
         }
-        // The end of the text does for TERMINAL.
+        // The end of the text counts as TERMINAL.
         let end = self.text.len();
         let lexeme = self.look(self.text, self.at);
         self.at = lexeme.as_ref().map_or(end, |lexeme| lexeme.span.end);

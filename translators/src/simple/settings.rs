@@ -1,9 +1,9 @@
-//! The executive's variables (section 2).
+//! The settings: the variables of SIMPLE's control program, which the paper calls the executive (section 2).
 
 use crate::{Fault, Faults};
 use emu_grammar::{SimpleKeywords, did_you_mean};
 
-/// Those that only sized PL/I's arrays, or named its files and procedures.
+/// The settings that only sized PL/I's arrays, or named its files and procedures.
 const WITHOUT_EFFECT: [&str; 14] = [
     "MLIM",
     "MMLIM",
@@ -69,7 +69,7 @@ fn constant(text: &str) -> Option<(String, usize)> {
 }
 
 impl Settings {
-    /// Sets one, by its name in the paper, such as `QUOTES` or `SYM(2)`. The error says what is wrong.
+    /// Changes one setting, by its name in the paper, such as `QUOTES` or `SYM(2)`. The error says what is wrong.
     pub fn set(&mut self, name: &str, value: &str) -> Result<(), String> {
         let (name, value) = (name.to_ascii_uppercase(), value.trim());
         if let Some(place) = name.strip_prefix("SYM(").and_then(|rest| rest.strip_suffix(')')) {

@@ -11,7 +11,7 @@ const MOST_WRITTEN: usize = 256 << 20;
 #[derive(Debug)]
 enum Piece {
     Text(String),
-    /// From 0.
+    /// The value of a symbol of the right side, counted from 0.
     Value(usize),
     /// The left side's value so far.
     Result,
@@ -32,9 +32,9 @@ enum Verb {
 #[derive(Debug)]
 enum When {
     Always,
-    /// This is not empty.
+    /// The line runs if this text is not empty.
     If(Vec<Piece>),
-    /// The last `$if` was not met.
+    /// The line runs if the last `$if` was not met.
     Else,
 }
 
@@ -196,7 +196,7 @@ impl Environment {
         pieces.iter().map(part).collect::<Result<_, _>>().map(Rope::join)
     }
 
-    /// A request ends the block.
+    /// Runs a block. A request to the parser ends it early.
     pub(super) fn run(&mut self, block: &[Line], values: &mut [Rope], output: &mut String) -> Result<(), Request> {
         let mut was_met = true;
         (self.fresh.1, self.result) = (false, values.first().cloned().unwrap_or_default());

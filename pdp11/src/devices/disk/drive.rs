@@ -1,4 +1,4 @@
-//! An RK05 drive: its pack, and where its heads and sectors are at a given time.
+//! An RK05 drive: its disk image, and where its heads and sectors are at a given time.
 
 use emu_machine::{DiskImage, Nanos};
 
@@ -23,7 +23,7 @@ pub enum DiskError {
     Compressed(&'static str),
 }
 
-/// The pack in a file. The file may stop short of the last block, or have SIMH's label after it.
+/// Reads a disk image. The file may end before the last block, or have SIMH's label after it.
 pub fn read_disk_image(file: &[u8]) -> Result<DiskImage, DiskError> {
     let label = file.len().checked_sub(DiskImage::SECTOR_BYTES).filter(|&at| file[at..].starts_with(b"simh"));
     let (image, trailer) = file.split_at(label.unwrap_or(file.len()));
@@ -43,7 +43,7 @@ pub(super) struct Drive {
     cylinder: u16,
     /// When the heads come to rest there.
     pub(super) settles: Nanos,
-    /// It will tell the controller when they do.
+    /// It will report to the controller when the heads have settled.
     pub(super) is_seeking: bool,
     pub(super) is_write_locked: bool,
 }

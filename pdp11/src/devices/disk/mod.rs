@@ -215,7 +215,7 @@ impl Rk11 {
         let resets = goes && command & 0o16 == 0;
         if registers.control.is_done || resets {
             board.note_write(std::mem::replace(&mut registers.command, command), command);
-            // Ready drops before the new setting for interrupts can make a request of it.
+            // Clear Ready first. Otherwise, enabling interrupts in the same write would request one.
             registers.control.set_done(!goes);
             if goes {
                 self.begin(board.clock.now);
@@ -253,7 +253,7 @@ impl Rk11 {
         }
     }
 
-    /// What is wrong with a function before it starts.
+    /// The errors that can be found before a function starts.
     fn initial_errors(&self, function: Function) -> Errors {
         let registers = &self.registers;
         let has_address = !matches!(function, Function::DriveReset | Function::WriteLock);
@@ -294,7 +294,8 @@ impl Rk11 {
         }
     }
 
-    /// Moves the sector that has just passed, if the function moves any, and says when the next will have.
+    /// Moves the sector that has just passed, if the function moves any, and returns the time at which the next
+    /// will have passed.
     fn step(&mut self, now: Nanos, memory: &mut Memory) -> Option<Nanos> {
         let function = self.registers.function();
         let moves_data =
@@ -320,7 +321,7 @@ impl Rk11 {
     fn transfer(&mut self, function: Function, memory: &mut Memory) {
         let registers = &mut self.registers;
         let (disk, block) = (&mut self.disks[registers.unit()], registers.block());
-        // What a short write leaves of a sector is zero.
+        // A short write fills the rest of the sector with zeros.
         let mut sector = if function == Function::Write { [0; 256] } else { disk.read(block) };
         // Reading the format gives only a sector's header, which is its cylinder.
         let reads_header = function == Function::Read && registers.command & FORMATS != 0;
