@@ -203,7 +203,9 @@ impl<'a> Examples<'a> {
         let number = self.sets.cycle(self.grammar)?;
         let production = &self.grammar[number];
         let (name, cited) = (self.grammar.name(production.left), self.grammar.cite(number));
-        let message = format!("{name} derives just itself, by way of production {cited}, so a text has endless parses");
+        let message = format!(
+            "{name} can derive {name} alone, through production {cited}, so some texts have infinitely many parses"
+        );
         Some(Conflict { message, example: self.within(production.left, &production.right, None) })
     }
 }

@@ -86,7 +86,7 @@ fn each_fault_has_its_line_span_and_cause() {
         ("<s> ::= <t a", 1, "<t", "no `>`", false),
         ("<s> ::= ' a'", 1, "' a'", "cannot begin with a blank", false),
         ("<s> ::= a\n<t> = b", 2, "<t> = b", "expected a rule", false),
-        ("<s> ::= a <t> ::= b", 1, "::=", "each rule begins a line", false),
+        ("<s> ::= a <t> ::= b", 1, "::=", "each rule must begin a new line", false),
         ("<s> ::= a # <s>", 1, "#", "begins a comment", true),
         ("<s> := a", 1, ":=", "expected `::=`", false),
         (&long, 1, "a", "limit of 255", false),
@@ -106,24 +106,34 @@ fn each_fault_has_its_line_span_and_cause() {
 #[test]
 fn a_refusal_gives_its_reason_and_an_example() {
     for (rules, method, reason, example) in [
-        ("S: ( S ) | x", Method::Fsm, "recurs through S in its middle", "( • x )"),
-        ("S: a T | x  T: S b", Method::Fsm, "at the right, and production 3 (T ::= S b) at the left", "a • x b"),
+        ("S: ( S ) | x", Method::Fsm, "is recursive: it uses S in its middle", "( • x )"),
+        (
+            "S: a T | x  T: S b",
+            Method::Fsm,
+            "at its right end, while production 3 (T ::= S b) is recursive at its left end",
+            "a • x b",
+        ),
         ("S: x S {A} | y", Method::Fsm, "and then has an action to call", "x • y"),
-        ("S: a {A} b c | a b d", Method::Fsm, "with b next, it may be time to call nothing or {A}", "a • b c"),
-        ("E: E + E | i", Method::Slr, "with + next, it could read or reduce by 1 (E ::= E + E)", "i + i • + i"),
-        ("S: T | a  T: S", Method::Slr, "derives just itself", "a •"),
+        (
+            "S: a {A} b c | a b d",
+            Method::Fsm,
+            "with b next, the table cannot tell whether to call nothing or {A}",
+            "a • b c",
+        ),
+        ("E: E + E | i", Method::Slr, "with + next, the parser could read or reduce by 1 (E ::= E + E)", "i + i • + i"),
+        ("S: T | a  T: S", Method::Slr, "S can derive S alone", "a •"),
         ("S: a T  T: b | ε", Method::Precedence, "production 3 (T ::= ε) is empty", "a •"),
         (
             "S: A x | y B  A: a  B: a",
             Method::Precedence,
-            "productions 3 (A ::= a) and 4 (B ::= a) have one right side",
+            "productions 3 (A ::= a) and 4 (B ::= a) have the same right side",
             "a • x",
         ),
-        ("S: T x | y  T: S z", Method::Graph, "S begins with itself by way of T", "• y"),
+        ("S: T x | y  T: S z", Method::Graph, "S can begin with itself through T", "• y"),
         (
             "S: if S T | x  T: else S | ε",
             Method::Graph,
-            "at the start of T, both else and its end suit else",
+            "at the start of T, with else next, the parser cannot choose between else and the end of the rule",
             "if if x • else x",
         ),
     ] {

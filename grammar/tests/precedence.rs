@@ -75,7 +75,7 @@ fn a_violation_names_the_productions_that_the_paper_blames() {
     assert!(attempt.table.is_none());
     assert_eq!(
         attempt.conflicts[0].message,
-        "A <> B: < by production 3 (R ::= W A T X); > by production 4 (S ::= Y U B Z)"
+        "A <> B is more than one relation: < by production 3 (R ::= W A T X); > by production 4 (S ::= Y U B Z)"
     );
     assert_eq!(attempt.conflicts[0].example.as_ref().unwrap().to_string(), "W A • B X");
 }

@@ -125,13 +125,13 @@ fn grammars_fall_into_their_classes() {
 
 #[test]
 fn a_lower_bound_on_k_shows_the_conflict() {
-    for (rules, most_look_ahead, clash) in [
-        ("S: A x y | B x z  A: a  B: a", 1, "at k = 1, both sets still have x"),
-        ("G: R | G R  R: n : B  B: n | B n", 1, "at k = 1, both sets still have n"),
-        ("S: A x x y | B x x z  A: a  B: a", 2, "at k = 2, both sets still have x x"),
+    for (rules, most_look_ahead, conflict) in [
+        ("S: A x y | B x z  A: a  B: a", 1, "at k = 1, the look-ahead sets of both choices still have x"),
+        ("G: R | G R  R: n : B  B: n | B n", 1, "at k = 1, the look-ahead sets of both choices still have n"),
+        ("S: A x x y | B x x z  A: a  B: a", 2, "at k = 2, the look-ahead sets of both choices still have x x"),
     ] {
         let attempt = Method::Slr.attempt(&grammar(rules), Options { most_look_ahead, ..Options::default() });
-        assert!(attempt.table.is_none() && attempt.conflicts[0].message.ends_with(clash), "{:?}", attempt.conflicts);
+        assert!(attempt.table.is_none() && attempt.conflicts[0].message.ends_with(conflict), "{:?}", attempt.conflicts);
     }
 }
 

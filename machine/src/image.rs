@@ -69,7 +69,7 @@ impl Image {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum TapeError {
     /// The tape holds no block at all.
-    #[error("not an absolute tape: it holds no block")]
+    #[error("not an absolute tape: it has no blocks of data")]
     Empty,
     /// One block is wrong.
     #[error("block {block}, at byte {offset} of the tape, {problem}")]

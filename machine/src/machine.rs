@@ -47,7 +47,7 @@ pub enum SetupError {
         known: &'static str,
     },
     /// The model has no such option to leave out.
-    #[error("no option `{given}` to leave out; this model has {known}")]
+    #[error("`{given}` is not an option that can be left out; on this model you can leave out {known}")]
     Option {
         /// The name asked for.
         given: String,

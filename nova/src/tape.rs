@@ -88,7 +88,7 @@ pub fn read(tape: &[u8]) -> Result<Image, TapeError> {
             return Err(if number == 1 {
                 TapeError::Empty
             } else {
-                damaged("is missing: the tape ends without a start block")
+                damaged("is missing: the tape ends without a start block, which must be its last block")
             });
         }
         let words = block(&tape[offset..]).map_err(damaged)?;
@@ -104,7 +104,7 @@ pub fn read(tape: &[u8]) -> Result<Image, TapeError> {
         if usize::from(words[1]) + cells.len() > 1 << 15 {
             return Err(damaged("runs past the last address"));
         } else if loaded > MOST_WORDS {
-            return Err(damaged("takes the tape past the limit of 2,097,152 words"));
+            return Err(damaged("makes the tape load more than the limit of 2,097,152 words"));
         }
         image.segments.push(Segment { address: Address(words[1]), cells });
         offset = past_blanks(tape, offset + 2 * words.len());

@@ -41,7 +41,7 @@ pub fn read(file: &[u8]) -> Result<Image, String> {
     if end > file.len() {
         return Err(format!("the program goes up to address {:o}, but the file ends at {:o}", end - 2, file.len()));
     } else if end < BLOCK {
-        return Err("this is not an RT-11 program: word 50 does not give its size".into());
+        return Err("this is not an RT-11 program: the word at address 50 does not give its size".into());
     }
     let mut image = Image { start: (word(START) % 2 == 0).then_some(Address(word(START))), ..Image::default() };
     let is_programs = |&at: &usize| {

@@ -43,13 +43,14 @@ pub fn read(tape: &[u8]) -> Result<Image, TapeError> {
         let damaged = |problem| TapeError::Damaged { block, offset, problem };
         let (count, address) = match tape[offset..] {
             [] if block == 1 => return Err(TapeError::Empty),
-            [] => return Err(damaged("is missing: the tape ends without a start block")),
+            [] => return Err(damaged("is missing: the tape ends without a start block, which must be its last block")),
             [1, 0, a, b, c, d, ..] => (usize::from(u16::from_le_bytes([a, b])), u16::from_le_bytes([c, d])),
             [1] | [1, 0, ..] => return Err(damaged("is cut short")),
             _ => return Err(damaged("does not begin with the bytes 1 and 0")),
         };
         let bytes = tape.get(offset..=offset + count).ok_or(damaged("is cut short"))?;
-        let data = bytes.get(HEADER..count).ok_or(damaged("has a count below 6"))?;
+        let data =
+            bytes.get(HEADER..count).ok_or(damaged("has a byte count below 6, which is the length of its header"))?;
         if sum(bytes) != 0 {
             return Err(damaged("has a wrong checksum"));
         } else if usize::from(address) + data.len() > 1 << 16 {

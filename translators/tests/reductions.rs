@@ -256,7 +256,7 @@ fn each_fault_has_its_span_and_cause() {
             r"BEGIN / <no-token> / / RETURN \ / a / LEX / BEGIN \",
             ("/ <no-token> /", "no reduction matches every token", true),
         ),
-        (r"BEGIN / / / STACK_POP \", ("/ /", "can go on to the next", true)),
+        (r"BEGIN / / / STACK_POP \", ("/ /", "can go on to a next one", true)),
         (
             r"/*++ BEGIN / / / RETURN \ ++*/ dcl 1 error_control_table (1), 2 severity init (HIGH);",
             ("severity", "from 0 to 4", true),

@@ -79,7 +79,7 @@ fn recovery_keeps_the_usual_stack_and_checks_pairs_as_far_as_errorscan() {
         ("ASM X", "has no MSA"),
         ("A = 1", "THE END"),
         ("", "THE END"),
-        ("A = 1 );", "no production"),
+        ("A = 1 );", "not the right side of any production"),
     ] {
         let errors = stack_code(input).errors;
         assert!(errors.len() == 1 && errors[0].message.contains(cause), "{input}: {errors}");
@@ -136,7 +136,10 @@ fn each_fault_has_its_span_and_cause() {
         ("MLIM=50 SYM(21)='S'\n*SYNTAX* S *::=* a", ("SYM(21)", "from 1 to 20", false)),
         ("//GO.SYNDATA DD *\nSYM(1)='T';\n/*\n*SYNTAX* S *::=* a", ("T", "not in the syntax", true)),
         ("SINIT='GO' SSEP='=>' SEQUENCE='T'\nGO S => a", ("GO", "`T`, has no rule", false)),
-        ("*SYNTAX* S *::=* A x *;* *::=* y B *;* A *::=* a b *;* B *::=* a b", ("a b", "have one right side", false)),
+        (
+            "*SYNTAX* S *::=* A x *;* *::=* y B *;* A *::=* a b *;* B *::=* a b",
+            ("a b", "have the same right side", false),
+        ),
     ] {
         one_fault(text, Language::read(text, Settings::default()), fault);
     }
@@ -146,7 +149,7 @@ fn each_fault_has_its_span_and_cause() {
         ("*PRODUCTION* 2 *CODE* *END*", ("2", "never used", true)),
         ("*PRODUCTION* 1 *CODE* *END* *PRODUCTION* 01 *CODE* *END*", ("01", "already has a block", false)),
         ("*PRODUCTION* 1 *CODE*\n  $1\n  x $3\n*END*", ("x $3", "there is no $3", false)),
-        ("*PRODUCTION* 1 *CODE* $iff x *END*", ("$iff x", "write `\\$` for itself", false)),
+        ("*PRODUCTION* 1 *CODE* $iff x *END*", ("$iff x", "write `\\$` for a plain dollar sign", false)),
         ("*PRODUCTION* 1 *CODE* x", ("*CODE*", "has no *END*", false)),
         ("*PRODUCTION* one *CODE* *END* *PRODUCTION* 1 *CODE* *END*", ("one", "MAY NOT BE FOLLOWED BY one", false)),
     ] {

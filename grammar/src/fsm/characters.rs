@@ -60,8 +60,10 @@ pub(super) fn table(grammar: &Grammar, rule_tables: &[RuleTable]) -> Result<Tabl
     };
     let quote = builder.scanner.literals.iter().find(|(text, _)| QUOTES.contains(&text.as_bytes()[0]));
     if let Some(((text, _), _)) = quote.zip(builder.terminal(ClassState::OpenString(0))) {
-        let message = format!("only reading on to the end of the line could tell {text} from the start of a string");
-        return Err(Refusal::Conflict("a terminal begins as a string does", message.into()));
+        let message = format!(
+            "to tell the literal {text} from the start of a string, the table would have to read to the end of the line"
+        );
+        return Err(Refusal::Conflict("a literal begins with a quote, as a string does", message.into()));
     }
     builder.number(builder.opening(0));
     let (mut states, mut transitions) = (Vec::new(), 0);

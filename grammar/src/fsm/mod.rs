@@ -109,7 +109,13 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets) -> Attempt {
     let examples = Examples::new(grammar, sets);
     let recursion = match recursion::Recursion::of(grammar, &examples) {
         Ok(recursion) => recursion,
-        Err(conflicts) => return Attempt::refused("rules that nest need a stack", conflicts, Construction::None),
+        Err(conflicts) => {
+            return Attempt::refused(
+                "rules that nest need a stack, and a finite-state table has none",
+                conflicts,
+                Construction::None,
+            );
+        }
     };
     match objects::divide(grammar, sets, &recursion, &examples)
         .and_then(|rule_tables| characters::table(grammar, &rule_tables))
@@ -133,7 +139,7 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets) -> Attempt {
             }
         }
         Err(Refusal::TooLarge) => Attempt::refused(
-            format!("the table would pass the limit of {MOST_STATES} states"),
+            format!("the table would exceed the limit of {MOST_STATES} states"),
             Vec::new(),
             Construction::None,
         ),

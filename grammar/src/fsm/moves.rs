@@ -107,8 +107,13 @@ fn undecided(
         [] => "nothing".into(),
         _ => actions.iter().map(|&action| format!("{{{}}}", grammar.action_name(action))).collect::<Vec<_>>().join(" "),
     });
-    let message =
-        format!("with {} next, it may be time to call {one} or {other}", grammar.name(next.unwrap_or(Symbol::END)));
+    let message = format!(
+        "with {} next, the table cannot tell whether to call {one} or {other}",
+        grammar.name(next.unwrap_or(Symbol::END))
+    );
     let example = examples.within(rule, read, next.filter(|&next| grammar.is_terminal(next)));
-    Refusal::Conflict("an action would have to be called before it is certain", Conflict { message, example })
+    Refusal::Conflict(
+        "an action would have to be called before the input shows that it is the right one",
+        Conflict { message, example },
+    )
 }

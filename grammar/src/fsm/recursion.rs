@@ -62,7 +62,10 @@ impl Recursion {
                     conflicts.push(right.conflict(
                         grammar,
                         examples,
-                        &format!("at the right, and production {} at the left", grammar.cite(left.number)),
+                        &format!(
+                            "at its right end, while production {} is recursive at its left end",
+                            grammar.cite(left.number)
+                        ),
                     ));
                 }
                 (_, None, _) => recursion.left_groups.push(group),
@@ -88,7 +91,7 @@ impl Use {
             production.right.iter().skip(1).position(|&symbol| symbol == self.symbol).map_or(0, |place| place + 1);
         Conflict {
             message: format!(
-                "production {} recurs through {} {how}",
+                "production {} is recursive: it uses {} {how}",
                 grammar.cite(self.number),
                 grammar.name(self.symbol)
             ),

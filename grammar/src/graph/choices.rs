@@ -179,11 +179,12 @@ impl<'a> Choices<'a> {
         match site {
             ConflictSite::LeftRecursion(_, callee) => {
                 let how = if callee == symbol {
-                    "after something empty".into()
+                    "after symbols that can be empty".into()
                 } else {
-                    format!("by way of {}", grammar.name(*callee))
+                    format!("through {}", grammar.name(*callee))
                 };
-                let message = format!("{name} begins with itself {how}; only direct left recursion becomes a loop");
+                let message =
+                    format!("{name} can begin with itself {how}; only direct left recursion can be turned into a loop");
                 Conflict { message, example: examples.within(*symbol, &[], None) }
             }
             ConflictSite::Choice(_, dfa_state, ways, terminals) => {
@@ -196,15 +197,18 @@ impl<'a> Choices<'a> {
                 let [one, other] = ways.map(|way| match way.map(|edge| edge.step) {
                     Some(Step::Read(symbol)) => grammar.name(symbol).into(),
                     Some(Step::Call(action)) => format!("{{{}}}", grammar.action_name(action)),
-                    None => "its end".to_string(),
+                    None => "the end of the rule".to_string(),
                 });
                 let Some(next) = members(terminals).next() else {
                     let message = format!(
-                        "{place}, {one} and {other} would each match or act before reading, and only one can be tried last"
+                        "{place}, both {one} and {other} can match or call an action without reading, so each must be tried last"
                     );
                     return Conflict { message, example: examples.within(*symbol, &read, None) };
                 };
-                let message = format!("{place}, both {one} and {other} suit {}", grammar.names(members(terminals)));
+                let message = format!(
+                    "{place}, with {} next, the parser cannot choose between {one} and {other}",
+                    grammar.names(members(terminals))
+                );
                 let is_inside = ways.iter().all(|&way| self.look_ahead(rule, way, false).contains(next.index()));
                 let example = if is_inside {
                     examples.within(*symbol, &read, Some(next))

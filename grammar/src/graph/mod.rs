@@ -85,7 +85,7 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets, reduces_terminals: bool) -
     for (index, &stage) in stages[..3 + usize::from(reduces_terminals)].iter().enumerate() {
         let Ok(rules) = build::Rules::of(grammar, stage) else {
             let reason = format!(
-                "the graph would pass the limit of {MOST_STATES} choices in a rule, or {} nodes",
+                "the graph would exceed the limit of {MOST_STATES} choices in a rule, or {} nodes",
                 build::MOST_NODES
             );
             return Attempt::refused(reason, Vec::new(), Construction::Graph(graphs));
@@ -102,13 +102,17 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets, reduces_terminals: bool) -
     let sizes: Vec<String> = graphs.iter().map(|graph| graph.nodes.len().to_string()).collect();
     let (table, summary) = match graphs.last().filter(|_| conflicts.is_empty()) {
         Some(graph) => {
-            let summary = format!("{}; by stages, {}", counted(graph.nodes.len(), "node"), sizes.join(", "));
+            let summary = format!(
+                "{}; after each reduction of the graph: {}",
+                counted(graph.nodes.len(), "node"),
+                sizes.join(", ")
+            );
             (Some(Table::Graph(graph.clone())), summary)
         }
         None => (
             None,
             format!(
-                "a walker that never backs up would go wrong in {}",
+                "the parser never goes back in the text, so it could choose wrongly in {}",
                 counted(conflicts.len() + unexplained, "place")
             ),
         ),

@@ -88,7 +88,10 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets, repairs: bool) -> Attempt 
     ];
     reasons.extend(counts.into_iter().filter(|count| count.0 > 0).map(|(count, noun)| counted(count, noun)));
     let of_empty = |&number: &ProductionNumber| Conflict {
-        message: format!("production {} is empty, so nothing on the stack marks it", grammar.cite(number)),
+        message: format!(
+            "production {} is empty, so nothing on the stack shows when to reduce by it",
+            grammar.cite(number)
+        ),
         example: examples.within(grammar[number].left, &[], None),
     };
     let of_same = |(_, numbers): &(Vec<Symbol>, Vec<ProductionNumber>)| {
@@ -100,7 +103,7 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets, repairs: bool) -> Attempt 
             Some(production) => examples.within(production.left, &production.right, None),
             None => examples.within(expanded(), &[expanded()], None),
         };
-        Conflict { message: format!("productions {} have one right side", cited.join(" and ")), example }
+        Conflict { message: format!("productions {} have the same right side", cited.join(" and ")), example }
     };
     let of_violation = |&(left, right): &(Symbol, Symbol)| analysis.relations.explain(grammar, &examples, left, right);
     let count = cycle.iter().count() + empty.len() + same.len() + violations.len();

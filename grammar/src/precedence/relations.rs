@@ -129,7 +129,7 @@ impl Relations {
         };
         let clauses: Vec<String> = causes.iter().map(clause).collect();
         let message = format!(
-            "{} {} {}: {}",
+            "{} {} {} is more than one relation: {}",
             grammar.name(left),
             self.signs(left, right),
             grammar.name(right),

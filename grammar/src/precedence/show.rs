@@ -35,7 +35,9 @@ impl Analysis {
         });
         text += &format!("\nRepair\n{}", columns(expansions, 1));
         text.extend(
-            self.folded.iter().map(|&number| format!("  production {number} is folded to {}\n", repaired.show(number))),
+            self.folded
+                .iter()
+                .map(|&number| format!("  production {number} now uses a new symbol: {}\n", repaired.show(number))),
         );
         format!(
             "{text}\nProductions after repair\n{}{}",

@@ -129,7 +129,7 @@ impl Reader<'_> {
             if word.contains(DEFINES) {
                 return Err(Fault::error(
                     span(word.len()),
-                    "each rule begins a line, with one name before `::=`; quote this if it is a terminal",
+                    "each rule must begin a new line, with one name before `::=`; quote this if it is a terminal",
                 ));
             } else if word.strip_prefix('<').is_some_and(|name| name.starts_with(char::is_alphabetic)) {
                 return Err(Fault::error(span(word.len()), "this name has no `>`; quote it if it is a terminal"));

@@ -100,7 +100,7 @@ impl<'a> Numbering<'a> {
                     Some(_) if self.symbols.len() == MOST_SYMBOLS => {
                         faults.push(Fault::error(
                             mention.span.clone(),
-                            format!("more than the limit of {MOST_SYMBOLS} symbols"),
+                            format!("the grammar has more than the limit of {MOST_SYMBOLS} symbols"),
                         ));
                         return None;
                     }
@@ -124,7 +124,7 @@ impl<'a> Numbering<'a> {
         if let Some(excess) = markers.get(MOST_SYMBOLS - self.symbols.len()) {
             faults.push(Fault::error(
                 excess.span.clone(),
-                format!("with this action, more than the limit of {MOST_SYMBOLS} symbols"),
+                format!("an action inside a right side counts as a symbol, and this one exceeds the limit of {MOST_SYMBOLS} symbols"),
             ));
         }
         self.grammar.productions.extend(markers);

@@ -82,7 +82,10 @@ impl RawGrammar {
     /// Begins an alternative, which `span` introduces.
     pub(super) fn begin(&mut self, left: Mention, span: Span) -> Result<(), Fault> {
         if self.alternatives.len() == MOST_PRODUCTIONS {
-            return Err(Fault::error(span, format!("more than the limit of {MOST_PRODUCTIONS} productions")));
+            return Err(Fault::error(
+                span,
+                format!("the grammar has more than the limit of {MOST_PRODUCTIONS} productions"),
+            ));
         }
         check_name(&left)?;
         self.alternatives.push(Alternative { left, right: Vec::new(), span, is_silent: false, precedence_of: None });
@@ -153,7 +156,7 @@ impl RawGrammar {
             let (name, span) =
                 (grammar.name(symbol), self.alternatives[grammar.rule(symbol)[0].index() - 1].left.span.clone());
             if !productive.contains(symbol.index()) {
-                let message = format!("`{name}` is unproductive: every way of expanding it goes on for ever");
+                let message = format!("`{name}` is unproductive: it can never be expanded into terminals alone");
                 faults.push(if symbol == grammar.start() {
                     Fault::error(span, message)
                 } else {

@@ -249,7 +249,7 @@ impl<'a> Reader<'a> {
                 _ => {
                     let mention = self
                         .mention(token, span.clone())
-                        .ok_or_else(|| Fault::error(span, "this has no place in a yacc rule"))?;
+                        .ok_or_else(|| Fault::error(span, "this is not allowed in a yacc rule"))?;
                     self.raw.add(Piece::Symbol(mention))?;
                 }
             }

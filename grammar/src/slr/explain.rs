@@ -22,12 +22,19 @@ impl Need {
     pub(super) fn show(&self, grammar: &Grammar) -> String {
         match self {
             Need::Shared(_, string) if string.last() == Some(&Symbol::END) => {
-                format!("no k serves, since both sets have {}", grammar.names(string.iter().copied()))
+                format!(
+                    "no SLR(k) can decide, since the look-ahead sets of both choices have {}",
+                    grammar.names(string.iter().copied())
+                )
             }
             Need::Shared(_, string) => {
-                format!("at k = {}, both sets still have {}", string.len(), grammar.names(string.iter().copied()))
+                format!(
+                    "at k = {}, the look-ahead sets of both choices still have {}",
+                    string.len(),
+                    grammar.names(string.iter().copied())
+                )
             }
-            _ => format!("k = {}", self.k().unwrap_or(1)),
+            _ => format!("a look-ahead of k = {} decides", self.k().unwrap_or(1)),
         }
     }
 }
@@ -104,7 +111,7 @@ pub(super) fn unresolved(
         let (next, one, other) = (grammar.names(members(terminals)), one.show(grammar), other.show(grammar));
         let read = path(*first, |state| parser.0[state].arrival);
         Conflict {
-            message: format!("in state {state}, with {next} next, it could {one} or {other}{beyond}"),
+            message: format!("in state {state}, with {next} next, the parser could {one} or {other}{beyond}"),
             example: members(its_terminals).find_map(|next| examples.at(&read, Some(next))),
         }
     });

@@ -122,7 +122,7 @@ impl Analysis {
 pub(crate) fn attempt(grammar: &Grammar, sets: &Sets, most_look_ahead: usize) -> Attempt {
     let Ok(machine) = Characteristic::of(grammar) else {
         return Attempt::refused(
-            format!("the machine would pass the limit of {MOST_STATES} states"),
+            format!("the LR(0) machine would exceed the limit of {MOST_STATES} states"),
             Vec::new(),
             Construction::None,
         );

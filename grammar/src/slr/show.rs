@@ -25,7 +25,10 @@ impl Analysis {
             format!("\nConfiguration sets\n{}\nSimple 1-look-ahead sets\n{}", columns(rows, 2), columns(follow, 2));
         if !self.needs.is_empty() {
             let need = |(state, need): (_, &Need)| vec![format!("{state}"), need.show(grammar)];
-            text += &format!("\nInadequate states\n{}", columns(self.needs.iter().map(need), 2));
+            text += &format!(
+                "\nInadequate states, which must look ahead to choose what to do\n{}",
+                columns(self.needs.iter().map(need), 2)
+            );
         }
         text
     }

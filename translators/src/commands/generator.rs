@@ -129,7 +129,7 @@ impl Generator {
                 if names.len() == MOST_NAMES {
                     return self.faults.push(Fault::error(
                         span.clone(),
-                        format!("more than the limit of {MOST_NAMES} keywords and sub-entries"),
+                        format!("the table has more than the limit of {MOST_NAMES} keywords and sub-entries"),
                     ));
                 } else if *names.entry((routine.is_some(), name.to_uppercase())).or_insert((entry, index))
                     != (entry, index)

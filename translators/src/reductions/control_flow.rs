@@ -170,8 +170,8 @@ pub(super) fn warnings(all: &Reductions) -> Vec<Fault> {
     let last = reductions.len() - 1;
     let ways_off = failing.into_iter().map(|(has_token, from)| {
         let how = match has_token {
-            _ if from > last => "this is the last reduction, and it can go on to the next",
-            true => "from here on, no reduction matches every token",
+            _ if from > last => "this is the last reduction, but it can go on to a next one",
+            true => "from here on, no reduction matches every token, so some token may match none",
             false => "from here on, no reduction matches <no-token>",
         };
         Fault::warning(reductions[from.min(last)].span.clone(), format!("control can run off the end: {how}"))

@@ -81,7 +81,7 @@ pub(super) fn error_table(text: &str, span: Span, faults: &mut Vec<Fault>) -> Op
             let wanted = if name == "severity" { "numbers from 0 to 4" } else { "constants" };
             faults.push(Fault::warning(
                 declaration[at].span.clone(),
-                format!("this has no `init` list of {wanted}, so errors get plain ones"),
+                format!("this has no `init` list of {wanted}, so errors use the default in its place"),
             ));
         }
         found

@@ -128,7 +128,7 @@ pub(super) fn read(text: &str, block: Span, faults: &mut Vec<Fault>) -> Reductio
             false if lexed.status == Status::UnbalancedQuotes => {
                 Err(Fault::error(last.span.start..last.span.start + 1, "this quote is not closed"))
             }
-            false => Err(Fault::error(last.span.clone(), "the last reduction has no `\\`")),
+            false => Err(Fault::error(last.span.clone(), "the last reduction has no `\\` at its end")),
         };
         faults.extend(read.err());
         if faults.len() >= MOST_FAULTS {
@@ -185,7 +185,7 @@ impl Reader {
         if is_first && !self.labels.contains_key("BEGIN") {
             return Err(Fault::error(start, "the first reduction must have the label BEGIN"));
         } else if self.reductions.len() == MOST_REDUCTIONS {
-            return Err(Fault::error(start, format!("more than the limit of {MOST_REDUCTIONS} reductions")));
+            return Err(Fault::error(start, format!("there are more than the limit of {MOST_REDUCTIONS} reductions")));
         }
         let slash = &cursor.skip(1)[0];
         let (mut syntax, mut actions) = (Vec::new(), Vec::new());
@@ -215,7 +215,7 @@ impl Reader {
     /// `None` at the slash that ends the field.
     fn spec(&mut self, cursor: &mut Cursor<'_, '_>, before: &[Spec]) -> Result<Option<Spec>, Fault> {
         let Some(first) = cursor.rest.first() else {
-            return cursor.expected("`/`; a reduction has labels / syntax / actions / next \\");
+            return cursor.expected("`/`; a reduction is written `labels / syntax / actions / next \\`");
         };
         let whole = |text: &str| Spec::Absolute { text: text.into(), may_separate: false };
         let (spec, length) = match [0, 1, 2].map(|ahead| cursor.peek(ahead)) {
@@ -290,7 +290,9 @@ impl Reader {
         Ok(match (name, counts.as_deref(), &arguments[..]) {
             (Some("LEX"), Some([]), _) => Action::Lex(1),
             (Some("LEX"), Some(&[count]), _) => Action::Lex(count),
-            (Some("LEX"), ..) => return Err(wrong(&format!("LEX or LEX(n), with n up to {LARGEST_COUNT} either way"))),
+            (Some("LEX"), ..) => {
+                return Err(wrong(&format!("LEX or LEX(n), with n from -{LARGEST_COUNT} to {LARGEST_COUNT}")));
+            }
             (Some("DELETE"), Some([]), _) => Action::Delete(0, 0),
             (Some("DELETE"), Some(&[only]), _) => Action::Delete(only, only),
             (Some("DELETE"), Some(&[one, other]), _) => Action::Delete(one.min(other), one.max(other)),

@@ -24,7 +24,7 @@ pub enum Stop {
     #[error("the syntax function <{0}> has not been given")]
     NoFunction(String),
     /// The reductions returned to an earlier state without reading a token.
-    #[error("line {line}: the reductions loop here without reading on")]
+    #[error("line {line}: the reductions loop here without reading another token")]
     Loop {
         /// The line of a reduction in the loop.
         line: usize,

@@ -49,7 +49,7 @@ impl<'l> Templates<'l> {
             found.ok_or_else(|| Fault::error(number.clone(), format!("the syntax has no production {written}")))?;
         let production = &table.grammar[found];
         if self.blocks.insert(found.index(), template::read(text, block, production.right.len())?).is_some() {
-            return Err(Fault::error(number, format!("production {written} already has a block")));
+            return Err(Fault::error(number, format!("production {written} already has a block of code")));
         } else if production.is_silent {
             return Err(Fault::warning(
                 number,

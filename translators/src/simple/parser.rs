@@ -149,7 +149,7 @@ impl Language {
                     if inserted.1 > MOST_INSERTED {
                         break Err(Fault::error(
                             phrase,
-                            "substitutions here have passed the limit of 1 MB; does one bring in itself?",
+                            "substitutions here have exceeded the limit of 1 MB; does one insert text that causes it again?",
                         ));
                     }
                     parser.keep(first - 1);
@@ -239,7 +239,7 @@ impl<V> Parser<'_, '_, V> {
             Decision::BadStack => {
                 "ERROR IN PARSING STACK: the phrase that ends here cannot follow what is before it".into()
             }
-            Decision::NoProduction => "no production has the phrase that ends here".into(),
+            Decision::NoProduction => "the phrase that ends here is not the right side of any production".into(),
             _ => format!("syntax error at {}", self.next.described()),
         };
         let mut lines = vec![heading, format!("STACK WAS {}", self.stack())];

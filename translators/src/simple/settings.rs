@@ -74,7 +74,7 @@ impl Settings {
         let (name, value) = (name.to_ascii_uppercase(), value.trim());
         if let Some(place) = name.strip_prefix("SYM(").and_then(|rest| rest.strip_suffix(')')) {
             let place = place.parse().ok().filter(|place| (1..=MOST_RECOVERY_SYMBOLS).contains(place));
-            let place = place.ok_or(format!("SYM has places from 1 to {MOST_RECOVERY_SYMBOLS}"))?;
+            let place = place.ok_or(format!("the index of SYM must be from 1 to {MOST_RECOVERY_SYMBOLS}"))?;
             if !std::mem::replace(&mut self.has_own_recovery, true) {
                 self.recovery = vec![String::new(); MOST_RECOVERY_SYMBOLS];
             }
@@ -107,7 +107,7 @@ impl Settings {
             None if WITHOUT_EFFECT.contains(&&*name) => {}
             None => {
                 return Err(format!(
-                    "`{name}` is not one of the executive's variables{}",
+                    "`{name}` is not one of SIMPLE's settings{}",
                     did_you_mean(&name, words.iter().map(|word| word.0))
                 ));
             }
@@ -130,10 +130,10 @@ impl Settings {
                 {
                     break;
                 }
-                let (set, length) = constant(value)
-                    .map_or((Err("its quote is not closed".into()), value.len()), |(value, length)| {
-                        (self.set(name, &value), length)
-                    });
+                let (set, length) = constant(value).map_or(
+                    (Err("the quote round this setting's value is not closed".into()), value.len()),
+                    |(value, length)| (self.set(name, &value), length),
+                );
                 faults.extend(set.err().map(|problem| Fault::error(at..at + name.len(), problem)));
                 rest = &value[length..];
             }

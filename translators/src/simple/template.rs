@@ -85,7 +85,7 @@ fn statement(line: &str, length: usize) -> Result<Line, String> {
     let variable = line.trim_start().strip_prefix("$(").and_then(|rest| rest.split_once(')'));
     let (verb, text) = if let Some(text) = after(line, "$$ =") {
         if length == 0 {
-            return Err("there is no value to set here".into());
+            return Err("`$$` cannot be set here, because this block has no right side".into());
         }
         (Verb::SetValue, text)
     } else if let Some((name, text)) = variable.and_then(|(name, rest)| Some((name, after(rest, "=")?))) {
@@ -127,7 +127,7 @@ fn pieces(mut text: &str, length: usize) -> Result<Vec<Piece>, String> {
                 }
                 (Piece::Variable(self::pieces(name, length)?), name.len() + 2)
             }
-            _ => return Err("`$` begins $1, $$, $#, $/ or $(name), or at the start of a line $if, $else, $insert or $error; write `\\$` for itself".into()),
+            _ => return Err("a `$` must begin $1, $$, $#, $/ or $(name); at the start of a line it may also begin $if, $else, $insert or $error; write `\\$` for a plain dollar sign".into()),
         };
         pieces.extend([Piece::Text(plain.into()), piece]);
         text = &rest[taken..];
@@ -167,7 +167,7 @@ impl Environment {
     fn flatten(&mut self, rope: &Rope, to: &mut String) -> Result<(), Request> {
         self.written = self.written.saturating_add(rope.len());
         if self.written > MOST_WRITTEN {
-            return Err(Request::Fail("the translation has passed the limit of 256 MB".into()));
+            return Err(Request::Fail("the translation has exceeded the limit of 256 MB".into()));
         }
         rope.write(to);
         Ok(())
