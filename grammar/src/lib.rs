@@ -1,6 +1,6 @@
 //! Reads context-free grammars, and makes parsing tables from them by four methods.
 //!
-//! [`read`] turns text into a [`Grammar`]. [`Method::attempt`] gives that method's [`Table`], or the conflicts that
+//! [`read()`] turns text into a [`Grammar`]. [`Method::attempt`] gives that method's [`Table`], or the conflicts that
 //! rule it out, and [`Table::parse`] runs it. Nothing here knows a machine or prints.
 //!
 //! | files | what they hold |
