@@ -8,6 +8,11 @@ use std::path::Path;
 
 static FOLDER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR");
 
+/// The syntax of SIMPLE's semantics files, which SIMPLE itself reads them with.
+pub const SEMANTICS_SYNTAX: &str = include_str!("translators/semantics.syntax");
+/// The same, for descriptions of commands.
+pub const COMMANDS_SYNTAX: &str = include_str!("translators/commands.syntax");
+
 /// The contents of the file at a path such as `pdp11/testp.mac`.
 pub fn get(path: impl AsRef<Path>) -> Option<&'static [u8]> {
     FOLDER.get_file(path).filter(|file| is_bundled(file)).map(File::contents)

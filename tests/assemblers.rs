@@ -92,7 +92,7 @@ fn a_file_of_the_wrong_kind_is_named() {
 fn no_saved_program_makes_its_reader_panic() {
     let run = seeded(300).run(&proptest::collection::vec(proptest::num::u8::ANY, 1024), |mut file| {
         file[0o51] %= 6;
-        if let Ok(image) = emu_pdp11::saved::read(&file) {
+        if let Ok(image) = emu_pdp11::save_image::read(&file) {
             proptest::prop_assert!(
                 image.cells().all(|(address, cell)| u16::from(file[usize::from(address.0)]) == cell)
             );

@@ -159,7 +159,7 @@ fn a_step_back_over_an_interrupt_from_wait_comes_back_to_its_handler() {
 }
 
 #[test]
-fn a_fault_can_be_backed_out_of_and_mended() {
+fn a_fault_can_be_backed_out_of_and_corrected() {
     let folder = Folder::with("odd", "GO: MOV #1001,R0\nMOV (R0),R1\nHALT\n.END GO");
     assert_eq!(debug(&folder, PDP11, "odd", "c; c").expect(3).out.matches("odd address").count(), 2);
     assert!(debug(&folder, PDP11, "odd", "c; back; deposit R0 1000; c").expect(0).out.contains("halted at"));

@@ -101,7 +101,7 @@ fn every_word<P: Processor + Clone>(machine: &mut P, cells_in_word: u16, registe
             machine.clone_from(&fresh);
             stepper.clone_from(&fresh);
         }
-        stepper.board_mut().keep_log(true);
+        stepper.board_mut().keep_event_log(true);
         let [fast, stepped] = [&mut *machine, &mut stepper].map(|machine| {
             let mut values = registers.iter().cycle().skip(usize::from(word) % registers.len());
             machine.set_register(Register::Status, values.next().unwrap() >> 1 & 0o17);
@@ -110,7 +110,7 @@ fn every_word<P: Processor + Clone>(machine: &mut P, cells_in_word: u16, registe
             machine.set_register(Register::Pc, 0o1000);
             let instructions = Some(machine.board().clock.instructions + 1);
             let stop = machine.run(&Bounds { instructions, ..Bounds::default() });
-            (stop, machine.fingerprint(), machine.board().clock)
+            (stop, machine.register_file(), machine.board().clock)
         });
         assert_eq!(fast, stepped, "{word:06o} on the {}", machine.model());
     }

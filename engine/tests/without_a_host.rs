@@ -49,7 +49,8 @@ fn a_source_is_kept_to_its_own_folder_there_too() {
 #[test]
 fn a_failed_check_comes_back_as_values() -> Result<(), Error> {
     let files = work();
-    let outcome = replay(&files::read(&files, Path::new("work/table.test"))?, &options(&files), &Setup::default(), None)?;
+    let outcome =
+        replay(&files::read(&files, Path::new("work/table.test"))?, &options(&files), &Setup::default(), None)?;
     let Problem::Differences(differences) = &outcome.failures[0].problem else { panic!("{outcome:?}") };
     let found = &differences[0];
     assert_eq!((found.line, &found.expected, &found.actual), (3, &Value::Num(43), &Some(Value::Num(42))));

@@ -61,11 +61,11 @@ pub fn bare_machine(architecture: Architecture, model: &str, tape: Option<&[u8]>
 /// pieces of that many instructions; and if that is 1, each is a step and none is on the fast path.
 pub fn finish(machine: &dyn Machine, stride: Option<u64>, limit: u64) -> (Stop, Clock, Vec<u16>, Vec<u8>) {
     let mut machine = machine.snapshot();
-    machine.board_mut().keep_log(stride == Some(1));
+    machine.board_mut().keep_event_log(stride == Some(1));
     let stop = loop {
         let next = (machine.board().clock.instructions + stride.unwrap_or(limit)).min(limit);
         match machine.run(&Bounds { instructions: Some(next), ..Bounds::default() }) {
-            Stop::InstructionLimit if next < limit => drop(machine.board_mut().take_log()),
+            Stop::InstructionLimit if next < limit => drop(machine.board_mut().take_events()),
             stop => break stop,
         }
     };

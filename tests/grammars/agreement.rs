@@ -2,7 +2,7 @@
 
 use crate::common::{BOTH, Folder, report};
 use crate::random::each_grammar;
-use emu_grammar::{Method, Options, Table, Verdict, Working, fsm};
+use emu_grammar::{Construction, Method, Options, Table, Verdict, fsm};
 use serde_json::Value;
 
 #[test]
@@ -17,7 +17,7 @@ fn on_the_host_every_method_agrees_with_the_recogniser() {
             for example in attempt.conflicts.iter().filter_map(|conflict| conflict.example.as_ref()) {
                 assert!(random.recognises(&example.text()), "{}{example}", random.bnf());
             }
-            if let Working::Precedence(analysis) = &attempt.working {
+            if let Construction::Precedence(analysis) = &attempt.construction {
                 // George's Theorem 5: one expansion on each side is enough, so a right side stands three times at most.
                 let (made, repeated) = (&analysis.expansions, emu_grammar::precedence::duplicates(&analysis.repaired));
                 assert!(

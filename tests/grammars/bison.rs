@@ -3,7 +3,7 @@
 use crate::common::Folder;
 use crate::random::each_grammar;
 use emu_grammar::slr::Counts;
-use emu_grammar::{Method, Options, Working};
+use emu_grammar::{Construction, Method, Options};
 
 /// Its states, counted as DeRemer would, and its conflicts.
 fn bison(folder: &Folder, kind: &str) -> (usize, Counts) {
@@ -32,7 +32,7 @@ fn states_and_conflicts_are_bison_s() {
     let (folder, mut compared) = (Folder::new(), [0; 2]);
     each_grammar(300, |random| {
         let Ok((grammar, warnings)) = emu_grammar::read(&random.yacc(), None) else { return };
-        let Working::Slr(ours) = Method::Slr.attempt(&grammar, Options::default()).working else { panic!() };
+        let Construction::Slr(ours) = Method::Slr.attempt(&grammar, Options::default()).construction else { panic!() };
         folder.write("g.y", random.yacc());
         assert_eq!((ours.machine.states().len(), ours.lalr), bison(&folder, "lalr"), "{}", random.yacc());
         // Bison 3.8.2 can lose LR(1) look-aheads when a grammar has a useless rule; without that rule it agrees.

@@ -82,7 +82,13 @@ fn fold_expansions(name: &str, entries: Vec<Entry>, files: &dyn Files) -> Option
     (!expansions.is_empty()).then_some(folded)
 }
 
-fn check_one(dialect: Dialect, name: &str, entries: &[Entry], corrector: &Corrector<'_>, files: &dyn Files) -> CheckedListing {
+fn check_one(
+    dialect: Dialect,
+    name: &str,
+    entries: &[Entry],
+    corrector: &Corrector<'_>,
+    files: &dyn Files,
+) -> CheckedListing {
     let source = source_column(name, entries);
     let mut module = assemble_at(dialect, &source, files, &ForcedAddresses::default());
     let shifts = find_shifts(entries, &module.statements(), corrector);

@@ -39,7 +39,7 @@ pub(super) fn classify(architecture: Architecture, file: &InputFile) -> Result<I
             Ok(if read.is_library { Input::ObjectLibrary(read.modules) } else { Input::Modules(read.modules) })
         }
         _ if has_ending(&["sav"]) => {
-            let image = emu_pdp11::saved::read(bytes).map_err(|problem| refuse(&problem))?;
+            let image = emu_pdp11::save_image::read(bytes).map_err(|problem| refuse(&problem))?;
             Ok(Input::Modules(vec![object::from_image(&name, &image)]))
         }
         _ if is_for_rt11 => Ok(Input::Macros),

@@ -78,7 +78,7 @@ impl Inputs<'_> {
             return Err(Error::Unsuitable("the program calls RSX-11, so RT-11 could not run it; write a .lda".into()));
         }
         let image = Image { start: program.default_start, ..(*program.image).clone() };
-        Ok(emu_pdp11::saved::write(&image, program.end.max(program.stack.0.into()), program.stack))
+        Ok(emu_pdp11::save_image::write(&image, program.end.max(program.stack.0.into()), program.stack))
     }
 
     /// How to link them for a disassembly. From source, the image is the one that would be punched.

@@ -6,7 +6,7 @@ use emu_assembler::{NoFiles, Source, assemble};
 use emu_grammar::graph::{Alt, Content, Graph, NodeNumber};
 use emu_grammar::precedence::Relation;
 use emu_grammar::slr::Target;
-use emu_grammar::{Action, Class, Grammar, Number, Symbol, Table, fsm, precedence, slr};
+use emu_grammar::{Action, Class, Grammar, ProductionNumber, Symbol, Table, fsm, precedence, slr};
 
 /// This leaves, of a PDP-11's 28K words, room for a driver, an executive and a main program.
 const MOST_WORDS: usize = 24_000;
@@ -109,7 +109,7 @@ impl Layout<'_> {
         }
     }
 
-    fn action_of(&self, production: Number) -> String {
+    fn action_of(&self, production: ProductionNumber) -> String {
         match self.options.actions {
             Actions::Named => self.grammar[production].action.map_or(NO_ACTION.into(), |action| self.action(action)),
             Actions::Watched => format!("A{production}"),
@@ -199,7 +199,7 @@ impl Layout<'_> {
 
     /// The words that every driver's table begins with, that driver's own, and the scanner's lists.
     fn preamble(&mut self, driver: &str, own: &[(String, &str)]) {
-        let (grammar, literals) = (self.grammar, self.grammar.spellings());
+        let (grammar, literals) = (self.grammar, self.grammar.literals());
         let literal = |index: usize| if index < literals.len() { format!("W{index}") } else { "0".into() };
         self.out.words(&[driver, &literal(0), "CLASS"], "The driver, the literals and the classes");
         own.iter().for_each(|(word, comment)| self.out.words(&[word], comment));

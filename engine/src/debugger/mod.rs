@@ -61,7 +61,7 @@ impl<'a> Debugger<'a> {
     /// The machine's past begins here.
     pub fn new(program: &'a Program, mut machine: Box<dyn Machine>) -> Debugger<'a> {
         // The wall clock cannot be run again.
-        machine.board_mut().tick_ration = None;
+        machine.board_mut().ticks_allowed = None;
         let timeline = Timeline::new(machine);
         let observations = Observations::new(program, &timeline.now);
         Debugger { map: SourceMap::new(program), timeline, triggers: Vec::new(), observations, exit: None, limit: None }

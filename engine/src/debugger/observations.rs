@@ -5,7 +5,7 @@ use super::timeline::{Edits, Moment};
 use crate::build::Program;
 use crate::harness::Registers;
 use crate::inspect::trace::Tracer;
-use emu_machine::{Address, Bounds, Deed, Machine, Stop};
+use emu_machine::{Address, Bounds, Event, Machine, Stop};
 use std::collections::VecDeque;
 
 /// How many instructions `history` can show.
@@ -57,21 +57,21 @@ impl Observations {
     /// Runs one instruction, if the machine can.
     pub(super) fn step(&mut self, program: &Program, moment: &mut Moment, edits: &Edits, fresh: &mut Vec<u8>) -> Stop {
         let before = Registers::of(&*moment.machine);
-        moment.machine.board_mut().keep_log(true);
+        moment.machine.board_mut().keep_event_log(true);
         let stop = moment.run(edits, &Bounds { instructions: Some(self.count + 1), ..Bounds::default() }, fresh);
-        let deeds = moment.machine.board_mut().take_log();
-        moment.machine.board_mut().keep_log(false);
+        let events = moment.machine.board_mut().take_events();
+        moment.machine.board_mut().keep_event_log(false);
         self.count = moment.count();
 
         let machine = &*moment.machine;
-        let Some(&Deed::Began(address, _)) = deeds.iter().find(|deed| matches!(deed, Deed::Began(..))) else {
+        let Some(&Event::Began(address, _)) = events.iter().find(|event| matches!(event, Event::Began(..))) else {
             return stop;
         };
         self.calls.note(address, machine.peek(address).unwrap_or(0), machine.pc(), machine.board().clock.now);
         self.history.drain(..self.history.len() / HISTORY);
         self.history.push_back(Executed { address, before, after: Registers::of(machine) });
         if let Some(tracer) = self.tracer.as_mut().filter(|_| self.returns_to.is_some()) {
-            let has_begun_one = tracer.observe(&deeds, machine);
+            let has_begun_one = tracer.observe(&events, machine);
             let has_returned = self.returns_to.take_if(|address| *address == machine.pc()).is_some();
             if has_returned {
                 tracer.finish(machine);

@@ -2,7 +2,7 @@
 
 use super::Debugger;
 use super::calls::{Calls, Frame};
-use emu_machine::{Address, Bounds, Clock, Deed, Nanos};
+use emu_machine::{Address, Bounds, Clock, Event, Nanos};
 use std::collections::HashMap;
 
 /// A profile covers no more instructions than this.
@@ -60,7 +60,7 @@ impl Debugger<'_> {
         let mut moment = self.timeline.at(end.instructions.saturating_sub(LONGEST));
         let (start, mut calls) = (moment.machine.board().clock, Calls::new(self.map.architecture()));
         let (mut last, mut charged) = (None, start.now);
-        moment.machine.board_mut().keep_log(true);
+        moment.machine.board_mut().keep_event_log(true);
         while moment.count() < end.instructions {
             let before = moment.count();
             moment.run(
@@ -69,9 +69,9 @@ impl Debugger<'_> {
                 &mut Vec::new(),
             );
             let is_over = moment.count() == end.instructions;
-            let present = is_over.then(|| Deed::Began(self.machine().pc(), end));
-            for deed in moment.machine.board_mut().take_log().into_iter().chain(present) {
-                let Deed::Began(address, clock) = deed else { continue };
+            let present = is_over.then(|| Event::Began(self.machine().pc(), end));
+            for event in moment.machine.board_mut().take_events().into_iter().chain(present) {
+                let Event::Began(address, clock) = event else { continue };
                 let Some(from) = last.replace(address) else { continue };
                 let (routine, depth) = (calls.frames.last().map(|frame| frame.routine), calls.depth);
                 let closed = calls.note(from, moment.machine.peek(from).unwrap_or(0), address, clock.now);

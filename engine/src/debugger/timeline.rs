@@ -3,7 +3,7 @@
 //! A machine always runs on in the same way, so a few snapshots and a list of what the user did to
 //! it stand for the whole of its past.
 
-use emu_machine::{Address, Bounds, Machine, Pack, Register, Stop};
+use emu_machine::{Address, Bounds, DiskImage, Machine, Register, Stop};
 use std::collections::VecDeque;
 
 /// A snapshot is taken this often. Older ones are then thinned out.
@@ -61,7 +61,7 @@ impl Moment {
             let (before, limit) = (self.count(), bounds.instructions.unwrap_or(u64::MAX));
             let next_edit = edits.list.get(self.edits_made - edits.forgotten).map_or(u64::MAX, |edit| edit.0);
             let stop =
-                self.machine.run(&Bounds { instructions: Some(limit.min(next_edit)), sits_out_waits: true, ..*bounds });
+                self.machine.run(&Bounds { instructions: Some(limit.min(next_edit)), finishes_wait: true, ..*bounds });
             let printed = self.machine.board_mut().teletype.take_output();
             self.output.extend(&printed);
             self.output.drain(..self.output.len().saturating_sub(OUTPUT_BYTES));
@@ -106,9 +106,9 @@ impl Moment {
 
     fn bytes(&self) -> usize {
         let board = self.machine.board();
-        let sectors: u64 = self.machine.packs().iter().map(|pack| pack.writes().min(5000)).sum();
+        let sectors: u64 = self.machine.disks().iter().map(|disk| disk.writes().min(5000)).sum();
         let paper = board.punch.bytes().len() + board.printer.bytes().len();
-        MACHINE_BYTES + board.teletype.queued() + paper + sectors as usize * Pack::SECTOR_BYTES
+        MACHINE_BYTES + board.teletype.queued() + paper + sectors as usize * DiskImage::SECTOR_BYTES
     }
 }
 

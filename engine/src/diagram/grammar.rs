@@ -2,20 +2,20 @@
 
 use super::{Diagram, Edge, Mark, Node, Shape};
 use emu_grammar::graph::{Alt, Content, Graph, NodeNumber};
-use emu_grammar::{Attempt, Grammar, Symbol, Table, Working, fsm, precedence, slr};
+use emu_grammar::{Attempt, Construction, Grammar, Symbol, Table, fsm, precedence, slr};
 use std::collections::BTreeMap;
 
 impl Diagram {
     /// A method's automaton or graph, with its conflicts in red. Gives nothing if the method stopped before it had one.
     pub fn of_method(grammar: &Grammar, attempt: &Attempt) -> Option<Diagram> {
         let mut diagram = Diagram::default();
-        match (&attempt.table, &attempt.working) {
+        match (&attempt.table, &attempt.construction) {
             (Some(Table::Fsm(table)), _) => finite_state(&mut diagram, grammar, table),
-            (_, Working::Slr(analysis)) => characteristic(&mut diagram, grammar, analysis),
+            (_, Construction::Slr(analysis)) => characteristic(&mut diagram, grammar, analysis),
             (Some(Table::Precedence(table)), _) => relations(&mut diagram, &table.grammar, &table.relations),
-            (_, Working::Precedence(analysis)) => relations(&mut diagram, grammar, &analysis.relations),
-            (_, Working::Graph(stages)) => syntax_graph(&mut diagram, grammar, stages.last()?),
-            (_, Working::None) => return None,
+            (_, Construction::Precedence(analysis)) => relations(&mut diagram, grammar, &analysis.relations),
+            (_, Construction::Graph(stages)) => syntax_graph(&mut diagram, grammar, stages.last()?),
+            (_, Construction::None) => return None,
         }
         Some(diagram)
     }

@@ -4,7 +4,7 @@ use super::line_bytes;
 use super::on_machine::{Cost, LoadedTable};
 use crate::harness::Setup;
 use crate::{Architecture, Error};
-use emu_grammar::{Branch, Expectations, Grammar, Outcome, Symbol, Table, Verdict};
+use emu_grammar::{Expectations, Grammar, Outcome, Symbol, Table, TreeNode, Verdict};
 use serde::Serialize;
 
 /// A table, ready to parse lines.
@@ -80,7 +80,7 @@ impl<'a> Parser<'a> {
         let outcome = unless_full(outcome)?;
         let position = if let Verdict::Rejected(position) = outcome.verdict { Some(position) } else { None };
         let (first_error, expected) = position.and_then(|_| self.expected(&text)).unzip();
-        let row = |Branch { depth, symbol, text: span }: &Branch| TreeRow {
+        let row = |TreeNode { depth, symbol, text: span }: &TreeNode| TreeRow {
             depth: *depth,
             symbol: grammar.name(*symbol),
             text: span.clone().map(|span| String::from_utf8_lossy(&text[span]).into()),

@@ -2,7 +2,7 @@
 
 use emu_grammar::precedence::{self, Side};
 use emu_grammar::slr::{self, Counts};
-use emu_grammar::{Attempt, Conflict, Grammar, Method, Working};
+use emu_grammar::{Attempt, Conflict, Construction, Grammar, Method};
 use serde::{Serialize, Serializer};
 
 /// A grammar's figures, to be serialised. docs/grammars.md describes the fields.
@@ -71,9 +71,9 @@ fn as_map<S: Serializer>(methods: &[(&str, MethodReport<'_>)], serializer: S) ->
 impl<'a> GrammarReport<'a> {
     /// The figures of the characteristic machine are there only if SLR is among the attempts.
     pub fn new(grammar: &'a Grammar, attempts: &'a [(Method, Attempt)]) -> GrammarReport<'a> {
-        let slr: Option<&slr::Analysis> = attempts
-            .iter()
-            .find_map(|each| if let Working::Slr(analysis) = &each.1.working { Some(&**analysis) } else { None });
+        let slr: Option<&slr::Analysis> = attempts.iter().find_map(|each| {
+            if let Construction::Slr(analysis) = &each.1.construction { Some(&**analysis) } else { None }
+        });
         GrammarReport {
             form: grammar.form().name(),
             start: grammar.name(grammar.start()),
@@ -108,16 +108,16 @@ fn method_report<'a>(grammar: &'a Grammar, attempt: &'a Attempt) -> MethodReport
 
 fn details<'a>(grammar: &'a Grammar, attempt: &'a Attempt) -> Option<Details<'a>> {
     let counts = |Counts { shift_reduce, reduce_reduce }| ConflictCounts { shift_reduce, reduce_reduce };
-    Some(match &attempt.working {
-        Working::None => return None,
-        Working::Slr(analysis) => Details::Slr {
+    Some(match &attempt.construction {
+        Construction::None => return None,
+        Construction::Slr(analysis) => Details::Slr {
             class: analysis.kind.map(|kind| kind.to_string()),
             beyond_slr1: analysis.needs.values().filter(|need| need.k() != Some(1)).count(),
             lalr1_conflicts: counts(analysis.lalr),
             lr1_states: analysis.lr1.map(|lr1| lr1.0),
             lr1_conflicts: analysis.lr1.map(|lr1| counts(lr1.1)),
         },
-        Working::Precedence(analysis) => {
+        Construction::Precedence(analysis) => {
             let (relations, repaired) = (&analysis.relations, &analysis.repaired);
             let violation = |(left, right)| (grammar.name(left), relations.signs(left, right), grammar.name(right));
             let expansions = analysis.expansions.iter();
@@ -129,6 +129,6 @@ fn details<'a>(grammar: &'a Grammar, attempt: &'a Attempt) -> Option<Details<'a>
                 duplicates: precedence::duplicates(repaired).into_iter().map(|each| repaired.names(each.0)).collect(),
             }
         }
-        Working::Graph(stages) => Details::Graph { nodes: stages.iter().map(|stage| stage.nodes.len()).collect() },
+        Construction::Graph(stages) => Details::Graph { nodes: stages.iter().map(|stage| stage.nodes.len()).collect() },
     })
 }

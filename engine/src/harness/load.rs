@@ -4,7 +4,7 @@ use super::{Setup, new_machine};
 use crate::build::{BuildOptions, Inputs, Linking, Program};
 use crate::files::{self, FileSystem, InputFile};
 use crate::{Architecture, Error};
-use emu_machine::{Address, Machine, Pack, Register};
+use emu_machine::{Address, DiskImage, Machine, Register};
 use emu_pdp11::Pdp11;
 use std::path::{Path, PathBuf};
 
@@ -25,7 +25,7 @@ impl Program {
     }
 
     /// A machine with the program and these disks in it, ready to run if there is anywhere to start.
-    pub fn load(&self, setup: &Setup, disks: Vec<Pack>) -> Result<Box<dyn Machine>, Error> {
+    pub fn load(&self, setup: &Setup, disks: Vec<DiskImage>) -> Result<Box<dyn Machine>, Error> {
         let mut machine = match disks.is_empty() {
             true => new_machine(self.architecture, setup)?,
             false => Box::new(with_disks(setup, disks)?),
@@ -51,26 +51,30 @@ impl Program {
 }
 
 /// Reads the images for a machine's drives, from the first drive on.
-pub fn read_disks(files: &dyn FileSystem, architecture: Architecture, paths: &[PathBuf]) -> Result<Vec<Pack>, Error> {
+pub fn read_disks(
+    files: &dyn FileSystem,
+    architecture: Architecture,
+    paths: &[PathBuf],
+) -> Result<Vec<DiskImage>, Error> {
     if architecture == Architecture::Nova && !paths.is_empty() {
         return Err(Error::Setup("the Nova has no disks".into()));
     } else if paths.len() > Pdp11::DRIVES {
         return Err(Error::Setup(format!("there are only {} disk drives", Pdp11::DRIVES)));
     }
     let read = |path: &PathBuf| {
-        emu_pdp11::pack(&files::read_binary(files, path)?.bytes).map_err(|error| Error::file(path, error))
+        emu_pdp11::read_disk_image(&files::read_binary(files, path)?.bytes).map_err(|error| Error::file(path, error))
     };
     paths.iter().map(read).collect()
 }
 
-fn with_disks(setup: &Setup, disks: Vec<Pack>) -> Result<Pdp11, Error> {
+fn with_disks(setup: &Setup, disks: Vec<DiskImage>) -> Result<Pdp11, Error> {
     let mut machine = setup.pdp11()?;
     machine.mount(disks);
     Ok(machine)
 }
 
 /// A PDP-11 that is about to run the bootstrap of its first disk, which messages call `name`.
-pub fn boot_disk(setup: &Setup, disks: Vec<Pack>, name: &Path) -> Result<Box<dyn Machine>, Error> {
+pub fn boot_disk(setup: &Setup, disks: Vec<DiskImage>, name: &Path) -> Result<Box<dyn Machine>, Error> {
     let mut machine = with_disks(setup, disks)?;
     if !machine.boot() {
         return Err(Error::file(name, "block 0 holds no bootstrap; give a system disk first"));

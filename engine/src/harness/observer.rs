@@ -3,7 +3,7 @@
 use super::Harness;
 use super::parse::Entry;
 use crate::build::Program;
-use emu_machine::{Bounds, Deed, Machine, Stop};
+use emu_machine::{Bounds, Event, Machine, Stop};
 
 /// Watches each call of PARSE, one instruction at a time. Watching changes no result.
 pub trait Observer {
@@ -16,7 +16,7 @@ pub trait Observer {
     }
 
     /// One instruction has just run, and these are its events.
-    fn observe(&mut self, _deeds: &[Deed], _machine: &dyn Machine) {}
+    fn observe(&mut self, _events: &[Event], _machine: &dyn Machine) {}
 
     /// PARSE has returned, or the program has stopped inside it.
     fn leave(&mut self, _machine: &dyn Machine, _has_returned: bool) {}
@@ -33,21 +33,21 @@ impl Harness {
         let (machine, bounds) =
             (&mut *self.machine, Bounds { instructions, breakpoints: &[entry.returns_to], ..Bounds::default() });
         observer.enter(&self.program, machine);
-        machine.board_mut().keep_log(true);
+        machine.board_mut().keep_event_log(true);
         let stop = loop {
             let next = machine.board().clock.instructions + 1;
             if !observer.is_watching() || instructions.is_some_and(|limit| next > limit) {
-                machine.board_mut().keep_log(false);
+                machine.board_mut().keep_event_log(false);
                 break machine.run(&bounds);
             }
             let stop = machine.run(&Bounds { instructions: Some(next), ..bounds });
-            let deeds = machine.board_mut().take_log();
-            observer.observe(&deeds, machine);
+            let events = machine.board_mut().take_events();
+            observer.observe(&events, machine);
             if stop != Stop::InstructionLimit {
                 break stop;
             }
         };
-        machine.board_mut().keep_log(false);
+        machine.board_mut().keep_event_log(false);
         observer.leave(machine, stop == Stop::Breakpoint);
         stop
     }

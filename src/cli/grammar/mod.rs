@@ -16,7 +16,7 @@ use args::Picture;
 use emu_engine::codegen::{self, Actions, TableOptions};
 use emu_engine::diagram::Diagram;
 use emu_engine::files::{TextFile, has_ending};
-use emu_grammar::{Attempt, Grammar, Method, Table, Working};
+use emu_grammar::{Attempt, Construction, Grammar, Method, Table};
 
 pub(super) fn grammar(command: &Command) -> Result<Status> {
     match command {
@@ -70,7 +70,7 @@ fn tables(options: &args::Tables) -> Result<Status> {
     }
     let attempt = method.attempt(&grammar, input.options());
     let mut construction = attempt.show(&grammar);
-    if let (Working::Slr(analysis), Some(k)) = (&attempt.working, options.look_ahead) {
+    if let (Construction::Slr(analysis), Some(k)) = (&attempt.construction, options.look_ahead) {
         construction += &analysis.show_look_ahead(&grammar, k.into());
     }
     write_output(output.as_deref(), &format!("{construction}\n{}", check::verdict(&attempt, *method, usize::MAX)))?;

@@ -3,7 +3,7 @@
 use crate::Error;
 use crate::cli::args::Session;
 use crate::cli::{counted, files, say};
-use emu_machine::{Machine, Recorder};
+use emu_machine::{Machine, OutputDevice};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -41,7 +41,7 @@ impl<'a> Media<'a> {
         if self.options.write && self.last_saved.elapsed() >= SAVE_EVERY {
             self.save_disks(machine)?;
         }
-        let changed = machine.packs().iter().position(|pack| pack.writes() > 0).filter(|_| !self.options.write);
+        let changed = machine.disks().iter().position(|disk| disk.writes() > 0).filter(|_| !self.options.write);
         let news = changed.filter(|_| !std::mem::replace(&mut self.has_told, true));
         Ok(news
             .map(|unit| format!("writes to {} stay in memory; give --write to keep them", self.disks[unit].display())))
@@ -49,10 +49,10 @@ impl<'a> Media<'a> {
 
     fn save_disks(&mut self, machine: &dyn Machine) -> Result<(), Error> {
         self.last_saved = Instant::now();
-        for ((pack, path), saved) in machine.packs().iter().zip(self.disks).zip(&mut self.saved) {
-            if pack.writes() != *saved {
-                files::write(path, &pack.image())?;
-                *saved = pack.writes();
+        for ((disk, path), saved) in machine.disks().iter().zip(self.disks).zip(&mut self.saved) {
+            if disk.writes() != *saved {
+                files::write(path, &disk.to_bytes())?;
+                *saved = disk.writes();
             }
         }
         Ok(())
@@ -68,9 +68,9 @@ impl<'a> Media<'a> {
     }
 }
 
-fn keep(recorder: &Recorder, path: Option<&Path>, name: &str) -> Result<(), Error> {
+fn keep(recorder: &OutputDevice, path: Option<&Path>, name: &str) -> Result<(), Error> {
     if !recorder.has_paper() {
-        say(&format!("the {name} ran out of paper at {} MB", Recorder::PAPER >> 20));
+        say(&format!("the {name} ran out of paper at {} MB", OutputDevice::CAPACITY >> 20));
     }
     match (path, recorder.bytes().len()) {
         (Some(path), _) => files::write(path, recorder.bytes())?,

@@ -34,24 +34,31 @@ pub(in crate::cli) struct Pace {
 impl Pace {
     pub(in crate::cli) fn new(policy: Policy, board: &Board) -> Pace {
         let began = Instant::now();
-        Pace { policy, slice: SHORT_SLICE, due: began, seen: (board.clock.now, board.rested()), began, ticks_given: 0 }
+        Pace {
+            policy,
+            slice: SHORT_SLICE,
+            due: began,
+            seen: (board.clock.now, board.idle_time()),
+            began,
+            ticks_given: 0,
+        }
     }
 
     /// Lets the line clock have the ticks that the wall clock has made.
     pub(super) fn ration(&mut self, board: &mut Board) {
         if self.policy == Policy::RealClock {
             let ticks = (self.began.elapsed().as_secs_f64() * f64::from(board.hertz)) as u64;
-            let owed = board.tick_ration.unwrap_or(0) + ticks - std::mem::replace(&mut self.ticks_given, ticks);
+            let owed = board.ticks_allowed.unwrap_or(0) + ticks - std::mem::replace(&mut self.ticks_given, ticks);
             // Ticks that a guest has not taken for a second would be lost on the real machine too.
-            board.tick_ration = Some(owed.min(board.hertz.into()));
+            board.ticks_allowed = Some(owed.min(board.hertz.into()));
         }
     }
 
     /// How long to wait after a slice. `may_rest` says that there is no hurry, as no input is waiting.
     pub(in crate::cli) fn wait(&mut self, board: &Board, may_rest: bool) -> Duration {
-        let (then, rested_then) = std::mem::replace(&mut self.seen, (board.clock.now, board.rested()));
-        let (elapsed, rested) = (board.clock.now - then, board.rested() - rested_then);
-        let is_resting = may_rest && rested.0 * 2 > elapsed.0;
+        let (then, idle_time_then) = std::mem::replace(&mut self.seen, (board.clock.now, board.idle_time()));
+        let (elapsed, idle_time) = (board.clock.now - then, board.idle_time() - idle_time_then);
+        let is_resting = may_rest && idle_time.0 * 2 > elapsed.0;
         let is_watchful = is_resting || self.policy != Policy::RealWhenIdle;
         self.slice = if is_watchful { SHORT_SLICE } else { (self.slice + self.slice).min(LONGEST_SLICE) };
         let now = Instant::now();
@@ -59,7 +66,7 @@ impl Pace {
             Policy::RealClock if is_resting => {
                 // Ticks that are owed go one to a slice, and so with shorter waits.
                 let ticks =
-                    (self.ticks_given + 1) as f64 - board.tick_ration.map_or(0.0, |owed| owed.min(1) as f64 * 0.75);
+                    (self.ticks_given + 1) as f64 - board.ticks_allowed.map_or(0.0, |owed| owed.min(1) as f64 * 0.75);
                 (self.began + Duration::from_secs_f64(ticks / f64::from(board.hertz)))
                     .max(now + Duration::from_millis(2))
             }

@@ -6,7 +6,7 @@ use crate::{Fault, Faults, Span};
 use emu_grammar::did_you_mean;
 use rustc_hash::FxHashMap;
 
-const SYNTAX: &str = include_str!("../../../programs/translators/commands.syntax");
+const SYNTAX: &str = emu_programs::COMMANDS_SYNTAX;
 const MOST_NAMES: usize = 10_000;
 
 /// A place on the value stack.

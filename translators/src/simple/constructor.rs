@@ -6,7 +6,7 @@ use super::{Language, Settings, Translation};
 use crate::{Fault, Faults, Span};
 use rustc_hash::FxHashMap;
 
-const SYNTAX: &str = include_str!("../../../programs/translators/semantics.syntax");
+const SYNTAX: &str = emu_programs::SEMANTICS_SYNTAX;
 /// The productions of that syntax that matter.
 const INTERPRETATION: usize = 6;
 const INTERP: usize = 7;

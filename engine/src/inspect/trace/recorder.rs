@@ -4,7 +4,7 @@ use super::{Trace, Tracer};
 use crate::Error;
 use crate::build::Program;
 use crate::harness::Observer;
-use emu_machine::{Deed, Machine};
+use emu_machine::{Event, Machine};
 
 /// An observer that keeps a trace of each call of PARSE. The default one is switched off, and keeps none.
 #[derive(Default)]
@@ -39,9 +39,9 @@ impl Observer for Traces {
         self.current.as_ref().is_some_and(|tracer| !tracer.trace.is_cut_short)
     }
 
-    fn observe(&mut self, deeds: &[Deed], machine: &dyn Machine) {
+    fn observe(&mut self, events: &[Event], machine: &dyn Machine) {
         if let Some(tracer) = &mut self.current {
-            tracer.observe(deeds, machine);
+            tracer.observe(events, machine);
         }
     }
 

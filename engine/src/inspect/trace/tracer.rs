@@ -8,7 +8,7 @@ use crate::Architecture;
 use crate::architecture::TextPointer;
 use crate::build::Program;
 use crate::inspect::table::{self, Kind};
-use emu_machine::{Address, Clock, Deed, Machine};
+use emu_machine::{Address, Clock, Event, Machine};
 
 /// Text is copied this far beyond its first zero byte.
 const TEXT_MARGIN: usize = 2;
@@ -88,12 +88,12 @@ impl Tracer {
     }
 
     /// Takes the events of one instruction, which has just run. Says whether it began an attempt.
-    pub(crate) fn observe(&mut self, deeds: &[Deed], machine: &dyn Machine) -> bool {
-        let Some(&Deed::Began(pc, began)) = deeds.iter().find(|deed| matches!(deed, Deed::Began(..))) else {
+    pub(crate) fn observe(&mut self, events: &[Event], machine: &dyn Machine) -> bool {
+        let Some(&Event::Began(pc, began)) = events.iter().find(|event| matches!(event, Event::Began(..))) else {
             return false;
         };
         let reads =
-            || deeds.iter().filter_map(|deed| if let Deed::Read(address) = deed { Some(*address) } else { None });
+            || events.iter().filter_map(|event| if let Event::Read(address) = event { Some(*address) } else { None });
         if self.trace.is_cut_short {
             return false;
         } else if let Some(address) = reads().next_back()
