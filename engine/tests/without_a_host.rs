@@ -10,7 +10,7 @@ use emu_engine::{Architecture, Error};
 use emu_machine::Nanos;
 use std::path::Path;
 
-const TABLE: &str = "\t.INCLUDE /../names.mac/\nSTART::\t.WORD\tNUMBER,NULL.,DONE,-1\nDONE:\t.WORD\tEND.\n\t.END\n";
+const TABLE: &str = "\t.INCLUDE |../names.mac|\nSTART::\t.WORD\tNUMBER,NULL.,DONE,-1\nDONE:\t.WORD\tEND.\n\t.END\n";
 
 fn work() -> MemoryFiles {
     let mut files = MemoryFiles::default();

@@ -13,7 +13,7 @@ pub(super) fn listing(architecture: Architecture, options: &args::Listing) -> Re
     let document = emu_engine::files::read(&HOST, &options.file)?;
     let errata =
         options.errata.as_deref().map(|path| emu_engine::files::find(&HOST, architecture, path)).transpose()?;
-    let checked = check_listings(&document, errata.as_ref(), &options.includes.options(architecture))?;
+    let checked = check_listings(&document, errata.as_ref(), &options.assembly.options(architecture))?;
 
     if let Some(first) = &options.output {
         let inputs: Vec<PathBuf> = options.errata.iter().chain([&options.file]).cloned().collect();

@@ -126,7 +126,7 @@ fn wants_colour() -> bool {
 }
 
 fn assemble(architecture: Architecture, inputs: &InputFiles) -> Result<Inputs<'static>, Error> {
-    Inputs::find(&inputs.files, inputs.includes.options(architecture).with_macros(&inputs.macros)?)
+    Inputs::find(&inputs.files, inputs.assembly.options(architecture).with_macros(&inputs.macros)?)
 }
 
 /// What was read from a file, once any warnings about it have been shown.

@@ -17,7 +17,7 @@ pub(super) fn test(architecture: Architecture, options: &Test) -> Result<Status>
     let mut coverage = options.coverage.then(Vec::new);
     let mut replay = |path: &Path| {
         let file = files::find(&HOST, architecture, path)?;
-        script::replay(&file, &options.includes.options(architecture), &setup, coverage.as_mut())
+        script::replay(&file, &options.assembly.options(architecture), &setup, coverage.as_mut())
     };
     let (mut status, mut out) = (Status::Done, io::stdout());
     for path in &options.scripts {

@@ -2,10 +2,11 @@
 
 use super::autolink::{self, Linking};
 use super::classify::{Input, classify};
+use super::language::check_language;
 use super::{BuildOptions, Program};
 use crate::files::{self, InputFile};
 use crate::{Architecture, Error};
-use emu_assembler::{Module, Source, link};
+use emu_assembler::{Module, link};
 use emu_machine::Image;
 use std::path::{Path, PathBuf};
 
@@ -116,17 +117,4 @@ fn lacks_stack(modules: &[Module]) -> bool {
     };
     let pushes = |word: u16| word & 0o177000 == 0o004000 || word & 0o77 == PUSH && destination(word).is_some();
     !words().any(loads) && words().any(pushes)
-}
-
-/// Spares the user a flood of errors if a source is plainly for the other machine.
-fn check_language(architecture: Architecture, source: &Source, module: &Module) -> Result<(), Error> {
-    let (other, facts) = (architecture.other(), architecture.other().facts());
-    let suits_other = || !BuildOptions::bundled(other).assemble(std::slice::from_ref(source)).has_errors();
-    if files::has_ending(Path::new(source.name()), &[facts.source_ending]) && module.has_errors() && suits_other() {
-        return Err(Error::file(
-            source.name(),
-            format!("this is source for the {}: use `emu {}`", facts.title, facts.name),
-        ));
-    }
-    Ok(())
 }

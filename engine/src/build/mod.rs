@@ -6,6 +6,7 @@
 mod autolink;
 mod classify;
 mod inputs;
+mod language;
 mod options;
 mod output;
 mod program;

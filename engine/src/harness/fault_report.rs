@@ -1,25 +1,19 @@
 //! Explaining why a guest stopped, in the terms of its source.
 
 use super::Registers;
+use super::refused_call::refused_call;
 use crate::build::{Program, SourceMap};
 use crate::text::printable;
 use crate::{Architecture, Error};
 use emu_machine::{Address, Machine, Stop};
 use std::fmt::Write;
 
-/// The better known RSX-11 directives that the executive does not serve.
-#[rustfmt::skip]
-const DIRECTIVES: [(u16, &str); 12] = [
-    (5, "GLUN$"), (11, "RQST$"), (23, "MRKT$"), (31, "CLEF$"), (33, "SETF$"), (39, "RDAF$"), (43, "WTLO$"),
-    (45, "SPND$"), (61, "GTIM$"), (63, "GTSK$"), (83, "ABRT$"), (127, "GMCR$"),
-];
-
 impl Program {
     /// The error that a stop amounts to, if it is one.
     pub fn fault_report(&self, stop: Stop, machine: &dyn Machine) -> Option<Error> {
         let (cause, at) = match stop {
             Stop::Fault(fault) => (fault.cause.to_string(), fault.at),
-            Stop::Halt(at) => self.refused_call(machine).or_else(|| self.stray_halt(at))?,
+            Stop::Halt(at) => refused_call(self, machine).or_else(|| self.stray_halt(at))?,
             Stop::Stuck => (self.why_stuck(machine).into(), machine.pc()),
             Stop::InstructionLimit => ("the limit on instructions was reached".into(), machine.pc()),
             Stop::AwaitingInput | Stop::Breakpoint | Stop::Printed | Stop::TimeLimit => return None,
@@ -65,31 +59,6 @@ impl Program {
         let facts = self.architecture.facts();
         let mut names = facts.executives.iter().map(|executive| format!("{}.{}", executive.name, facts.source_ending));
         self.symbols.line(address).is_some_and(|line| names.any(|name| *line.file == name))
-    }
-
-    /// An executive halts at a call that it does not serve, and leaves three words saying why.
-    fn refused_call(&self, machine: &dyn Machine) -> Option<(String, Address)> {
-        let word = |name| machine.peek(self.symbol(name)?).ok();
-        let what = word("$WHAT")?;
-        let cause = match (self.architecture, word("$WHY")?) {
-            (_, 0) => return None,
-            (Architecture::Pdp11, 1) => {
-                let name = DIRECTIVES.iter().find(|known| known.0 == what).map(|known| format!(" ({})", known.1));
-                format!("unsupported RSX-11 directive {what}.{}", name.unwrap_or_default())
-            }
-            (Architecture::Pdp11, 2) => format!("unsupported RSX-11 I/O function {what:o}"),
-            (Architecture::Pdp11, 3) => format!("unsupported call EMT {:o}; RSX-11 is called by EMT 377", what & 0o377),
-            (Architecture::Pdp11, 4) => "unsupported AST: the executive finishes all I/O before it returns".into(),
-            (Architecture::Pdp11, 5) => format!("unsupported RT-11 request EMT {what:o}"),
-            (Architecture::Pdp11, 6) => format!("unsupported RT-11 request EMT 374 with code {what:o}"),
-            (Architecture::Pdp11, _) => format!("unsupported RT-11 request EMT 375 with code {what:o}"),
-            (Architecture::Nova, 1) => {
-                let name = emu_assembler::nova_call_name(what).map(|name| format!(" ({name})"));
-                format!("unsupported system call {what:06o}{}", name.unwrap_or_default())
-            }
-            (Architecture::Nova, _) => format!("the program ended by .ERTN, with error code {what:o}"),
-        };
-        Some((cause, Address(word("$WHERE")?)))
     }
 
     /// Empty memory reads as HALT on the PDP-11, so a wild jump ends in one. Running off the end

@@ -5,6 +5,7 @@ mod fault_report;
 mod load;
 mod observer;
 mod parse;
+mod refused_call;
 mod setup;
 mod state;
 

@@ -1,10 +1,8 @@
 //! The commands that both machines have. Help that differs between the machines is in `help.rs`.
 
-use super::by_ending;
-use crate::cli::files::HOST;
-use crate::{Address, Architecture, Error, Setup};
+use super::{AssemblyOptions, InputFiles, by_ending};
+use crate::{Address, Error, Setup};
 use clap::{Args, Subcommand, ValueEnum};
-use emu_engine::build::BuildOptions;
 use emu_engine::text::escapes;
 use std::path::PathBuf;
 
@@ -26,29 +24,6 @@ pub(in crate::cli) enum MachineCommand {
     Disasm(Disasm),
     /// Check a printed listing: assemble its source, and compare that with its octal words
     Listing(Listing),
-}
-
-#[derive(Args)]
-pub(in crate::cli) struct Includes {
-    /// Also look in this folder for the files that a source asks for
-    #[arg(short = 'I', long = "include", value_name = "DIR")]
-    pub(in crate::cli) folders: Vec<PathBuf>,
-}
-
-impl Includes {
-    pub(in crate::cli) fn options(&self, architecture: Architecture) -> BuildOptions<'static> {
-        BuildOptions::new(architecture, &HOST).with_folders(&self.folders)
-    }
-}
-
-#[derive(Args)]
-pub(in crate::cli) struct InputFiles {
-    #[arg(required = true, value_name = "FILE")]
-    pub(in crate::cli) files: Vec<PathBuf>,
-    #[arg(short = 'm', long, value_name = "LIBRARY")]
-    pub(in crate::cli) macros: Vec<PathBuf>,
-    #[command(flatten)]
-    pub(in crate::cli) includes: Includes,
 }
 
 #[derive(Args)]
@@ -244,7 +219,7 @@ pub(in crate::cli) struct Test {
     #[arg(long)]
     pub(in crate::cli) coverage: bool,
     #[command(flatten)]
-    pub(in crate::cli) includes: Includes,
+    pub(in crate::cli) assembly: AssemblyOptions,
     #[command(flatten)]
     pub(in crate::cli) hardware: Hardware,
 }
@@ -283,7 +258,7 @@ pub(in crate::cli) struct Listing {
     #[arg(short, long, value_name = "OUT")]
     pub(in crate::cli) output: Option<PathBuf>,
     #[command(flatten)]
-    pub(in crate::cli) includes: Includes,
+    pub(in crate::cli) assembly: AssemblyOptions,
 }
 
 fn octal(text: &str) -> Result<u16, &'static str> {

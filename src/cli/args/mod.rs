@@ -1,8 +1,10 @@
 //! The commands and their arguments.
 
+mod assembly;
 mod help;
 mod machine;
 
+pub(super) use assembly::{AssemblyOptions, InputFiles};
 pub(super) use machine::*;
 
 use super::{grammar, translators};
