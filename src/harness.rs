@@ -1,7 +1,8 @@
 //! The library's harness. It offers only the part of the engine's that later releases will keep.
 
 use crate::{Address, Call, Error, Parse, Program, Register, Reply, Setup};
-use emu_engine::harness::{self, Unobserved};
+use emu_engine::harness::{self, Registers, Unobserved, has_register};
+use std::fmt;
 
 /// A program in an emulated machine. The same lines always give the same results, to the instruction.
 pub struct Harness(harness::Harness);
@@ -31,9 +32,10 @@ impl Harness {
 
     /// Types a line and a return, and runs until the program waits for more.
     ///
-    /// A line that ends in ESC gets no return. If the program has not been started, or has ended,
+    /// A line that ends in ESC gets no return, and one that has a line end already gets only one. If the program has not been started, or has ended,
     /// or was displaced by [`call`](Harness::call), it is started afresh first.
     pub fn type_line(&mut self, line: &str) -> Result<Reply, Error> {
+        let line = ["\r\n", "\n", "\r"].into_iter().find_map(|end| line.strip_suffix(end)).unwrap_or(line);
         self.0.type_line(line, &mut Unobserved)
     }
 
@@ -42,13 +44,30 @@ impl Harness {
         self.0.call(call, &mut Unobserved)
     }
 
-    /// A register, as the last line or call left it.
+    /// A register, as the last line or call left it. One that the machine lacks reads as 0;
+    /// [`checked_register`](Harness::checked_register) tells the difference.
     pub fn register(&self, register: Register) -> u16 {
-        self.0.machine().register(register)
+        self.checked_register(register).unwrap_or(0)
+    }
+
+    /// A register, or nothing if the machine has no such register.
+    pub fn checked_register(&self, register: Register) -> Option<u16> {
+        has_register(self.0.machine(), register).then(|| self.0.machine().register(register))
     }
 
     /// A word of memory, as the last line or call left it.
     pub fn word(&self, address: Address) -> Option<u16> {
         self.0.machine().peek(address).ok()
+    }
+}
+
+impl fmt::Debug for Harness {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let machine = self.0.machine();
+        f.debug_struct("Harness")
+            .field("model", &machine.model())
+            .field("instructions", &machine.board().clock.instructions)
+            .field("registers", &format_args!("{}", Registers::of(machine)))
+            .finish_non_exhaustive()
     }
 }

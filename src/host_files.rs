@@ -1,6 +1,7 @@
 //! The host's files, as the engine reads them.
 
 use emu_engine::files::{Entry, FileSystem};
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -19,5 +20,9 @@ impl FileSystem for HostFiles {
 
     fn canonical(&self, path: &Path) -> Option<PathBuf> {
         path.canonicalize().ok()
+    }
+
+    fn names_in(&self, folder: &Path) -> Vec<OsString> {
+        Path::new(".").join(folder).read_dir().into_iter().flatten().flatten().map(|entry| entry.file_name()).collect()
     }
 }

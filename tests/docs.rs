@@ -8,9 +8,8 @@
 
 mod common;
 
-use common::{EMU, Folder, report, repository};
-use std::path::{Path, PathBuf};
-use std::process::Command;
+use common::{Folder, report, repository};
+use std::path::PathBuf;
 
 const MARKER: &str = "=== next command";
 
@@ -74,15 +73,7 @@ fn run_pages(report: Option<&str>) -> usize {
                 shown.iter().filter_map(|line| line.strip_prefix("TST>")).map(|line| format!("{line}\n")).collect();
             script += &format!("{{ {command}\n}} <<'EOF'\n{typed}EOF\necho '{MARKER}'\n");
         }
-        let path = format!("{}:{}", Path::new(EMU).parent().unwrap().display(), std::env::var("PATH").unwrap());
-        let output = Command::new("sh")
-            .args(["-c", &script])
-            .env("PATH", path)
-            .current_dir(folder.root())
-            .output()
-            .unwrap()
-            .stdout;
-        let output = String::from_utf8(output).unwrap();
+        let output = folder.shell(&script).out;
         assert_eq!(output.matches(MARKER).count(), examples.len(), "{}: {output}", page.display());
         for (example, printed) in examples.iter().zip(output.split(&format!("{MARKER}\n"))) {
             let lines: Vec<&str> =

@@ -118,3 +118,23 @@ fn a_table_that_loops_gives_the_start_of_its_trace() {
         assert_eq!(ran.out.matches("MTCH.").count(), 200, "{}", ran.err);
     }
 }
+
+#[test]
+fn the_traces_of_one_line_are_bounded_however_often_parse_is_called() {
+    let caller = |limit: &str| {
+        let source = "GO: MOV #1000,SP\n1$: MOV #TEXT,R1\nMOV #START,R2\nJSR PC,PARSE\nINC R5\nCMP R5,#LIMIT\nBNE 1$\n\
+            2$: TSTB @#177560\nBPL 2$\nTST @#177562\nCLR R5\nMOV #1000,SP\nBR 1$\nSTART: .WORD END.\nTEXT: .BYTE 15,0\n.END GO";
+        Folder::with("many.mac", source.replace("CMP R5,#LIMIT\nBNE", limit))
+    };
+    let folder = caller("BR");
+    let ran = folder.emu("pdp11 parse many.mac --text A --trace", "").expect(3).says("200000 times for one line");
+    assert!(ran.out.len() < 1000);
+    folder.write("many.test", "program many\naccept A\n");
+    let out = folder.emu("pdp11 test many.test --coverage", "").expect(1).out;
+    assert!(out.contains("1 of 1 transitions") && out.contains("too long to be traced"), "{out}");
+
+    let ran = caller("CMP R5,#1500.\nBNE").emu("pdp11 parse many.mac --text= --trace --json", "").expect(0);
+    let traced =
+        ran.says("only the first 1000 calls").json().iter().map(|line| line.get("trace").is_some()).collect::<Vec<_>>();
+    assert_eq!((traced.len(), traced.iter().filter(|&&has| has).count() <= 1000), (1500, true));
+}

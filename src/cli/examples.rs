@@ -1,17 +1,18 @@
 //! `emu examples`
 
-use super::{Status, counted, files, say};
+use super::files::{HOST, Kind, Output};
+use super::streams::print_lines;
+use super::{Status, counted, say};
 use anyhow::Result;
-use std::io::{self, Write};
 use std::path::Path;
 
 pub(super) fn examples(folder: Option<&Path>) -> Result<Status> {
     let Some(folder) = folder else {
-        emu_programs::all().try_for_each(|(path, _)| writeln!(io::stdout(), "{}", path.display()))?;
+        print_lines(emu_programs::all().map(|(path, _)| path.to_string_lossy()))?;
         return Ok(Status::Done);
     };
     let copies: Vec<_> = emu_programs::all().map(|(path, bytes)| (folder.join(path), bytes)).collect();
-    files::write_new(&copies, "move it, or choose another folder")?;
+    HOST.write_with_folders(&Vec::from_iter(copies.iter().map(|(path, bytes)| Output::new(path, Kind::Copy, bytes))))?;
     say(&format!("copied {} to {}", counted(copies.len(), "file"), folder.display()));
     Ok(Status::Done)
 }

@@ -1,11 +1,13 @@
 //! Lines from the command line, a pipe or a prompt, each answered as soon as it is whole.
 
-use super::{Status, say};
+use super::prompt::{Prompt, Typed};
+use super::streams::{Stdout, unless_closed};
+use super::terminal::Guard;
+use super::{Status, say, signals};
 use anyhow::{Context, Result, bail};
 use emu_engine::text::keys::KeyDecoder;
-use rustyline::error::ReadlineError;
 use std::collections::VecDeque;
-use std::io::{self, BufWriter, IsTerminal, Read, Stdout, Write};
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
 
 const LONGEST_LINE: usize = 1 << 20;
 
@@ -54,7 +56,7 @@ pub(super) struct Out {
 
 impl Out {
     pub(super) fn is_terminal(&self) -> bool {
-        self.writer.get_ref().is_terminal()
+        io::stdout().is_terminal()
     }
 
     /// Shows a line, unless it was just typed so. Gives the column at which it begins.
@@ -88,9 +90,8 @@ pub(super) trait LineHandler {
 }
 
 /// Answers the lines given; or else those of standard input, with a prompt if that is a terminal.
-pub(super) fn answer_lines(given: &[String], prompt: &str, handler: &mut dyn LineHandler) -> Result<Status> {
-    let (mut out, mut status) =
-        (Out { writer: BufWriter::with_capacity(1 << 16, io::stdout()), typed: None }, Status::Done);
+pub(super) fn answer_lines(given: &[String], prompt: &'static str, handler: &mut dyn LineHandler) -> Result<Status> {
+    let (mut out, mut status) = (Out { writer: BufWriter::with_capacity(1 << 16, Stdout), typed: None }, Status::Done);
     if !given.is_empty() {
         for line in given {
             status = status.max(handler.answer(line, &mut out)?);
@@ -106,23 +107,19 @@ pub(super) fn answer_lines(given: &[String], prompt: &str, handler: &mut dyn Lin
             }
         }
     }
-    out.flush()?;
+    unless_closed(out.flush())?;
     Ok(status)
 }
 
-fn prompt_for_lines(prompt: &str, handler: &mut dyn LineHandler, out: &mut Out) -> Result<()> {
-    let mut editor = rustyline::DefaultEditor::new()?;
+fn prompt_for_lines(prompt: &'static str, handler: &mut dyn LineHandler, out: &mut Out) -> Result<()> {
+    let _guard = Guard::new();
+    signals::watch(|signal| signals::exit(signal))?;
+    let mut editor = Prompt::new(prompt, None)?;
     say("type a line to parse; Ctrl-D leaves");
-    loop {
-        match editor.readline(prompt) {
-            Ok(line) => {
-                editor.add_history_entry(&line)?;
-                out.typed = io::stdout().is_terminal().then(|| (line.clone(), prompt.len()));
-                handler.answer(&line, out)?;
-                out.flush()?;
-            }
-            Err(ReadlineError::Eof | ReadlineError::Interrupted) => return Ok(()),
-            Err(error) => return Err(error.into()),
-        }
+    while let Typed::Line(line) = editor.read()? {
+        out.typed = io::stdout().is_terminal().then(|| (line.clone(), prompt.len()));
+        handler.answer(&line, out)?;
+        out.flush()?;
     }
+    Ok(())
 }

@@ -10,22 +10,25 @@ mod grammar;
 mod lines;
 mod listing;
 mod parse;
+mod prompt;
 mod restore;
 mod run;
 mod show;
 mod signals;
+mod streams;
 mod table;
 mod terminal;
 mod test;
 mod translators;
 
 use crate::{Architecture, Error};
-use anyhow::Result;
+use anyhow::{Context, Result};
 use args::{Command, InputFiles, MachineCommand};
 use emu_assembler::Diagnostics;
 use emu_engine::build::{Inputs, Linking, Program};
 use emu_engine::files::TextFile;
 use emu_grammar::{Faults, counted};
+use files::{HOST, Kind, Output};
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -43,6 +46,22 @@ enum Status {
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
     let done = match args::parse() {
+        Ok(command) => obey(command),
+        Err(error) if error.use_stderr() => error.exit(),
+        Err(help) => streams::unless_closed(help.print()).context("standard output").map(|()| Status::Done),
+    };
+    let status = done.unwrap_or_else(|error| report(&error));
+    ExitCode::from(match signals::ending().map_or(status, Status::Signalled) {
+        Status::Done => 0,
+        Status::BadInput => 1,
+        Status::Usage => 2,
+        Status::GuestFault => 3,
+        Status::Signalled(signal) => 128 + signal,
+    })
+}
+
+fn obey(command: Command) -> Result<Status> {
+    match command {
         Command::Pdp11(command) => on_machine(Architecture::Pdp11, command),
         Command::Nova(command) => on_machine(Architecture::Nova, command),
         Command::Grammar(command) => grammar::grammar(&command),
@@ -52,14 +71,7 @@ pub fn main() -> ExitCode {
         Command::Restore(options) => restore::restore(&options),
         Command::Examples { dir } => examples::examples(dir.as_deref()),
         Command::Completions { shell } => completions(shell),
-    };
-    ExitCode::from(match done.unwrap_or_else(|error| report(&error)) {
-        Status::Done => 0,
-        Status::BadInput => 1,
-        Status::Usage => 2,
-        Status::GuestFault => 3,
-        Status::Signalled(signal) => 128 + signal,
-    })
+    }
 }
 
 fn on_machine(architecture: Architecture, command: MachineCommand) -> Result<Status> {
@@ -79,7 +91,7 @@ fn on_machine(architecture: Architecture, command: MachineCommand) -> Result<Sta
 fn completions(shell: clap_complete::Shell) -> Result<Status> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut args::command(), "emu", &mut script);
-    io::stdout().write_all(&script)?;
+    streams::print(&String::from_utf8_lossy(&script))?;
     Ok(Status::Done)
 }
 
@@ -103,21 +115,21 @@ fn report(error: &anyhow::Error) -> Status {
 }
 
 /// Writes a command's result to the file given, or else to standard output.
-fn write_output(output: Option<&Path>, text: &str) -> Result<()> {
+fn write_output(output: Option<&Path>, kind: Kind, text: &str) -> Result<()> {
     match output {
-        Some(path) => Ok(files::write(path, text.as_bytes())?),
-        None => Ok(io::stdout().write_all(text.as_bytes())?),
+        Some(path) => Ok(HOST.write(&[Output::new(path, kind, text)])?),
+        None => Ok(streams::print(text)?),
     }
 }
 
 /// Tells the user something that is not the guest's output.
 fn say(message: &str) {
-    to_stderr(&format!("emu: {message}"));
+    to_stderr(&format!("emu: {}", streams::harmless(message)));
 }
 
 /// Unlike `eprintln!`, this does not panic if the terminal has gone.
 fn to_stderr(text: &str) {
-    let _ = writeln!(io::stderr(), "{text}");
+    let _ = streams::Stderr.write_all(format!("{text}\n").as_bytes());
 }
 
 fn wants_colour() -> bool {

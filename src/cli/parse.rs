@@ -1,7 +1,7 @@
 //! `emu M parse`
 
 use super::lines::{LineHandler, Out, answer_lines};
-use super::{Status, args, assemble, json, link, report, show};
+use super::{Status, args, assemble, json, link, report, say, show};
 use crate::{Address, Architecture, Call, Error, Parse, Reply};
 use anyhow::Result;
 use emu_engine::build::{Linking, SourceMap};
@@ -47,7 +47,10 @@ impl LineHandler for Parser<'_> {
                 self.harness.call(&Call::new(&text).buffer(Address(buffer)), &mut self.traces).map(Reply::from)
             }
         };
-        let mut traces = self.traces.take();
+        let (is_incomplete, mut traces) = (self.traces.is_incomplete(), self.traces.take());
+        if is_incomplete && reply.as_ref().is_ok_and(|reply| reply.parses.len() > traces.len()) {
+            say(&format!("{}: only the first {} calls of PARSE are traced", abridged(line), traces.len()));
+        }
         match reply {
             Ok(reply) if reply.parses.is_empty() => {
                 self.report_failure(out, line, Error::Unsuitable(NOT_CALLED.into()), None)

@@ -1,8 +1,9 @@
 //! `emu M table`
 
 use super::args::{self, Format};
+use super::files::Kind;
 use super::show::table::{Row, rows, warning};
-use super::{Status, assemble, counted, files, json, link, say, to_stderr, write_output};
+use super::{Status, assemble, counted, json, link, say, to_stderr, write_output};
 use crate::Architecture;
 use anyhow::Result;
 use emu_engine::build::{Linking, SourceMap};
@@ -10,7 +11,6 @@ use emu_engine::diagram::Diagram;
 use emu_engine::inspect::Inspection;
 
 pub(super) fn table(architecture: Architecture, options: &args::Table) -> Result<Status> {
-    options.output.iter().try_for_each(|path| files::check_outputs(&[path], &options.inputs.files))?;
     let format = options.format()?;
     let program = link(&mut assemble(architecture, &options.inputs)?, Linking::TO_PARSE)?;
     let (map, setup) = (SourceMap::new(&program), options.hardware.setup());
@@ -26,7 +26,7 @@ pub(super) fn table(architecture: Architecture, options: &args::Table) -> Result
         Format::Dot => Diagram::of_table(&inspection, &map).dot(),
         Format::Svg => Diagram::of_table(&inspection, &map).svg()?,
     };
-    write_output(options.output.as_deref(), &shown)?;
+    write_output(options.output.as_deref(), Kind::Report, &shown)?;
     let warnings = &inspection.view.warnings;
     warnings.iter().for_each(|each| to_stderr(&warning(each, &map)));
     if !warnings.is_empty() {

@@ -5,6 +5,7 @@
 use emu::Architecture;
 use emu_machine::{Address, Bounds, Clock, Machine, Stop};
 use std::path::{Path, PathBuf};
+use std::process::{Command, Output, Stdio};
 use std::time::Duration;
 
 /// One machine, as the tests name it.
@@ -150,10 +151,34 @@ impl Folder {
     pub fn emu_with(&self, arguments: &[&str], input: impl AsRef<[u8]>) -> Ran {
         let mut command = assert_cmd::Command::new(EMU);
         command.args(arguments).current_dir(self.root()).write_stdin(input.as_ref()).timeout(Duration::from_secs(300));
-        let output = command.output().unwrap();
+        Ran::from(command.output().unwrap())
+    }
+}
+
+impl Folder {
+    /// A shell command in this folder, with `emu` on the path.
+    pub fn shell_command(&self, script: &str) -> Command {
+        let path = format!("{}:{}", Path::new(EMU).parent().unwrap().display(), std::env::var("PATH").unwrap());
+        let mut shell = Command::new("sh");
+        shell.args(["-c", script]).env("PATH", path).current_dir(self.root());
+        shell
+    }
+
+    pub fn shell(&self, script: &str) -> Ran {
+        Ran::from(self.shell_command(script).stdin(Stdio::null()).output().unwrap())
+    }
+}
+
+impl From<Output> for Ran {
+    fn from(output: Output) -> Ran {
         let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
         Ran { status: output.status.code().unwrap_or(-1), out: text(&output.stdout), err: text(&output.stderr) }
     }
+}
+
+/// Sends a signal, which is named without its `SIG`.
+pub fn kill(signal: &str, process: impl std::fmt::Display) {
+    assert!(Command::new("sh").args(["-c", &format!("kill -s {signal} {process}")]).status().unwrap().success());
 }
 
 pub fn repository(path: &str) -> PathBuf {

@@ -3,11 +3,9 @@
 //! `released/flags.txt` is what the release's `--help` listed. `released/commands.txt` has commands
 //! that use them all, each with the status that the release gave and part of what it printed.
 
-use crate::common::{BOTH, EMU, Folder};
+use crate::common::{BOTH, Folder, Ran};
 use crate::released;
 use serde_json::Value;
-use std::path::Path;
-use std::process::{Command, Stdio};
 
 struct Case {
     command: String,
@@ -46,7 +44,6 @@ fn has_shape_of(now: &Value, then: &Value) -> bool {
 }
 
 fn replay(needs_report: bool) {
-    let path = format!("{}:{}", Path::new(EMU).parent().unwrap().display(), std::env::var("PATH").unwrap());
     let cases: Vec<Case> = cases().into_iter().filter(|case| case.command.contains("REPORT") == needs_report).collect();
     assert!(!cases.is_empty());
     for Case { command, status, printed } in cases {
@@ -63,17 +60,14 @@ fn replay(needs_report: bool) {
         if needs_report {
             folder.write("REPORT", crate::common::report());
         }
-        let mut shell = Command::new("sh");
-        shell.args(["-c", &command]).env("PATH", &path).current_dir(folder.root()).stdin(Stdio::null());
-        let output = shell.output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
+        let Ran { status: now, out, err } = folder.shell(&command);
         let is_alike = match serde_json::from_str::<Value>(&printed) {
             Ok(then @ Value::Object(_)) => {
                 serde_json::from_str(out.lines().next().unwrap_or_default()).is_ok_and(|now| has_shape_of(&now, &then))
             }
             _ => out.contains(&printed) || err.contains(&printed),
         };
-        assert!(is_alike && output.status.code() == Some(status), "{command}: {}\n{out}\n{err}", output.status);
+        assert!(is_alike && now == status, "{command}: {now}\n{out}\n{err}");
     }
 }
 

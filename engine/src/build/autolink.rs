@@ -121,8 +121,8 @@ impl Autolinker<'_> {
         let architecture = self.options.architecture;
         let name = format!("{stem}.{}", architecture.facts().source_ending);
         let files = self.options.files;
-        let own = folder.and_then(|folder| files::in_any_case(files, folder, &name));
-        let own = own.map(|path| files::read(files, &path)).transpose()?;
+        let own = folder.and_then(|folder| files::in_any_case(files, folder, &name).transpose());
+        let own = own.map(|path| files::read(files, &path?)).transpose()?;
         for found in own.into_iter().chain(InputFile::bundled(architecture, &name)) {
             // The bundled modules are written for the bundled macros.
             let alone = BuildOptions::bundled(architecture);

@@ -31,9 +31,8 @@ impl Files for BuildOptions<'_> {
         // `LB:[1,1]FILE.MAC;2` names a device, a directory and a version that are not here.
         let bare = name.rsplit([':', ']']).next().and_then(|rest| rest.split(';').next()).unwrap_or(name).trim();
         let names = [name.into(), bare.into(), format!("{bare}.{}", self.architecture.facts().source_ending)];
-        let Some(path) =
-            folders().find_map(|folder| names.iter().find_map(|name| files::in_any_case(self.files, folder, name)))
-        else {
+        let in_folder = |folder| names.iter().find_map(|name| files::in_any_case(self.files, folder, name).transpose());
+        let Some(path) = folders().find_map(in_folder).transpose().map_err(|error| error.to_string())? else {
             let system = SYSTEM_MACROS.iter().find(|known| names.iter().any(|name| name.eq_ignore_ascii_case(known.0)));
             let missing = || format!("no file `{name}` beside the source or in a folder given with -I");
             return system.and_then(|known| self.bundled_source(known.1)).ok_or_else(missing);
@@ -51,7 +50,7 @@ impl Files for BuildOptions<'_> {
         let own = |name| {
             self.folders
                 .iter()
-                .find_map(|folder| read_source(self.files, &files::in_any_case(self.files, folder, name)?).ok())
+                .find_map(|folder| read_source(self.files, &files::in_any_case(self.files, folder, name).ok()??).ok())
         };
         let found = SYSTEM_MACROS.iter().filter_map(|known| own(known.0));
         let bundled = SYSTEM_MACROS.iter().filter_map(|known| self.bundled_source(known.1));

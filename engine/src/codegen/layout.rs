@@ -1,6 +1,7 @@
 //! Each kind of table as assembly language. The header of each driver gives its format.
 
 use super::writer::{Writer, decimal};
+use crate::text::printable;
 use crate::{Architecture, Error};
 use emu_assembler::{NoFiles, Source, assemble};
 use emu_grammar::graph::{Alt, Content, Graph, NodeNumber};
@@ -150,7 +151,8 @@ impl Layout<'_> {
         let (label, ending) = (self.shortened(self.options.label), self.architecture.facts().source_ending);
         self.out.verbatim("\t.TITLE\tTABLE\n", "\t.TITL\tTABLE\n");
         self.out.paragraph(&format!(
-            "Made by emu grammar tables from {origin}.\nIts driver is {driver}.{ending}, which gives the format."
+            "Made by emu grammar tables from {}.\nIts driver is {driver}.{ending}, which gives the format.",
+            printable(origin)
         ));
         self.out.paragraph(&grammar.listing());
         let named = grammar.actions().filter(|_| *actions == Actions::Named).map(|action| self.action(action.0));

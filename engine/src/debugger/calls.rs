@@ -26,15 +26,18 @@ pub(super) struct Calls {
     pub(super) frames: Vec<Frame>,
     /// Calls less returns, counting those of calls that were made before it began to look.
     pub(super) depth: i64,
+    /// Those that the last instruction closed, the outermost first.
+    pub(super) closed: Vec<Frame>,
 }
 
 impl Calls {
     pub(super) fn new(architecture: Architecture) -> Calls {
-        Calls { architecture, frames: Vec::new(), depth: 0 }
+        Calls { architecture, frames: Vec::new(), depth: 0, closed: Vec::new() }
     }
 
-    /// Notes that the instruction `word`, at `from`, went on to `to`. Gives the calls that it closed.
-    pub(super) fn note(&mut self, from: Address, word: u16, to: Address, now: Nanos) -> Vec<Frame> {
+    /// Notes that the instruction `word`, at `from`, went on to `to`.
+    pub(super) fn note(&mut self, from: Address, word: u16, to: Address, now: Nanos) {
+        self.closed.clear();
         let facts = self.architecture.facts();
         let transfer = (facts.transfer)(word);
         let returns_from = |frame: &Frame| {
@@ -51,12 +54,10 @@ impl Calls {
             }
             Transfer::Return if self.frames.is_empty() => self.depth -= 1,
             Transfer::Return | Transfer::Jump => {
-                let closed =
-                    self.frames.split_off(self.frames.iter().rposition(returns_from).unwrap_or(self.frames.len()));
-                self.depth -= closed.len() as i64;
-                return closed;
+                let open = self.frames.iter().rposition(returns_from).unwrap_or(self.frames.len());
+                self.closed.extend(self.frames.drain(open..));
+                self.depth -= self.closed.len() as i64;
             }
         }
-        Vec::new()
     }
 }

@@ -5,6 +5,7 @@ use super::memory::Form;
 use super::{Answer, Cause, Debugger, Goal, Pause, Trigger};
 use crate::harness::Registers;
 use crate::text::printable;
+use std::path::PathBuf;
 
 /// What a command comes to.
 pub enum Response {
@@ -12,10 +13,21 @@ pub enum Response {
     Answer(Answer),
     /// The front end is to call [`Debugger::run_towards`] until that gives a pause.
     Run(Goal),
-    /// It has gone back, and stopped for this reason.
+    /// It has gone back, or has been stopped on the way.
     Moved(Pause),
+    /// The front end is to write disks to their files.
+    Save(SaveRequest),
     /// The user wants to leave.
     Quit,
+}
+
+/// Which disks to save, and where.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SaveRequest {
+    /// The number of one drive, or nothing for all of them.
+    pub drive: Option<usize>,
+    /// A file for that drive's disk, instead of the one that it came from.
+    pub file: Option<PathBuf>,
 }
 
 /// What was typed after a command's name.
@@ -125,7 +137,9 @@ pub const COMMANDS: &[Command] = &[
         Ok(Response::Answer(debugger.up_to_date().backtrace()))
     }),
     command("profile", &[], "", "shows emulated time by routine", |debugger, _| {
-        Ok(Response::Answer(Answer::Profile(debugger.profile())))
+        Ok(debugger
+            .profile()
+            .map_or(Response::Moved(Pause::Interrupted), |times| Response::Answer(Answer::Profile(times))))
     }),
     command("table", &[], "", "shows the table, and the current transition", |debugger, _| {
         debugger.up_to_date().table_answer().map(Response::Answer)
@@ -140,6 +154,9 @@ pub const COMMANDS: &[Command] = &[
     }),
     command("teletype", &[], "", "shows what has been printed", |debugger, _| {
         Ok(Response::Answer(Answer::Teletype(debugger.teletype())))
+    }),
+    command("save", &[], "[DRIVE] [FILE]", "writes the disks to their files, or one to FILE", |debugger, arguments| {
+        debugger.save_request(arguments.text).map(Response::Save)
     }),
     command("help", &["h", "?"], "[COMMAND]", "lists the commands", |_, arguments| {
         help(arguments.text).map(Response::Answer)
@@ -227,6 +244,20 @@ impl Debugger<'_> {
         reader.finish()?;
         self.triggers.push(Some(Trigger { description: description.clone(), cause, condition }));
         Ok(Answer::Triggers(vec![description]))
+    }
+
+    fn save_request(&self, text: &str) -> Result<SaveRequest, String> {
+        let (first, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
+        let (drive, name) = first.parse::<usize>().map_or((None, text), |drive| (Some(drive), rest.trim_start()));
+        let file = Some(name.trim_matches('"')).filter(|name| !name.is_empty()).map(PathBuf::from);
+        match (self.machine().disks().len(), drive) {
+            (0, _) => Err("the machine has no disks".into()),
+            (drives, Some(drive)) if drive >= drives => Err(format!("there is no disk in drive {drive}")),
+            (2.., None) if file.is_some() => {
+                Err("there are several disks, so give the drive's number before the file".into())
+            }
+            _ => Ok(SaveRequest { drive: drive.or(file.as_ref().map(|_| 0)), file }),
+        }
     }
 
     fn delete(&mut self, text: &str) -> Result<Response, String> {

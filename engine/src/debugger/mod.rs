@@ -4,6 +4,7 @@ mod answers;
 mod calls;
 mod commands;
 mod expression;
+mod interrupter;
 mod memory;
 mod motion;
 mod observations;
@@ -12,7 +13,7 @@ mod timeline;
 mod views;
 
 pub use answers::{Answer, CodeLine, HistoryEntry, ListedLine, Location, Position, StopReport};
-pub use commands::{COMMANDS, Command, OPERANDS, Response};
+pub use commands::{COMMANDS, Command, OPERANDS, Response, SaveRequest};
 pub use memory::{Form, MemoryRow};
 pub use motion::{Goal, Pause};
 pub use profile::{Profile, Routine};
@@ -23,6 +24,7 @@ use crate::build::{Program, SourceMap};
 use crate::harness::Call;
 use emu_machine::{Address, Machine, Stop};
 use expression::{Condition, Place};
+use interrupter::Interrupter;
 use observations::Observations;
 use timeline::{Edit, Timeline};
 
@@ -55,6 +57,7 @@ pub struct Debugger<'a> {
     exit: Option<Address>,
     /// The count of instructions that the run may not pass.
     pub limit: Option<u64>,
+    interrupter: Interrupter,
 }
 
 impl<'a> Debugger<'a> {
@@ -64,7 +67,15 @@ impl<'a> Debugger<'a> {
         machine.board_mut().ticks_allowed = None;
         let timeline = Timeline::new(machine);
         let observations = Observations::new(program, &timeline.now);
-        Debugger { map: SourceMap::new(program), timeline, triggers: Vec::new(), observations, exit: None, limit: None }
+        Debugger {
+            map: SourceMap::new(program),
+            timeline,
+            triggers: Vec::new(),
+            observations,
+            exit: None,
+            limit: None,
+            interrupter: Interrupter::default(),
+        }
     }
 
     /// Begins at a direct call of PARSE on `text`. The first state is `START`, unless `table` names one.
@@ -77,6 +88,11 @@ impl<'a> Debugger<'a> {
         Call::new(text).set_up(program, &mut *machine, table.map(|label| program.require(label)).transpose()?)?;
         let exit = Some(program.architecture.facts().parse.returns_to(&*machine));
         Ok(Debugger { exit, ..Debugger::new(program, machine) })
+    }
+
+    /// A command that runs the past again can take a long time. It calls this often, and gives up if that says so.
+    pub fn stop_when(&mut self, should_stop: impl Fn() -> bool + 'static) {
+        self.interrupter = Interrupter::new(should_stop);
     }
 
     /// The machine as it now is.

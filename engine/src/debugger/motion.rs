@@ -1,5 +1,6 @@
 //! Running forwards to a goal, and going back.
 
+use super::interrupter::Interrupted;
 use super::timeline::{Moment, SPACING};
 use super::{Cause, Debugger};
 use emu_machine::{Address, Bounds, Machine, Nanos, Stop};
@@ -170,19 +171,26 @@ impl Debugger<'_> {
         (stop, (*left == 0).then_some(pause))
     }
 
-    fn go_back_to(&mut self, count: u64) {
-        self.timeline.go_back_to(count);
+    /// Gives `pause`, unless the user stops it on the way.
+    fn go_back_to(&mut self, count: u64, pause: Pause) -> Pause {
+        if self.timeline.go_back_to(count, &self.interrupter).is_err() {
+            return Pause::Interrupted;
+        }
         self.forget_observations();
+        pause
     }
 
     pub(super) fn back(&mut self, instructions: u64) -> Pause {
         let count = self.count().checked_sub(instructions).filter(|&count| count >= self.timeline.earliest());
-        self.go_back_to(count.unwrap_or(0));
-        count.map_or(Pause::Beginning, |_| Pause::Arrived)
+        self.go_back_to(count.unwrap_or(0), count.map_or(Pause::Beginning, |_| Pause::Arrived))
     }
 
     /// Goes back to where a forward run would last have stopped.
     pub(super) fn reverse(&mut self) -> Pause {
+        self.last_stop().map_or(Pause::Interrupted, |(count, pause)| self.go_back_to(count, pause))
+    }
+
+    fn last_stop(&self) -> Result<(u64, Pause), Interrupted> {
         let mut until = self.count().saturating_sub(1);
         for from in self.timeline.snapshot_counts().into_iter().rev().filter(|_| self.triggers().next().is_some()) {
             let mut moment = self.timeline.at(from);
@@ -193,20 +201,23 @@ impl Debugger<'_> {
                 .filter(|_| from < self.count());
             while moment.count() < until {
                 let before = moment.count();
-                moment.run(&self.timeline.edits, &conditions.bounds(&moment, until), &mut Vec::new());
+                self.interrupter.check(before)?;
+                moment.run(
+                    &self.timeline.edits,
+                    &conditions.bounds(&moment, until.min(before + SPACING)),
+                    &mut Vec::new(),
+                );
                 if moment.count() > before {
                     last =
                         self.triggered(&mut conditions, &*moment.machine).map(|pause| (moment.count(), pause)).or(last);
                 }
             }
-            if let Some((count, pause)) = last {
-                self.go_back_to(count);
-                return pause;
+            if let Some(stop) = last {
+                return Ok(stop);
             }
             until = until.min(from);
         }
-        self.go_back_to(0);
-        Pause::Beginning
+        Ok((0, Pause::Beginning))
     }
 
     /// Gives nothing if PARSE has not lately come to a transition.
@@ -214,7 +225,6 @@ impl Debugger<'_> {
         self.look_back();
         let earlier = self.observations.transition_counts.iter().rev().filter(|&&count| count < self.count());
         let count = *earlier.take(usize::try_from(transitions).unwrap_or(usize::MAX)).last()?;
-        self.go_back_to(count);
-        Some(Pause::AtTransition)
+        Some(self.go_back_to(count, Pause::AtTransition))
     }
 }

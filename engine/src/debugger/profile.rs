@@ -2,13 +2,14 @@
 
 use super::Debugger;
 use super::calls::{Calls, Frame};
+use super::interrupter::Interrupted;
 use emu_machine::{Address, Bounds, Clock, Event, Nanos};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 /// A profile covers no more instructions than this.
 const LONGEST: u64 = 200_000_000;
-/// The event log is read after this many.
-const PIECE: u64 = 10_000;
+/// The event log is read after this many, while it is still small enough to be in the host's cache.
+const PIECE: u64 = 1000;
 
 /// Where emulated time went.
 #[derive(Clone, Debug)]
@@ -41,7 +42,7 @@ struct Tally {
 }
 
 /// By routine; the program's own top level is `None`.
-type Tallies = HashMap<Option<Address>, Tally>;
+type Tallies = FxHashMap<Option<Address>, Tally>;
 
 fn close(tallies: &mut Tallies, closed: &[Frame], open: &[Frame], now: Nanos) {
     for (index, frame) in closed.iter().enumerate() {
@@ -55,14 +56,15 @@ fn close(tallies: &mut Tallies, closed: &[Frame], open: &[Frame], now: Nanos) {
 }
 
 impl Debugger<'_> {
-    pub(super) fn profile(&self) -> Profile {
-        let (end, mut tallies) = (self.machine().board().clock, Tallies::new());
-        let mut moment = self.timeline.at(end.instructions.saturating_sub(LONGEST));
+    pub(super) fn profile(&self) -> Result<Profile, Interrupted> {
+        let (end, mut tallies) = (self.machine().board().clock, Tallies::default());
+        let mut moment = self.timeline.seek(end.instructions.saturating_sub(LONGEST), &self.interrupter)?;
         let (start, mut calls) = (moment.machine.board().clock, Calls::new(self.map.architecture()));
         let (mut last, mut charged) = (None, start.now);
         moment.machine.board_mut().keep_event_log(true);
         while moment.count() < end.instructions {
             let before = moment.count();
+            self.interrupter.check(before)?;
             moment.run(
                 &self.timeline.edits,
                 &Bounds { instructions: Some(end.instructions.min(before + PIECE)), ..Bounds::default() },
@@ -74,10 +76,10 @@ impl Debugger<'_> {
                 let Event::Began(address, clock) = event else { continue };
                 let Some(from) = last.replace(address) else { continue };
                 let (routine, depth) = (calls.frames.last().map(|frame| frame.routine), calls.depth);
-                let closed = calls.note(from, moment.machine.peek(from).unwrap_or(0), address, clock.now);
+                calls.note(from, moment.machine.peek(from).unwrap_or(0), address, clock.now);
                 if calls.depth != depth || clock == end {
                     tallies.entry(routine).or_default().own += clock.now - std::mem::replace(&mut charged, clock.now);
-                    close(&mut tallies, &closed, &calls.frames, clock.now);
+                    close(&mut tallies, &calls.closed, &calls.frames, clock.now);
                 }
             }
         }
@@ -95,6 +97,6 @@ impl Debugger<'_> {
             own,
             whole,
         };
-        Profile { routines: tallies.into_iter().map(routine).collect(), total: spent }
+        Ok(Profile { routines: tallies.into_iter().map(routine).collect(), total: spent })
     }
 }

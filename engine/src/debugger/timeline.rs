@@ -3,6 +3,7 @@
 //! A machine always runs on in the same way, so a few snapshots and a list of what the user did to
 //! it stand for the whole of its past.
 
+use super::interrupter::{Interrupted, Interrupter};
 use emu_machine::{Address, Bounds, DiskImage, Machine, Register, Stop};
 use std::collections::VecDeque;
 
@@ -136,19 +137,39 @@ impl Timeline {
         self.past[0].count()
     }
 
-    /// A copy of things as they were at a count, or as early as is known.
+    fn snapshot_before(&self, count: u64) -> &Moment {
+        &self.past[self.past.partition_point(|moment| moment.count() <= count).saturating_sub(1)]
+    }
+
+    /// A copy of things as they were at a count in the recent past, or as early as is known.
     pub(super) fn at(&self, count: u64) -> Moment {
-        let mut moment =
-            self.past[self.past.partition_point(|moment| moment.count() <= count).saturating_sub(1)].clone();
+        let mut moment = self.snapshot_before(count).clone();
         moment.make_edits(&self.edits);
         moment.replay_to(count, &self.edits);
         moment
     }
 
+    /// The same, for a count that may lie a long way after the last snapshot before it.
+    pub(super) fn seek(&self, count: u64, interrupter: &Interrupter) -> Result<Moment, Interrupted> {
+        let mut moment = self.at(self.snapshot_before(count).count());
+        for goal in (moment.count()..count).step_by(SPACING as usize).skip(1).chain([count]) {
+            interrupter.check(goal)?;
+            moment.replay_to(goal, &self.edits);
+        }
+        Ok(moment)
+    }
+
     /// The edits that were made after it are made again on the way forward.
-    pub(super) fn go_back_to(&mut self, count: u64) {
+    pub(super) fn go_back_to(&mut self, count: u64, interrupter: &Interrupter) -> Result<(), Interrupted> {
+        // A snapshot a little before it makes the next questions, and the next steps back, quick.
+        let near = count.saturating_sub(SPACING);
+        if self.snapshot_before(near).count() + SPACING < near {
+            let moment = self.seek(near, interrupter)?;
+            self.past.insert(self.past.partition_point(|each| each.count() <= moment.count()), moment);
+        }
         self.now = self.at(count);
         self.past.retain(|moment| moment.count() <= self.now.count());
+        Ok(())
     }
 
     /// Finishes any wait that a run was stopped in.

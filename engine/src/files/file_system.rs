@@ -1,6 +1,7 @@
 //! The one way in which the engine gets a user's files.
 
 use std::collections::BTreeMap;
+use std::ffi::OsString;
 use std::io::{self, Read};
 use std::path::{Component, Path, PathBuf};
 
@@ -24,6 +25,11 @@ pub trait FileSystem {
     fn entry(&self, path: &Path) -> Option<Entry>;
     /// The one true name of a file or folder, with no `..` or link in it.
     fn canonical(&self, path: &Path) -> Option<PathBuf>;
+    /// The names of everything in a folder.
+    fn names_in(&self, folder: &Path) -> Vec<OsString>;
+
+    /// Tells the front end that a file is being used for a name that differs from its own in letter case.
+    fn note_other_case(&self, _asked: &Path, _found: &Path) {}
 }
 
 /// Files that are held in memory, for a front end that has no disk.
@@ -67,5 +73,12 @@ impl FileSystem for MemoryFiles {
 
     fn canonical(&self, path: &Path) -> Option<PathBuf> {
         self.entry(path).map(|_| normal(path))
+    }
+
+    fn names_in(&self, folder: &Path) -> Vec<OsString> {
+        let folder = normal(folder);
+        let mut names = Vec::from_iter(self.0.keys().filter_map(|file| file.strip_prefix(&folder).ok()?.iter().next()));
+        names.dedup();
+        names.into_iter().map(OsString::from).collect()
     }
 }

@@ -1,9 +1,11 @@
 //! Finding and reading files: the user's, which a front end supplies, and the bundled ones.
 
+mod any_case;
 mod bundled;
 mod file_system;
 mod text_file;
 
+pub(crate) use any_case::in_any_case;
 pub use file_system::{Entry, FileSystem, MemoryFiles};
 pub use text_file::TextFile;
 
@@ -49,9 +51,10 @@ impl InputFile {
         Source::new(&self.path.to_string_lossy(), &self.bytes)
     }
 
-    /// The folder that holds it, unless it is bundled.
+    /// The folder that holds it. A bundled file is taken to be in the current folder, so that the
+    /// user's files there win over the other bundled ones.
     pub(crate) fn folder(&self) -> Option<&Path> {
-        self.path.parent().filter(|_| !self.is_bundled)
+        self.path.parent()
     }
 
     fn within_lines(self) -> Result<InputFile, Error> {
@@ -81,6 +84,7 @@ pub fn read(files: &dyn FileSystem, path: &Path) -> Result<InputFile, Error> {
 
 /// Reads `path`; or, if it is a bare name that is not in the current folder, the bundled file.
 pub fn find(files: &dyn FileSystem, architecture: Architecture, path: &Path) -> Result<InputFile, Error> {
+    let path = &users_name(files, path)?;
     let name = path.to_string_lossy();
     let (own, other) = (bundled::find(architecture, &name), architecture.other());
     if own.is_none() && is_absent_bare_name(files, path) && bundled::find(other, &name).is_some() {
@@ -94,7 +98,17 @@ pub fn find(files: &dyn FileSystem, architecture: Architecture, path: &Path) -> 
 
 /// The same, for a file of a bundled folder that is no machine's. It may have any number of lines.
 fn find_in(files: &dyn FileSystem, folder: &str, path: &Path) -> Result<InputFile, Error> {
+    let path = &users_name(files, path)?;
     read_or(files, path, bundled::find_in(folder, &path.to_string_lossy()))
+}
+
+/// A user's file wins over a bundled one, even if its name is in another letter case.
+fn users_name(files: &dyn FileSystem, path: &Path) -> Result<PathBuf, Error> {
+    if !is_absent_bare_name(files, path) {
+        return Ok(path.into());
+    }
+    let found = in_any_case(files, Path::new(""), &path.to_string_lossy())?;
+    Ok(found.inspect(|found| files.note_other_case(path, found)).unwrap_or_else(|| path.into()))
 }
 
 fn is_absent_bare_name(files: &dyn FileSystem, path: &Path) -> bool {
@@ -109,21 +123,13 @@ fn read_or(files: &dyn FileSystem, path: &Path, bundled: Option<&[u8]>) -> Resul
     }
 }
 
-/// The file in `folder` called `name`, as written, in small letters or in capitals.
-pub(crate) fn in_any_case(files: &dyn FileSystem, folder: &Path, name: &str) -> Option<PathBuf> {
-    [name.into(), name.to_lowercase(), name.to_uppercase()]
-        .into_iter()
-        .map(|name| folder.join(name))
-        .find(|path| matches!(files.entry(path), Some(Entry::File { .. })))
-}
-
 /// Whether a name ends in a dot and one of these, in either case.
 pub fn has_ending(path: &Path, endings: &[&str]) -> bool {
     path.extension().is_some_and(|ending| endings.iter().any(|wanted| ending.eq_ignore_ascii_case(wanted)))
 }
 
 /// Whether more than a fiftieth of the bytes are control characters that no text has.
-pub(crate) fn is_binary(bytes: &[u8]) -> bool {
+pub fn is_binary(bytes: &[u8]) -> bool {
     let text = emu_assembler::text::decode(&bytes[..bytes.len().min(4096)]);
     text.bytes().filter(|byte| matches!(byte, 1..=6 | 0o16..=0o31)).count() > 1 + text.len() / 50
 }

@@ -1,10 +1,10 @@
 //! Calling PARSE with no main program and no teletype in the way.
 
-use super::{Entry, Harness, Observer, Parse};
+use super::{Entry, Harness, Observer, Parse, has_register};
 use crate::Error;
 use crate::architecture::Link;
 use crate::build::Program;
-use emu_machine::{Address, Bounds, Machine, Register, Stop};
+use emu_machine::{Address, Bounds, Machine, Register, SourceLine, Stop};
 
 /// The stack has this many cells, unless it can go below the program.
 const STACK_ROOM: u32 = 0o400;
@@ -24,12 +24,14 @@ impl<'a> Call<'a> {
         Call { text, buffer: None, registers: Vec::new() }
     }
 
-    /// Puts the text here, instead of in the empty memory above the program.
+    /// Puts the text here, instead of in the empty memory above the program. The call is refused if
+    /// the text would overwrite code or a table.
     pub fn buffer(self, address: Address) -> Self {
         Call { buffer: Some(address), ..self }
     }
 
-    /// Gives a register this value on entry, instead of zero.
+    /// Gives a register this value on entry, instead of zero. The call is refused if the machine
+    /// has no such register.
     pub fn register(mut self, register: Register, value: u16) -> Self {
         self.registers.push((register, value));
         self
@@ -86,11 +88,44 @@ impl Call<'_> {
     ) -> Result<(), Error> {
         let entry_point = program.require("PARSE")?;
         let table = table.map_or_else(|| program.require("START"), Ok)?;
+        self.check(program, machine)?;
         self.prepare(program, machine, table).ok_or_else(|| {
             Error::Unsuitable(format!("a text of {} bytes does not fit in the machine's memory", self.text.len()))
         })?;
         machine.set_register(Register::Pc, entry_point.0);
         Ok(())
+    }
+
+    /// Refuses a register that the machine lacks, and a buffer that would overwrite the program.
+    fn check(&self, program: &Program, machine: &dyn Machine) -> Result<(), Error> {
+        let title = program.architecture.facts().title;
+        if let Some((absent, _)) = self.registers.iter().find(|(register, _)| !has_register(machine, *register)) {
+            return Err(Error::Setup(format!("the {title} has no register {absent:?}")));
+        }
+        let Some(buffer) = self.buffer else { return Ok(()) };
+        let is_labelled = program.symbols.names.iter().any(|symbol| symbol.is_label && symbol.value == buffer.0);
+        // The other library modules, such as the executive, may take no part in a direct call.
+        let parser = program.symbol("PARSE").and_then(|entry| program.symbols.line(entry)).map(|line| &line.file);
+        let is_unused =
+            |line: &SourceLine| Some(&line.file) != parser && program.linked.iter().any(|name| **name == *line.file);
+        let is_spare = |address: Address, cell: u16| {
+            program.symbols.line(address).is_none_or(|line| {
+                let statement = line.text.split(';').next().unwrap_or_default().to_ascii_uppercase();
+                let has_any = |words: [&str; 3]| words.iter().any(|word| statement.contains(word));
+                // A program may have a buffer of its own that begins as zeros or as some text.
+                let is_filler = cell == 0 && !has_any(["END.", "HALT", ".ASCIZ"]);
+                is_unused(line) || is_filler || is_labelled && has_any([".ASCI", ".TXT", ".BYTE"])
+            })
+        };
+        let covered = usize::from(buffer.0)..usize::from(buffer.0) + program.architecture.pack_text(self.text).len();
+        let mut cells = program.image.cells().filter(|(address, _)| covered.contains(&address.0.into()));
+        match cells.find(|&(address, cell)| !is_spare(address, cell)) {
+            Some((address, _)) => Err(Error::Setup(format!(
+                "a text at {buffer} would overwrite the program at {}; put the buffer in empty memory",
+                program.place(address)
+            ))),
+            None => Ok(()),
+        }
     }
 
     /// Lays out, above the program, a word to return to, room for a stack, and the text.

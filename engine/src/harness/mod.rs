@@ -14,7 +14,7 @@ pub use load::{boot_disk, boot_tape, read_disks};
 pub use observer::{Observer, Unobserved};
 pub use parse::Parse;
 pub use setup::{Setup, new_machine};
-pub use state::{FinalState, Registers, StopReason};
+pub use state::{FinalState, Registers, StopReason, has_register};
 
 use crate::Error;
 use crate::build::Program;
@@ -25,6 +25,8 @@ use parse::Entry;
 const USUAL_LIMIT: u64 = 50_000_000;
 /// Added to the usual limit for each key, since waiting for the teletype counts too.
 const LIMIT_PER_KEY: u64 = 10_000;
+/// Each return from PARSE is kept, so a program that calls it for ever must be stopped.
+const MOST_PARSES: usize = 200_000;
 const ESCAPE: u8 = 0o33;
 
 /// What came of typing a line.
@@ -163,6 +165,10 @@ impl Harness {
             }
             match inside.take() {
                 Some(entry) => reply.parses.push(self.note_return(&entry, printed)),
+                None if reply.parses.len() == MOST_PARSES => {
+                    let cause = format!("the program has called PARSE {MOST_PARSES} times for one line");
+                    return Err(self.program.fault_at(&cause, self.machine.pc(), &*self.machine));
+                }
                 None => inside = Some(self.note_entry()),
             }
         }

@@ -44,21 +44,24 @@ impl Setup {
         let mut machine =
             Pdp11::new(self.model.as_deref().map(str::parse).transpose()?.unwrap_or_default(), self.memory_kwords)?;
         self.without.iter().try_for_each(|option| machine.remove(option))?;
-        Ok(self.adjusted(machine))
+        self.adjusted(machine)
     }
 
     fn nova(&self) -> Result<Nova, Error> {
         let mut machine =
             Nova::new(self.model.as_deref().map(str::parse).transpose()?.unwrap_or_default(), self.memory_kwords)?;
         self.without.iter().try_for_each(|option| machine.remove(option))?;
-        Ok(self.adjusted(machine))
+        self.adjusted(machine)
     }
 
-    fn adjusted<M: Machine>(&self, mut machine: M) -> M {
+    fn adjusted<M: Machine>(&self, mut machine: M) -> Result<M, Error> {
+        if self.baud == Some(0) || self.hertz == Some(0) {
+            return Err(Error::Setup("the baud rate and the frequency of the mains must be more than 0".into()));
+        }
         machine.set_switches(self.switches);
         let board = machine.board_mut();
-        board.hertz = self.hertz.unwrap_or(board.hertz).max(1);
+        board.hertz = self.hertz.unwrap_or(board.hertz);
         self.baud.into_iter().for_each(|baud| board.teletype.set_baud(baud));
-        machine
+        Ok(machine)
     }
 }

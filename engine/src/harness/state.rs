@@ -6,6 +6,12 @@ use std::fmt;
 
 const MOST_REGISTERS: usize = 9;
 
+/// Whether a machine has a register. The PDP-11's program counter is also its R7.
+pub fn has_register(machine: &dyn Machine, register: Register) -> bool {
+    let has = |wanted| machine.registers().iter().any(|&(_, each)| each == wanted);
+    has(register) || register == Register::General(7) && has(Register::General(6))
+}
+
 /// The values of all the registers at one moment. It displays as one line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Registers {

@@ -1,7 +1,7 @@
 //! Which of a program's transitions some parses took.
 
 use super::table::Table;
-use super::{Trace, TransitionView};
+use super::{Traces, TransitionView};
 use crate::build::{Program, SourceMap};
 use emu_machine::{Address, Machine};
 use std::collections::BTreeSet;
@@ -12,6 +12,7 @@ pub struct Coverage {
     /// Every state that could be reached in any of the parses.
     table: Option<Table>,
     taken: BTreeSet<Address>,
+    is_incomplete: bool,
 }
 
 /// How much of one program's table was used.
@@ -22,6 +23,8 @@ pub struct CoverageReport {
     pub transitions: usize,
     /// Those that were never taken.
     pub missed: Vec<MissedTransition>,
+    /// Some line made more attempts than a trace keeps, so it may have taken some of those.
+    pub is_incomplete: bool,
 }
 
 /// A transition that no parse took.
@@ -38,17 +41,20 @@ impl Coverage {
     /// The entry for a program in a list, which is added if it is new.
     pub(crate) fn of<'a>(program: &Program, all: &'a mut Vec<Coverage>) -> &'a mut Coverage {
         let index = all.iter().position(|each| each.program.image == program.image).unwrap_or_else(|| {
-            all.push(Coverage { program: program.clone(), table: None, taken: BTreeSet::new() });
+            all.push(Coverage { program: program.clone(), table: None, taken: BTreeSet::new(), is_incomplete: false });
             all.len() - 1
         });
         &mut all[index]
     }
 
-    pub(crate) fn add(&mut self, trace: &Trace, machine: &dyn Machine) {
-        self.taken.extend(&trace.taken);
-        let table = self.table.get_or_insert_with(|| Table { start: trace.start, states: Default::default() });
-        if !table.states.contains_key(&trace.start) {
-            table.extend(&SourceMap::new(&self.program), machine, trace.start);
+    pub(crate) fn add(&mut self, traces: &mut Traces, machine: &dyn Machine) {
+        self.is_incomplete |= traces.is_incomplete();
+        for trace in traces.take() {
+            self.taken.extend(&trace.taken);
+            let table = self.table.get_or_insert_with(|| Table { start: trace.start, states: Default::default() });
+            if !table.states.contains_key(&trace.start) {
+                table.extend(&SourceMap::new(&self.program), machine, trace.start);
+            }
         }
     }
 
@@ -63,6 +69,11 @@ impl Coverage {
         });
         let position = map.position(table.start);
         let file = position.rsplit_once(':').map_or(&*position, |(file, _)| file).into();
-        Some(CoverageReport { file, transitions: table.transitions().count(), missed: missed.collect() })
+        Some(CoverageReport {
+            file,
+            transitions: table.transitions().count(),
+            missed: missed.collect(),
+            is_incomplete: self.is_incomplete,
+        })
     }
 }

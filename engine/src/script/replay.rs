@@ -77,8 +77,9 @@ impl Replay<'_> {
     fn find(&self, name: &str) -> Result<InputFile, Error> {
         let ending = self.options.architecture.facts().source_ending;
         let name = if Path::new(name).extension().is_some() { name.into() } else { format!("{name}.{ending}") };
-        match self.script.folder().and_then(|folder| files::in_any_case(self.options.files, folder, &name)) {
-            Some(path) => files::read(self.options.files, &path),
+        match self.script.folder().and_then(|folder| files::in_any_case(self.options.files, folder, &name).transpose())
+        {
+            Some(path) => files::read(self.options.files, &path?),
             None => InputFile::bundled(self.options.architecture, &name)
                 .ok_or(Error::file(name, "no such file beside the script, or bundled")),
         }
@@ -107,7 +108,7 @@ impl Replay<'_> {
             false => harness.enter(&String::from_utf8_lossy(text), traces).map(|reply| without_echo(reply, text)),
         };
         if let (Some(all), Some(harness), Some(program)) = (&mut self.coverage, &self.harness, &self.program) {
-            self.traces.take().iter().for_each(|trace| Coverage::of(program, all).add(trace, harness.machine()));
+            Coverage::of(program, all).add(&mut self.traces, harness.machine());
         }
         let problem = match reply {
             Ok(reply) => {

@@ -7,11 +7,14 @@ mod machine;
 pub(super) use assembly::{AssemblyOptions, InputFiles};
 pub(super) use machine::*;
 
+use super::files::HOST;
 use super::{grammar, translators};
 use crate::{Architecture, Error};
-use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
+use clap::{Arg, ArgAction, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use emu_engine::text::escapes;
 use std::path::{Path, PathBuf};
+
+const FORCE: &str = "force";
 
 /// Runs 1970s table-driven parsers on the machines they were written for.
 #[derive(Parser)]
@@ -62,21 +65,36 @@ pub(super) struct Restore {
     /// The folder to write testp.mac, parse.mac and testp.sr in
     #[arg(short, long, value_name = "DIR")]
     pub(super) output: PathBuf,
-    /// Replace files that are there already
-    #[arg(long)]
-    pub(super) force: bool,
 }
 
 /// All the commands, with each machine's help made its own.
 pub(super) fn command() -> clap::Command {
-    Architecture::ALL.into_iter().fold(Cli::command(), |all, architecture| {
+    Architecture::ALL.into_iter().fold(with_force(Cli::command()), |all, architecture| {
         all.mut_subcommand(architecture.facts().name, |machine| help::for_machine(machine, architecture))
     })
 }
 
-/// The command that the process was started with. On a mistake or `--help`, this prints and exits.
-pub(super) fn parse() -> Command {
-    Cli::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit()).command
+/// Gives `--force` to each command that can write a file.
+fn with_force(command: clap::Command) -> clap::Command {
+    let writes =
+        command.get_arguments().any(|argument| ["output", "state", "dir"].contains(&argument.get_id().as_str()));
+    let force = Arg::new(FORCE).long(FORCE).action(ArgAction::SetTrue);
+    match writes {
+        true => {
+            command.arg(force.help("Replace a file even if it is an input, is read-only, or is someone's own work"))
+        }
+        false => command.mut_subcommands(with_force),
+    }
+}
+
+/// The command that the process was started with. `--help` and `--version` come back as errors.
+pub(super) fn parse() -> Result<Command, clap::Error> {
+    let matches = command().try_get_matches()?;
+    let mut levels = std::iter::successors(Some(&matches), |level| Some(level.subcommand()?.1));
+    if levels.any(|level| matches!(level.try_get_one(FORCE), Ok(Some(true)))) {
+        HOST.force();
+    }
+    Cli::from_arg_matches(&matches).map(|cli| cli.command)
 }
 
 /// The format that an output's ending asks for.

@@ -1,8 +1,9 @@
 //! Letting the guest run from the prompt, with the terminal as its teletype if there is one.
 
-use super::{DebugSession, SIGNAL_POLL};
+use super::DebugSession;
 use crate::cli::args::Speed;
 use crate::cli::run::{GuestOutput, KeyFilter, Pace, Policy};
+use crate::cli::signals;
 use crate::cli::terminal::Guard;
 use anyhow::Result;
 use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
@@ -13,7 +14,7 @@ use std::time::Duration;
 
 /// The key that has been pressed, if one is within `wait`.
 pub(super) fn key_within(wait: Duration) -> io::Result<Option<KeyEvent>> {
-    let event = event::poll(wait.min(SIGNAL_POLL))?.then(event::read).transpose()?;
+    let event = event::poll(wait.min(signals::POLL))?.then(event::read).transpose()?;
     Ok(if let Some(Event::Key(key)) = event { Some(key).filter(|key| key.kind != KeyEventKind::Release) } else { None })
 }
 
@@ -46,13 +47,14 @@ impl DebugSession<'_, '_> {
         let (mut pace, mut filter) = (self.pace(), KeyFilter::default());
         let pause = loop {
             let pause = self.debugger.run_towards(&mut goal, pace.slice, self.options.until.is_some());
+            let news = self.media.update(self.debugger.machine())?;
             let has_printed_it = output.print(&self.debugger.take_output())?;
+            news.iter().for_each(|news| output.tell(news));
             let machine = self.debugger.machine();
-            self.media.update(machine)?.into_iter().for_each(|news| output.tell(&news));
             let mut wait = pace.wait(machine.board(), is_live && machine.board().teletype.queued() == 0);
             match pause {
                 Some(Pause::Guest(Stop::AwaitingInput)) if is_live && !matches!(goal, Goal::Count(_)) => {
-                    wait = SIGNAL_POLL
+                    wait = signals::POLL
                 }
                 Some(pause) => break pause,
                 None if has_printed_it => break Pause::Interrupted,
@@ -65,7 +67,7 @@ impl DebugSession<'_, '_> {
             let (keys, host_stop) = filter.keys(typed.as_slice());
             if !keys.is_empty() {
                 self.debugger.type_keys(&keys);
-            } else if host_stop.is_some() || self.is_signalled() {
+            } else if host_stop.is_some() || signals::should_stop_command() {
                 break Pause::Interrupted;
             }
         };

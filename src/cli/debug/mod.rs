@@ -1,26 +1,22 @@
 //! `emu M debug`, and Ctrl-E during a run.
 
+mod commands;
+mod completions;
 mod live;
 mod prompt;
 mod screen;
 
 use super::args::{self, Session};
-use super::files::HOST;
 use super::run::{self, Ending, Guest, HostStop, Media};
 use super::{Status, signals};
 use crate::{Architecture, Error};
 use anyhow::Result;
 use emu_engine::build::{Linking, Program};
-use emu_engine::debugger::Debugger;
-use emu_engine::files;
-use emu_engine::text::keys::{self, KeyDecoder};
+use emu_engine::debugger::{Debugger, SaveRequest};
+use emu_engine::text::keys;
 use emu_machine::{Machine, Stop, Typing};
 use std::io::{self, IsTerminal};
-use std::sync::{Arc, OnceLock};
-use std::time::{Duration, Instant};
-
-/// How long anything waits before it looks for a signal.
-const SIGNAL_POLL: Duration = Duration::from_millis(100);
+use std::time::Instant;
 
 pub(super) fn debug(architecture: Architecture, arguments: &args::Debug) -> Result<Status> {
     let (options, is_terminal) = (&arguments.run.session, io::stdin().is_terminal());
@@ -28,8 +24,7 @@ pub(super) fn debug(architecture: Architecture, arguments: &args::Debug) -> Resu
         return Err(Error::Setup("--tui needs a terminal; without it, commands can be piped in".into()).into());
     }
     let linking = if arguments.text.is_empty() { Linking::TO_RUN } else { Linking::TO_PARSE };
-    let Guest { program, mut machine, mut media } = run::load(architecture, &arguments.run, linking)?;
-    run::load_reader(&mut *machine, options)?;
+    let Guest { program, mut machine, mut media, script } = run::load(architecture, &arguments.run, linking)?;
     let lines: Vec<Vec<u8>> = arguments.text.iter().map(|line| keys::line(line)).collect();
     let calls_parse = !program.has_main(options.hardware.setup().start) || arguments.table.is_some();
     let debugger = match &lines[..] {
@@ -39,9 +34,7 @@ pub(super) fn debug(architecture: Architecture, arguments: &args::Debug) -> Resu
         }
         _ => {
             run::prepare_start(&program, &mut *machine, options)?;
-            let script = options.input.as_deref().map(|path| files::read(&HOST, path)).transpose()?;
-            let typed = script.map(|file| KeyDecoder::default().keys(&file.bytes, true));
-            let keys = [lines.concat(), typed.unwrap_or_default()].concat();
+            let keys = [lines.concat(), script.unwrap_or_default()].concat();
             let teletype = &mut machine.board_mut().teletype;
             teletype.set_typing(if is_terminal && keys.is_empty() { Typing::Live } else { Typing::Scripted });
             teletype.type_keys(&keys);
@@ -72,37 +65,34 @@ struct DebugSession<'a, 'm> {
     debugger: Debugger<'a>,
     options: &'a Session,
     media: &'a mut Media<'m>,
-    signal: Arc<OnceLock<u8>>,
 }
 
 impl<'a, 'm> DebugSession<'a, 'm> {
     fn new(mut debugger: Debugger<'a>, options: &'a Session, media: &'a mut Media<'m>) -> Result<Self> {
-        let signal = Arc::new(OnceLock::new());
-        let noticed = signal.clone();
-        signals::watch(move |signal| _ = noticed.set(signal))?;
+        // Every wait in the debugger looks for a signal by itself.
+        signals::watch(|_| {})?;
         debugger.limit = options.max_instructions;
-        Ok(DebugSession { debugger, options, media, signal })
+        Ok(DebugSession { debugger, options, media })
     }
 
-    fn is_signalled(&self) -> bool {
-        self.signal.get().is_some()
+    fn save(&mut self, request: &SaveRequest) -> Result<Vec<String>, String> {
+        self.media.disks.save(self.debugger.machine().disks(), request).map_err(|error| error.to_string())
     }
 
     /// `done` is how the commands went. Whatever the guest came to has been reported already.
     fn leave(self, done: Result<Status>, began: Instant) -> Result<Status> {
         let (program, machine) = (self.debugger.map.program, self.debugger.machine());
-        let ending = match (self.signal.get(), self.debugger.end()) {
-            (Some(&signal), _) => Ending::Host(HostStop::Signal(signal)),
+        let ending = match (signals::ending(), self.debugger.end()) {
+            (Some(_), _) => Ending::Host(HostStop::Signal),
             (None, end) => end.map_or(Ending::Host(HostStop::Key), Ending::Guest),
         };
         let is_wrong = |stop: Stop| program.fault_report(stop, machine).is_some();
         let status = match ending {
-            Ending::Host(HostStop::Signal(signal)) => Status::Signalled(signal),
             Ending::Guest(stop) if is_wrong(stop) => Status::GuestFault,
             _ => Status::Done,
         };
         run::write_results(machine, Some(ending), self.options, self.media, began)?;
         // A terminal that has hung up gives errors as well as a signal.
-        if self.is_signalled() { Ok(status) } else { done.map(|commands| commands.max(status)) }
+        if signals::ending().is_some() { Ok(status) } else { done.map(|commands| commands.max(status)) }
     }
 }

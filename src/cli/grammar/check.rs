@@ -1,7 +1,8 @@
 //! `emu grammar check`
 
 use super::args;
-use crate::cli::{Status, counted, json, write_output};
+use crate::cli::streams::{harmless, print};
+use crate::cli::{Status, counted, json};
 use anyhow::Result;
 use emu_engine::grammars::GrammarReport;
 use emu_grammar::{Attempt, Conflict, Method};
@@ -31,7 +32,7 @@ pub(super) fn check(options: &args::Check) -> Result<Status> {
         let most = if options.method.is_some() { usize::MAX } else { FEW };
         attempts.iter().fold(heading, |report, (method, attempt)| report + &verdict(attempt, *method, most))
     };
-    write_output(None, &report)?;
+    print(&if options.json { report } else { harmless(&report) })?;
     let fails = attempts.iter().any(|(method, attempt)| options.method == Some(*method) && attempt.table.is_none());
     Ok(if fails { Status::BadInput } else { Status::Done })
 }

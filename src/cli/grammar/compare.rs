@@ -2,7 +2,8 @@
 
 use super::args;
 use crate::cli::lines::Lines;
-use crate::cli::{Status, json, say, write_output};
+use crate::cli::streams::print;
+use crate::cli::{Status, json, say};
 use anyhow::Result;
 use emu_engine::grammars::{self, Comparison, Measurement};
 use std::io::{self, IsTerminal};
@@ -23,7 +24,7 @@ pub(super) fn compare(options: &args::Compare) -> Result<Status> {
         true => rows.iter().map(json).collect::<Result<_>>()?,
         false => rows.iter().map(as_text).fold(HEADING.to_string(), |report, row| report + &row),
     };
-    write_output(None, &report)?;
+    print(&report)?;
     Ok(if rows.iter().any(|row| row.measurement.is_some()) { Status::Done } else { Status::BadInput })
 }
 

@@ -8,7 +8,7 @@ mod parse;
 pub(super) use args::Command;
 
 use super::args::by_ending;
-use super::files::{self, HOST};
+use super::files::{HOST, Kind};
 use super::{Status, checked, say, to_stderr, write_output};
 use crate::{Architecture, Error};
 use anyhow::Result;
@@ -56,15 +56,14 @@ fn tables(options: &args::Tables) -> Result<Status> {
     if options.main && machine.is_none() {
         return Err(Error::Setup("--main needs --for pdp11 or --for nova".into()).into());
     }
-    files::check_outputs(&Vec::from_iter(output), std::slice::from_ref(&input.grammar))?;
-    let grammar = input.read()?;
+    let grammar = input.read().inspect_err(|_| HOST.mention_if_read(output.as_deref()))?;
     if let Some(machine) = machine {
         let origin =
             format!("{}, by the {} method", input.grammar.file_name().unwrap_or_default().display(), method.name());
         let wanted =
             TableOptions { origin: &origin, label: &options.label, actions: Actions::Named, has_main: options.main };
         let generated = codegen::generate(machine, &grammar, &input.table(&grammar, *method)?, &wanted)?;
-        write_output(output.as_deref(), &generated.source)?;
+        write_output(output.as_deref(), Kind::GeneratedTable, &Kind::GeneratedTable.sealed(&generated.source))?;
         output.iter().for_each(|_| say(&format!("the table takes {} bytes", 2 * generated.words)));
         return Ok(Status::Done);
     }
@@ -73,17 +72,24 @@ fn tables(options: &args::Tables) -> Result<Status> {
     if let (Construction::Slr(analysis), Some(k)) = (&attempt.construction, options.look_ahead) {
         construction += &analysis.show_look_ahead(&grammar, k.into());
     }
-    write_output(output.as_deref(), &format!("{construction}\n{}", check::verdict(&attempt, *method, usize::MAX)))?;
+    write_output(
+        output.as_deref(),
+        Kind::Report,
+        &format!("{construction}\n{}", check::verdict(&attempt, *method, usize::MAX)),
+    )?;
     Ok(if attempt.table.is_some() { Status::Done } else { Status::BadInput })
 }
 
 fn draw(options: &args::Draw) -> Result<Status> {
     let args::Draw { method, input, output, .. } = options;
     let format = options.format.map_or_else(|| by_ending(output.as_deref(), Picture::Svg), Ok)?;
-    files::check_outputs(&Vec::from_iter(output), std::slice::from_ref(&input.grammar))?;
-    let grammar = input.read()?;
+    let grammar = input.read().inspect_err(|_| HOST.mention_if_read(output.as_deref()))?;
     let attempt = method.attempt(&grammar, input.options());
     let diagram = Diagram::of_method(&grammar, &attempt).ok_or_else(|| input.refusal(*method, &attempt))?;
-    write_output(output.as_deref(), &if format == Picture::Svg { diagram.svg()? } else { diagram.dot() })?;
+    write_output(
+        output.as_deref(),
+        Kind::Report,
+        &if format == Picture::Svg { diagram.svg()? } else { diagram.dot() },
+    )?;
     Ok(Status::Done)
 }

@@ -20,7 +20,7 @@ pub(in crate::cli) enum HostStop {
     Key,
     /// Not for good, but to go on in the debugger.
     Debug,
-    Signal(u8),
+    Signal,
 }
 
 enum Message {
@@ -69,6 +69,8 @@ pub(super) struct Keyboard {
     host_stop: Arc<OnceLock<HostStop>>,
     pub(super) is_terminal: bool,
     ended: bool,
+    /// The last key was an ordinary character, which ends no line.
+    pub(super) is_mid_line: bool,
 }
 
 impl Keyboard {
@@ -76,12 +78,18 @@ impl Keyboard {
     pub(super) fn new(script: Option<Vec<u8>>, is_terminal: bool) -> io::Result<Keyboard> {
         let (messages, receiver) = sync_channel(4);
         let sender = Sender { messages, host_stop: Arc::default() };
-        let keyboard = Keyboard { messages: receiver, host_stop: sender.host_stop.clone(), is_terminal, ended: false };
+        let keyboard = Keyboard {
+            messages: receiver,
+            host_stop: sender.host_stop.clone(),
+            is_terminal,
+            ended: false,
+            is_mid_line: false,
+        };
         let watcher = sender.clone();
-        signals::watch(move |signal| watcher.end_run(HostStop::Signal(signal)))?;
+        signals::watch(move |_| watcher.end_run(HostStop::Signal))?;
         match script {
-            Some(bytes) => {
-                let _ = sender.messages.send(Message::Keys(KeyDecoder::default().keys(&bytes, true)));
+            Some(keys) => {
+                let _ = sender.messages.send(Message::Keys(keys));
                 let _ = sender.messages.send(Message::EndOfInput);
             }
             None => drop(std::thread::spawn(move || sender.read_stdin(is_terminal))),
@@ -105,7 +113,10 @@ impl Keyboard {
         while (host_stop.is_none() || self.is_terminal) && self.has_room(teletype) {
             wait = if host_stop.is_some() { Duration::ZERO } else { wait };
             match self.messages.recv_timeout(std::mem::take(&mut wait)) {
-                Ok(Message::Keys(keys)) => teletype.type_keys(&keys),
+                Ok(Message::Keys(keys)) => {
+                    self.is_mid_line = keys.last().map_or(self.is_mid_line, |key| !key.is_ascii_control());
+                    teletype.type_keys(&keys);
+                }
                 Ok(Message::EndOfInput) => self.ended = true,
                 Ok(Message::Wake) | Err(_) => break,
             }

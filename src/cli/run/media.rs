@@ -1,79 +1,60 @@
-//! The host files behind the tape reader, the punch, the printer and the disks.
+//! The host files that a run writes: the disks, the punch, the printer and the final state.
 
+use super::disks::Disks;
 use crate::Error;
 use crate::cli::args::Session;
-use crate::cli::{counted, files, say};
+use crate::cli::files::{HOST, Kind, Output};
+use crate::cli::{counted, json, say};
+use anyhow::Result;
+use emu_engine::harness::{FinalState, StopReason};
 use emu_machine::{Machine, OutputDevice};
-use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
-
-/// With `--write`, no more than this much work is lost if `emu` itself is killed.
-const SAVE_EVERY: Duration = Duration::from_secs(5);
+use std::path::Path;
 
 pub(in crate::cli) struct Media<'a> {
     options: &'a Session,
-    disks: &'a [PathBuf],
-    /// How many writes each disk had had when it was last saved.
-    saved: Vec<u64>,
-    last_saved: Instant,
-    has_told: bool,
+    pub(in crate::cli) disks: Disks,
 }
 
 impl<'a> Media<'a> {
-    /// Checks, before any work is done, that the outputs can be written and will harm no input.
-    pub(in crate::cli) fn new(
-        options: &'a Session,
-        disks: &'a [PathBuf],
-        programs: &[PathBuf],
-    ) -> Result<Media<'a>, Error> {
-        let written_disks = if options.write { disks } else { &[] };
-        let outputs: Vec<&PathBuf> =
-            [&options.state, &options.punch, &options.printer].into_iter().flatten().chain(written_disks).collect();
-        let read_disks = if options.write { &[] } else { disks };
-        let inputs: Vec<PathBuf> =
-            programs.iter().chain(&options.input).chain(&options.reader).chain(read_disks).cloned().collect();
-        files::check_outputs(&outputs, &inputs)?;
-        Ok(Media { options, disks, saved: vec![0; disks.len()], last_saved: Instant::now(), has_told: false })
+    /// Checks, before the guest does any work, that the outputs can be written and will harm nothing.
+    pub(super) fn new(options: &'a Session, disks: Disks) -> Result<Media<'a>, Error> {
+        let outputs = [(&options.state, Kind::State), (&options.punch, Kind::Punch), (&options.printer, Kind::Printer)];
+        let outputs =
+            outputs.into_iter().filter_map(|(path, kind)| Some(Output { path: path.as_ref()?, kind, bytes: None }));
+        HOST.check(&outputs.collect::<Vec<_>>())?;
+        Ok(Media { options, disks })
     }
 
-    /// Saves the disks now and then; or gives, once, the news that they are not being saved.
+    /// Saves what has changed on the disks, and gives any news for the user.
     pub(in crate::cli) fn update(&mut self, machine: &dyn Machine) -> Result<Option<String>, Error> {
-        if self.options.write && self.last_saved.elapsed() >= SAVE_EVERY {
-            self.save_disks(machine)?;
-        }
-        let changed = machine.disks().iter().position(|disk| disk.writes() > 0).filter(|_| !self.options.write);
-        let news = changed.filter(|_| !std::mem::replace(&mut self.has_told, true));
-        Ok(news
-            .map(|unit| format!("writes to {} stay in memory; give --write to keep them", self.disks[unit].display())))
-    }
-
-    fn save_disks(&mut self, machine: &dyn Machine) -> Result<(), Error> {
-        self.last_saved = Instant::now();
-        for ((disk, path), saved) in machine.disks().iter().zip(self.disks).zip(&mut self.saved) {
-            if disk.writes() != *saved {
-                files::write(path, &disk.to_bytes())?;
-                *saved = disk.writes();
-            }
-        }
-        Ok(())
+        self.disks.update(machine.disks())
     }
 
     /// Writes everything out. One that fails does not stop the rest.
-    pub(in crate::cli) fn finish(&mut self, machine: &dyn Machine) -> Result<(), Error> {
-        let (board, options) = (machine.board(), self.options);
-        let disks = if options.write { self.save_disks(machine) } else { Ok(()) };
-        let punched = keep(&board.punch, options.punch.as_deref(), "punch");
-        let printed = keep(&board.printer, options.printer.as_deref(), "printer");
-        disks.and(punched).and(printed)
+    pub(super) fn finish(&mut self, machine: &dyn Machine, reason: StopReason) -> Result<()> {
+        let (board, options, state) = (machine.board(), self.options, json(&FinalState::new(machine, reason))?);
+        let written = [
+            self.disks.finish(machine.disks()),
+            keep(&board.punch, options.punch.as_deref(), Kind::Punch, "punch"),
+            keep(&board.printer, options.printer.as_deref(), Kind::Printer, "printer"),
+            options.state.iter().try_for_each(|path| HOST.write(&[Output::new(path, Kind::State, &state)])),
+        ];
+        let mut failures = Vec::from_iter(written.into_iter().filter_map(Result::err));
+        let last = failures.pop();
+        failures.iter().for_each(|failure| say(&failure.to_string()));
+        last.map_or(Ok(()), |failure| Err(failure.into()))
     }
 }
 
-fn keep(recorder: &OutputDevice, path: Option<&Path>, name: &str) -> Result<(), Error> {
-    if !recorder.has_paper() {
+fn keep(device: &OutputDevice, path: Option<&Path>, kind: Kind, name: &str) -> Result<(), Error> {
+    if !device.has_paper() {
         say(&format!("the {name} ran out of paper at {} MB", OutputDevice::CAPACITY >> 20));
     }
-    match (path, recorder.bytes().len()) {
-        (Some(path), _) => files::write(path, recorder.bytes())?,
+    match (path, device.bytes().len()) {
+        (Some(path), 0) if path.metadata().is_ok_and(|old| old.is_file() && old.len() > 0) => {
+            say(&format!("nothing went to the {name}, so {} is left as it was", path.display()))
+        }
+        (Some(path), _) => HOST.write(&[Output::new(path, kind, device.bytes())])?,
         (None, 0) => {}
         (None, count) => {
             say(&format!("{} went to the {name}; give --{name} FILE to keep them", counted(count, "byte")))

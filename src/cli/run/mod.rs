@@ -1,5 +1,6 @@
 //! `emu M run` and `emu M boot`
 
+mod disks;
 mod filter;
 mod keyboard;
 mod media;
@@ -15,18 +16,21 @@ pub(super) use pace::{Pace, Policy};
 pub(super) use runner::Ending;
 
 use super::args::{Boot, Run, Session, Speed};
-use super::files::{self, HOST};
+use super::files::HOST;
 use super::terminal::Guard;
-use super::{Status, assemble, debug, json, link, say};
+use super::{Status, assemble, debug, link, say, signals};
 use crate::{Architecture, Error};
 use anyhow::Result;
+use disks::Disks;
 use emu_engine::build::{Linking, Program};
 use emu_engine::files::{read, read_binary};
-use emu_engine::harness::{FinalState, StopReason, boot_disk, boot_tape, read_disks};
-use emu_machine::{Machine, Typing};
+use emu_engine::harness::{StopReason, boot_disk, boot_tape};
+use emu_engine::text::keys::KeyDecoder;
+use emu_machine::{DiskImage, Machine, Stop, Typing};
 use keyboard::Keyboard;
 use runner::Runner;
 use std::io::{self, IsTerminal};
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 /// A program in its machine.
@@ -34,6 +38,26 @@ pub(super) struct Guest<'a> {
     pub(super) program: Program,
     pub(super) machine: Box<dyn Machine>,
     pub(super) media: Media<'a>,
+    /// The keys that `--input` gives.
+    pub(super) script: Option<Vec<u8>>,
+}
+
+impl<'a> Guest<'a> {
+    /// Reads the last of the run's inputs, and only then checks its outputs. `start` is given the disks.
+    fn new(
+        program: Program,
+        options: &'a Session,
+        disks: &[PathBuf],
+        start: impl FnOnce(&Program, Vec<DiskImage>) -> Result<Box<dyn Machine>, Error>,
+    ) -> Result<Guest<'a>, Error> {
+        let tape = options.reader.as_deref().map(|path| read_binary(&HOST, path)).transpose()?;
+        let script = options.input.as_deref().map(|path| read(&HOST, path)).transpose()?;
+        let script = script.map(|file| KeyDecoder::default().keys(&file.bytes, true));
+        let disks = Disks::open(program.architecture, disks, options.write)?;
+        let mut machine = start(&program, disks.images())?;
+        tape.iter().for_each(|tape| machine.board_mut().reader.load(&tape.bytes));
+        Ok(Guest { program, machine, media: Media::new(options, disks)?, script })
+    }
 }
 
 pub(super) fn run(architecture: Architecture, options: &Run) -> Result<Status> {
@@ -44,11 +68,9 @@ pub(super) fn run(architecture: Architecture, options: &Run) -> Result<Status> {
 
 pub(super) fn load(architecture: Architecture, options: &Run, linking: Linking) -> Result<Guest<'_>> {
     let setup = options.session.hardware.setup();
-    let media = Media::new(&options.session, &options.disks, &options.inputs.files)?;
     let linking = Linking { memory_kwords: setup.memory_kwords, ..linking };
     let program = link(&mut assemble(architecture, &options.inputs)?, linking)?;
-    let machine = program.load(&setup, read_disks(&HOST, architecture, &options.disks)?)?;
-    Ok(Guest { program, machine, media })
+    Ok(Guest::new(program, &options.session, &options.disks, |program, disks| program.load(&setup, disks))?)
 }
 
 /// Makes up, and says so, for a start address or a stack that the program does not give.
@@ -57,26 +79,18 @@ pub(super) fn prepare_start(program: &Program, machine: &mut dyn Machine, option
     Ok(())
 }
 
-pub(super) fn load_reader(machine: &mut dyn Machine, options: &Session) -> Result<()> {
-    if let Some(path) = &options.reader {
-        machine.board_mut().reader.load(&read_binary(&HOST, path)?.bytes);
-    }
-    Ok(())
-}
-
 pub(super) fn boot(architecture: Architecture, options: &Boot) -> Result<Status> {
     let (session, paths) = (&options.session, options.media.as_slice());
     let (setup, program) = (session.hardware.setup(), Program::absent(architecture));
     match (architecture, paths) {
         (Architecture::Pdp11, _) => {
-            let media = Media::new(session, paths, &[])?;
-            let machine = boot_disk(&setup, read_disks(&HOST, architecture, paths)?, &paths[0])?;
-            run_session(Guest { program, machine, media }, session, Policy::RealClock)
+            let guest = Guest::new(program, session, paths, |_, disks| boot_disk(&setup, disks, &paths[0]))?;
+            run_session(guest, session, Policy::RealClock)
         }
         (Architecture::Nova, [tape]) if session.reader.is_none() => {
-            let media = Media::new(session, &[], paths)?;
-            let machine = boot_tape(&setup, session.hardware.switches, &read_binary(&HOST, tape)?.bytes)?;
-            run_session(Guest { program, machine, media }, session, Policy::RealWhenIdle)
+            let tape = read_binary(&HOST, tape)?.bytes;
+            let guest = Guest::new(program, session, &[], |_, _| boot_tape(&setup, session.hardware.switches, &tape))?;
+            run_session(guest, session, Policy::RealWhenIdle)
         }
         (Architecture::Nova, _) => Err(Error::Setup("the Nova has one reader, and boots from one tape".into()).into()),
     }
@@ -84,11 +98,9 @@ pub(super) fn boot(architecture: Architecture, options: &Boot) -> Result<Status>
 
 /// Runs a loaded machine to its end. `at_terminal` is the pace if a person is there.
 fn run_session(guest: Guest<'_>, options: &Session, at_terminal: Policy) -> Result<Status> {
-    let Guest { program, mut machine, media } = guest;
-    load_reader(&mut *machine, options)?;
-    let script = options.input.as_deref().map(|path| read(&HOST, path)).transpose()?;
+    let Guest { program, mut machine, media, script } = guest;
     let is_live = script.is_none() && io::stdin().is_terminal();
-    let keyboard = Keyboard::new(script.map(|file| file.bytes), is_live)?;
+    let keyboard = Keyboard::new(script, is_live)?;
     if is_live {
         say(filter::HOW_TO_LEAVE);
         machine.board_mut().teletype.set_typing(Typing::Live);
@@ -112,6 +124,9 @@ fn run_session(guest: Guest<'_>, options: &Session, at_terminal: Policy) -> Resu
     }
     let how = ending.as_ref().ok().copied();
     let written = write_results(&*machine, how, options, &mut runner.media, began);
+    if matches!(how, Some(Ending::Guest(Stop::AwaitingInput))) && runner.keyboard.is_mid_line {
+        say("the input has no line end after its last line, so the program may not have acted on that line");
+    }
     let status = report_ending(&program, &*machine, how);
     written?;
     ending.map(|_| status)
@@ -120,7 +135,6 @@ fn run_session(guest: Guest<'_>, options: &Session, at_terminal: Policy) -> Resu
 /// Says how the run ended.
 fn report_ending(program: &Program, machine: &dyn Machine, ending: Option<Ending>) -> Status {
     match ending {
-        Some(Ending::Host(HostStop::Signal(signal))) => Status::Signalled(signal),
         Some(Ending::Guest(stop)) => match program.fault_report(stop, machine) {
             Some(error) => super::report(&error.into()),
             None => {
@@ -140,19 +154,17 @@ pub(super) fn write_results(
     media: &mut Media<'_>,
     began: Instant,
 ) -> Result<()> {
-    let saved = media.finish(machine);
-    if options.stats {
-        report_stats(machine, began.elapsed());
-    }
+    signals::begin_saving();
     let reason = match ending {
         Some(Ending::Guest(stop)) => stop.into(),
         Some(Ending::Until) => StopReason::Until,
         Some(Ending::Host(_)) | None => StopReason::Interrupted,
     };
-    if let Some(path) = &options.state {
-        files::write(path, json(&FinalState::new(machine, reason))?.as_bytes())?;
+    let (elapsed, saved) = (began.elapsed(), media.finish(machine, reason));
+    if options.stats {
+        report_stats(machine, elapsed);
     }
-    Ok(saved?)
+    saved
 }
 
 fn report_stats(machine: &dyn Machine, elapsed: Duration) {

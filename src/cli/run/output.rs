@@ -1,5 +1,6 @@
 //! Where the guest's output goes during a run.
 
+use crate::cli::streams::{Stderr, Stdout};
 use emu_engine::text::{TeletypeOutput, TextFinder};
 use std::io::{self, IsTerminal, Write};
 
@@ -23,11 +24,7 @@ impl GuestOutput {
         let sent: Vec<u8> = printed.iter().map(|byte| byte & 0o177).filter(|byte| !matches!(byte, 0 | 0o177)).collect();
         let text = self.teletype.print(&sent);
         self.is_mid_line = text.chars().last().map_or(self.is_mid_line, |last| last != '\n');
-        if !sent.is_empty() {
-            let mut out = io::stdout().lock();
-            out.write_all(if self.is_raw { &sent } else { text.as_bytes() })?;
-            out.flush()?;
-        }
+        Stdout.write_all(if self.is_raw { &sent } else { text.as_bytes() })?;
         Ok(self.finders.as_mut().is_some_and(|[as_sent, as_text]| as_sent.sees(&sent) | as_text.sees(text.as_bytes())))
     }
 
@@ -36,22 +33,27 @@ impl GuestOutput {
         if self.is_raw {
             self.finish();
         }
-        crate::cli::say(&format!("{news}{}", if self.is_raw { "\r" } else { "" }));
+        crate::cli::say(news);
+        if self.is_raw {
+            let _ = Stderr.write_all(b"\r");
+        }
     }
 
     /// Ends a line that the guest has begun, even in a pipe, so that what comes next is not taken for part of it.
     pub(in crate::cli) fn end_line(&mut self) {
         self.finish();
         if std::mem::take(&mut self.is_mid_line) {
-            let _ = writeln!(io::stdout());
+            let _ = Stdout.write_all(b"\n");
         }
     }
 
     /// Leaves a terminal's cursor at the start of a line.
     pub(in crate::cli) fn finish(&mut self) {
-        let mut out = io::stdout();
-        let last =
-            if out.is_terminal() && std::mem::take(&mut self.is_mid_line) { "\r\n" } else { self.teletype.finish() };
-        let _ = out.write_all(last.as_bytes()).and_then(|()| out.flush());
+        let last = if io::stdout().is_terminal() && std::mem::take(&mut self.is_mid_line) {
+            "\r\n"
+        } else {
+            self.teletype.finish()
+        };
+        let _ = Stdout.write_all(last.as_bytes());
     }
 }

@@ -48,10 +48,12 @@ impl Runner<'_> {
                 on_output: self.options.until.is_some(),
                 ..Bounds::default()
             });
+            // The disks come first, so that no write is reported to the user before it is in the file.
+            let news = self.media.update(machine)?;
             if self.output.print(&machine.board_mut().teletype.take_output())? {
                 return Ok(Ending::Until);
             }
-            self.media.update(machine)?.into_iter().for_each(|news| self.output.tell(&news));
+            news.iter().for_each(|news| self.output.tell(news));
 
             let teletype = &machine.board().teletype;
             let may_bring_more = self.keyboard.may_bring_more(teletype);

@@ -53,10 +53,14 @@ pub(in crate::cli) fn warning(Warning { address, message, .. }: &Warning, map: &
 }
 
 /// A line for each transition never taken, and then the count.
-pub(in crate::cli) fn coverage(CoverageReport { file, transitions, missed }: CoverageReport) -> Vec<String> {
+pub(in crate::cli) fn coverage(
+    CoverageReport { file, transitions, missed, is_incomplete }: CoverageReport,
+) -> Vec<String> {
     let line = |MissedTransition { position, state, transition }: &MissedTransition| {
         format!("{position}: never taken: {state}: {}", columns(transition, 0))
     };
     let count = format!("{file}: {} of {transitions} transitions taken", transitions - missed.len());
-    missed.iter().map(line).chain([count]).collect()
+    let caveat = is_incomplete
+        .then(|| format!("{file}: some line ran too long to be traced to its end, and may have taken more"));
+    missed.iter().map(line).chain([count]).chain(caveat).collect()
 }

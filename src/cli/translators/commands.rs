@@ -2,7 +2,8 @@
 
 use super::description;
 use crate::cli::lines::{LineHandler, Out, answer_lines};
-use crate::cli::{Status, checked, say, write_output};
+use crate::cli::streams::print_lines;
+use crate::cli::{Status, checked, say};
 use anyhow::Result;
 use clap::Subcommand;
 use emu_engine::text::escapes::abridged;
@@ -37,8 +38,10 @@ pub(in crate::cli) fn commands(command: &Command) -> Result<Status> {
     let source = description(file)?;
     let table = checked(&source, Table::read(&source.text))?;
     match command {
-        Command::Table { .. } => write_output(None, &format!("{}\n\n{}\n$$$\n", table.name(), table.rows().join("\n")))
-            .map(|()| Status::Done),
+        Command::Table { .. } => {
+            print_lines([table.name(), "", &table.rows().join("\n"), "$$$"])?;
+            Ok(Status::Done)
+        }
         Command::Scan { text, json, .. } => answer_lines(text, "COMMAND?", &mut Scanner { table, is_json: *json }),
     }
 }

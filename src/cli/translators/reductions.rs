@@ -3,7 +3,8 @@
 use super::language::Language;
 use super::{description, input};
 use crate::Error;
-use crate::cli::{Status, checked, counted, say, to_stderr, write_output};
+use crate::cli::streams::{Stdout, print_lines, unless_closed};
+use crate::cli::{Status, checked, counted, say, to_stderr};
 use anyhow::Result;
 use clap::{Args, Subcommand};
 use emu_engine::text::printable;
@@ -62,13 +63,13 @@ pub(in crate::cli) fn reductions(command: &Command) -> Result<Status> {
         (reductions.functions().len(), "syntax function"),
         (reductions.error_count(), "error message"),
     ];
-    write_output(None, &format!("{}: {}\n", source.name, counts.map(|(count, noun)| counted(count, noun)).join(", ")))?;
+    print_lines([format!("{}: {}", source.name, counts.map(|(count, noun)| counted(count, noun)).join(", "))])?;
     Ok(Status::Done)
 }
 
 /// Standard output, which keeps its first failure, since a closure cannot return one.
 struct Trace {
-    out: BufWriter<io::Stdout>,
+    out: BufWriter<Stdout>,
     is_json: bool,
     written: io::Result<()>,
 }
@@ -123,11 +124,8 @@ fn run(options: &Run) -> Result<Status> {
             say(&format!("{}:{last_line}: a string is not closed (unbalanced_quotes)", input.name))
         }
     }
-    let trace = RefCell::new(Trace {
-        out: BufWriter::with_capacity(1 << 16, io::stdout()),
-        is_json: options.json,
-        written: Ok(()),
-    });
+    let trace =
+        RefCell::new(Trace { out: BufWriter::with_capacity(1 << 16, Stdout), is_json: options.json, written: Ok(()) });
     let wording = if options.long {
         Wording::Long
     } else if options.brief {
@@ -158,7 +156,8 @@ fn run(options: &Run) -> Result<Status> {
         })
         .run(lexed);
     let Trace { mut out, written, .. } = trace.into_inner();
-    written.and_then(|()| out.flush())?;
+    written?;
+    unless_closed(out.flush())?;
     match ended {
         Ok(0 | 1) if status != lex::Status::UnbalancedQuotes => Ok(Status::Done),
         Ok(_) | Err(Stop::Stopped) => Ok(Status::BadInput),

@@ -2,7 +2,7 @@
 
 use super::{FOLDER, description, input};
 use crate::Error;
-use crate::cli::files::{self, HOST};
+use crate::cli::files::{HOST, Kind};
 use crate::cli::{Status, checked, write_output};
 use anyhow::Result;
 use clap::Subcommand;
@@ -32,8 +32,6 @@ pub(in crate::cli) enum Command {
 pub(in crate::cli) fn simple(
     Command::Run { syntax, semantics, input: text, settings: data, output }: &Command,
 ) -> Result<Status> {
-    let inputs: Vec<PathBuf> = [syntax, semantics, text].into_iter().chain(data).cloned().collect();
-    files::check_outputs(&Vec::from_iter(output), &inputs)?;
     let mut settings = Settings::default();
     if let Some(data) = data.as_deref().map(description).transpose()? {
         settings.read_heading(&data.text).map_err(|faults| Error::from(data.diagnostics(&faults)))?;
@@ -44,7 +42,7 @@ pub(in crate::cli) fn simple(
     let text = input(text)?;
     let translation = templates.translate(&text.text);
     if translation.errors.is_empty() || output.is_none() {
-        write_output(output.as_deref(), &translation.output)?;
+        write_output(output.as_deref(), Kind::Translation, &translation.output)?;
     }
     if translation.errors.is_empty() {
         Ok(Status::Done)

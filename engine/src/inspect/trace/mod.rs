@@ -13,8 +13,10 @@ use crate::inspect::table::{Kind, Transition};
 use emu_machine::{Address, Clock};
 use std::collections::BTreeSet;
 
-/// A trace keeps no more attempts than this. A table that loops would make millions.
-pub(crate) const MOST_ATTEMPTS: usize = 100_000;
+/// The traces of one line keep no more attempts than this between them. A table that loops would make millions.
+const MOST_ATTEMPTS: usize = 100_000;
+/// A long key or text counts as one attempt for each this many bytes.
+const BYTES_PER_ATTEMPT: usize = 64;
 
 /// How an attempt at a transition came out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

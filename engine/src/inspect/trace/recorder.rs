@@ -1,10 +1,13 @@
 //! Tracing each call of PARSE that a harness makes or sees.
 
-use super::{Trace, Tracer};
+use super::{BYTES_PER_ATTEMPT, MOST_ATTEMPTS, Trace, Tracer};
 use crate::Error;
 use crate::build::Program;
 use crate::harness::Observer;
 use emu_machine::{Event, Machine};
+
+/// No more calls of PARSE than this are traced for one line.
+const MOST_CALLS: usize = 1000;
 
 /// An observer that keeps a trace of each call of PARSE. The default one is switched off, and keeps none.
 #[derive(Default)]
@@ -12,6 +15,9 @@ pub struct Traces {
     is_on: bool,
     current: Option<Tracer>,
     finished: Vec<Trace>,
+    /// The attempts in those.
+    used: usize,
+    is_incomplete: bool,
 }
 
 impl Traces {
@@ -26,13 +32,23 @@ impl Traces {
 
     /// Those made since this was last called. The last is unfinished if PARSE did not return.
     pub fn take(&mut self) -> Vec<Trace> {
+        (self.used, self.is_incomplete) = (0, false);
         std::mem::take(&mut self.finished)
+    }
+
+    /// Whether something since then has gone unrecorded, because there was too much.
+    pub fn is_incomplete(&self) -> bool {
+        self.is_incomplete
     }
 }
 
 impl Observer for Traces {
     fn enter(&mut self, program: &Program, machine: &dyn Machine) {
-        self.current = self.is_on.then(|| Tracer::new(program, machine));
+        self.is_incomplete |= self.finished.len() == MOST_CALLS;
+        self.current = (self.is_on && !self.is_incomplete).then(|| Tracer::new(program, machine));
+        if let Some(tracer) = &mut self.current {
+            tracer.room = MOST_ATTEMPTS.saturating_sub(self.used + tracer.trace.text.len() / BYTES_PER_ATTEMPT);
+        }
     }
 
     fn is_watching(&self) -> bool {
@@ -50,6 +66,8 @@ impl Observer for Traces {
             if has_returned {
                 tracer.finish(machine);
             }
+            self.used = MOST_ATTEMPTS - tracer.room;
+            self.is_incomplete |= tracer.trace.is_cut_short;
             self.finished.push(tracer.trace);
         }
     }

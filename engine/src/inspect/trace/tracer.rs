@@ -3,7 +3,7 @@
 //! Nothing here matches text. A transition is tried when the machine reads its type, and has
 //! matched when the machine reads its action's address and then goes there.
 
-use super::{Attempt, MOST_ATTEMPTS, Outcome, Trace};
+use super::{Attempt, BYTES_PER_ATTEMPT, MOST_ATTEMPTS, Outcome, Trace};
 use crate::Architecture;
 use crate::architecture::TextPointer;
 use crate::build::Program;
@@ -28,6 +28,8 @@ pub(crate) struct Tracer {
     current: Option<(usize, bool)>,
     /// All the work up to here has been charged to some attempt.
     charged: Clock,
+    /// How many more attempts it may keep.
+    pub(super) room: usize,
 }
 
 /// Where a PARSE keeps the half of a word that `TXPT` does not tell.
@@ -59,6 +61,7 @@ impl Tracer {
             callers: Vec::new(),
             current: None,
             charged: machine.board().clock,
+            room: MOST_ATTEMPTS,
         }
     }
 
@@ -185,12 +188,13 @@ impl Tracer {
                 state = self.trace.attempts[index].state;
             }
         }
-        self.trace.is_cut_short = self.trace.attempts.len() == MOST_ATTEMPTS;
+        self.trace.is_cut_short = self.room == 0;
         let found = table::transition(self.architecture, machine, address).filter(|_| !self.trace.is_cut_short);
         self.current = found.as_ref().map(|_| (self.trace.attempts.len(), false));
         let Some(transition) = found else { return false };
         let (depth, kind) = (self.callers.len(), transition.kind.clone());
-        let outcome = Outcome::Open;
+        let (outcome, key_bytes) = (Outcome::Open, if let Kind::Key(key) = &kind { key.len() } else { 0 });
+        self.room = self.room.saturating_sub(1 + key_bytes / BYTES_PER_ATTEMPT);
         self.trace.attempts.push(Attempt {
             state,
             transition,

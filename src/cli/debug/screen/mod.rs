@@ -1,16 +1,18 @@
 //! The full-screen view.
 
+mod keys;
 mod layout;
 mod panes;
 #[cfg(test)]
 mod tests;
 mod view;
 
-use super::live::key_within;
-use super::{DebugSession, SIGNAL_POLL};
-use crate::cli::terminal::Guard;
-use crate::cli::{Status, wants_colour};
+use super::DebugSession;
+use crate::cli::streams::Stdout;
+use crate::cli::terminal::{Guard, needs_redraw};
+use crate::cli::{Status, signals, wants_colour};
 use anyhow::Result;
+use keys::Keys;
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 use std::time::{Duration, Instant};
@@ -21,20 +23,26 @@ const FRAME: Duration = Duration::from_millis(60);
 
 pub(super) fn show(session: &mut DebugSession<'_, '_>) -> Result<Status> {
     let _guard = Guard::full_screen()?;
-    let mut terminal = Terminal::new(CrosstermBackend::new(std::io::stdout()))?;
+    let mut terminal = Terminal::new(CrosstermBackend::new(std::io::BufWriter::new(Stdout)))?;
     let (mut view, mut pace) = (View::new(&session.debugger, wants_colour()), session.pace());
     let (mut drawn, mut size) = (None::<Instant>, terminal.size()?);
-    while !view.has_quit && !session.is_signalled() {
-        let mut wait = SIGNAL_POLL;
+    let keys = Keys::default();
+    session.debugger.stop_when(keys.interrupter());
+    while !view.has_quit && signals::ending().is_none() {
+        let mut wait = signals::POLL;
         if view.is_running() {
             view.run(&mut session.debugger, pace.slice);
             let machine = session.debugger.machine();
             wait = pace.wait(machine.board(), machine.board().teletype.queued() == 0);
-            session.media.update(machine)?.into_iter().for_each(|news| view.status = news);
             drawn = drawn.filter(|at| view.is_running() && at.elapsed() < FRAME);
         }
+        session.media.update(session.debugger.machine())?.into_iter().for_each(|news| view.status = news);
+        if needs_redraw() {
+            terminal.resize(terminal.size()?.into())?;
+            drawn = None;
+        }
         // Keys that have piled up are dealt with before the screen is drawn again.
-        let mut key = key_within(Duration::ZERO)?;
+        let mut key = keys.within(Duration::ZERO)?;
         if key.is_none() {
             if drawn.is_none() || std::mem::replace(&mut size, terminal.size()?) != size {
                 if !view.is_running() {
@@ -43,10 +51,13 @@ pub(super) fn show(session: &mut DebugSession<'_, '_>) -> Result<Status> {
                 terminal.draw(|frame| layout::draw(frame, &view, &session.debugger))?;
                 drawn = Some(Instant::now());
             }
-            key = key_within(wait)?;
+            key = keys.within(wait)?;
         }
         if let Some(key) = key {
             view.press(key, &mut session.debugger);
+            if let Some(request) = view.save.take() {
+                view.tell("save", session.save(&request).unwrap_or_else(|problem| vec![problem]));
+            }
             (drawn, pace) = (None, session.pace());
         }
     }

@@ -2,7 +2,7 @@
 
 use crate::cli::show;
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
-use emu_engine::debugger::{Debugger, Goal, Pause, Response};
+use emu_engine::debugger::{Debugger, Goal, Pause, Response, SaveRequest};
 use emu_engine::harness::Registers;
 use emu_engine::text::keys;
 use emu_machine::{Nanos, Stop};
@@ -53,6 +53,8 @@ pub(super) struct View {
     pub(super) registers_before: Registers,
     /// The goal that is held up until a line is typed.
     waiting: Option<Goal>,
+    /// What the last command asked to have saved.
+    pub(super) save: Option<SaveRequest>,
     pub(super) has_colour: bool,
     pub(super) has_quit: bool,
 }
@@ -70,6 +72,7 @@ impl View {
             status: status.into(),
             registers_before: Registers::of(debugger.machine()),
             waiting: None,
+            save: None,
             has_colour,
             has_quit: false,
         }
@@ -105,7 +108,7 @@ impl View {
         self.tell("stopped", debugger.reason(pause).unwrap_or_default().lines().map(String::from).collect());
     }
 
-    fn tell(&mut self, title: &str, lines: Vec<String>) {
+    pub(super) fn tell(&mut self, title: &str, lines: Vec<String>) {
         const STATUS_WIDTH: usize = 60;
         (self.status, self.mode) = match &lines[..] {
             [] => (String::new(), Mode::Keys),
@@ -121,6 +124,7 @@ impl View {
             Ok(Response::Run(goal)) => self.start(goal, debugger),
             Ok(Response::Moved(pause)) => self.stop(pause, debugger),
             Ok(Response::Answer(answer)) => self.tell(command, show::debugger::answer(answer, debugger)),
+            Ok(Response::Save(request)) => self.save = Some(request),
             Ok(Response::Quit) => self.has_quit = true,
             Err(problem) => self.tell(command, vec![problem]),
         }
