@@ -161,7 +161,7 @@ fn is_report(text: &str) -> bool {
 /// Whether every line is one that `disasm` wrote before it sealed its output.
 fn is_disassembly(text: &str) -> bool {
     let has_words = Regex::new(r"^[^;]*\t; [0-7]{6}:( [0-7]+)*$|^[^;]*\t; [0-7]{6}$");
-    let has_none = Regex::new(r"^(\t(\.[A-Z]+|\. =)(\t\S+)?|[A-Z0-9$.]+(:|\s*=\s*\S+)|\$BARE=1\t;.*|)$");
+    let has_none = Regex::new(r"^(([A-Z0-9$.]+:)?(\t(\.[A-Z]+|\. =|0)(\t\S+)?)?|[A-Z0-9$.]+\s*=\s*\S+|\$BARE=1\t;.*)$");
     has_words.ok().zip(has_none.ok()).is_some_and(|(has_words, has_none)| {
         text.lines().any(|line| has_words.is_match(line))
             && text.lines().all(|line| has_words.is_match(line) || has_none.is_match(line))
