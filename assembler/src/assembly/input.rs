@@ -46,6 +46,9 @@ struct ActiveExpansion {
     open_conditions: usize,
 }
 
+/// A place in an expansion, which can be read again from there.
+pub(crate) struct Mark(Arc<Call>, usize);
+
 pub(crate) struct Input<'a> {
     sources: &'a [Source],
     source: usize,
@@ -159,6 +162,20 @@ impl<'a> Input<'a> {
     /// Abandons the innermost expansion, and says how many conditions were open when it began.
     pub(crate) fn leave(&mut self) -> Option<usize> {
         self.stack.pop().map(|active| active.open_conditions)
+    }
+
+    /// The place after the current line, if that line comes from an expansion.
+    pub(crate) fn mark(&self) -> Option<Mark> {
+        self.stack.last().map(|active| Mark(active.call.clone(), active.next))
+    }
+
+    /// Goes back to a mark. Says whether it could, which is so if the current line is from the same expansion.
+    pub(crate) fn rewind(&mut self, Mark(call, next): &Mark) -> bool {
+        self.stack
+            .last_mut()
+            .filter(|active| Arc::ptr_eq(&active.call, call))
+            .map(|active| active.next = *next)
+            .is_some()
     }
 
     /// The innermost macro that is being expanded.

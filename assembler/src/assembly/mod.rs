@@ -8,7 +8,7 @@ mod input;
 mod location;
 mod passes;
 
-pub(crate) use input::Expansion;
+pub(crate) use input::{Expansion, Mark};
 pub(crate) use passes::{FrontEnd, assemble, listed_expansions};
 
 use crate::diagnostic::{Problem, Span};
