@@ -40,11 +40,13 @@ bitflags::bitflags! {
         const NO_ADDRESS = 1 << 16;
         /// Anything at all; without this only lines in error are shown.
         const LISTED = 1 << 17;
+        /// Decimal in place of octal, which Data General's `.RDXO` can ask for.
+        const DECIMAL = 1 << 18;
     }
 }
 
 impl ListOptions {
-    pub(crate) const DEFAULT: ListOptions = ListOptions::all().difference(
+    pub(crate) const DEFAULT: ListOptions = ListOptions::all().difference(ListOptions::DECIMAL).difference(
         ListOptions::ME.union(ListOptions::MEB).union(ListOptions::LD).union(ListOptions::TTM).union(ListOptions::HEX),
     );
 }

@@ -2,7 +2,7 @@
 
 use super::{DG_SOURCE_COLUMN, Pages, lines_in_error, listed_statements, references_by_name, with_hanging_indent};
 use crate::listing::Statement;
-use crate::module::{Module, NameClass};
+use crate::module::{ListOptions, Module, NameClass};
 
 pub(super) fn write(module: &Module) -> String {
     let statements = listed_statements(module);
@@ -14,7 +14,7 @@ pub(super) fn write(module: &Module) -> String {
             pages.turn();
         }
         positions.resize(listed.sequence as usize, pages.next());
-        add(&listed.statement, &mut pages);
+        add(&listed.statement, listed.list_options, &mut pages);
     }
     let last = pages.next();
     pages.turn();
@@ -43,11 +43,16 @@ pub(super) fn write(module: &Module) -> String {
     format!("{body}\n{:04} SOURCE LINES IN ERROR\n", lines_in_error(&statements))
 }
 
-fn add(statement: &Statement, pages: &mut Pages) {
+fn add(statement: &Statement, options: ListOptions, pages: &mut Pages) {
+    let digits = |number: u16, [octal, decimal, hexadecimal]: [usize; 3]| match options {
+        _ if options.contains(ListOptions::HEX) => format!("{number:0hexadecimal$X}"),
+        _ if options.contains(ListOptions::DECIMAL) => format!("{number:0decimal$}"),
+        _ => format!("{number:0octal$o}"),
+    };
     let mut row = |letters: &str, address: Option<(u16, char)>, word: Option<(u16, char)>, text: &str| {
         let margin = if letters.is_empty() { format!("{:02} ", pages.next().1) } else { format!("{letters:>3}") };
-        let address = address.map(|(offset, mark)| format!("{offset:05o}{mark}")).unwrap_or_default();
-        let word = word.map(|(value, mark)| format!("{value:06o}{mark}")).unwrap_or_default();
+        let address = address.map(|(offset, mark)| format!("{}{mark}", digits(offset, [5; 3]))).unwrap_or_default();
+        let word = word.map(|(value, mark)| format!("{:>6}{mark}", digits(value, [6, 5, 4]))).unwrap_or_default();
         pages.add(&format!("{:DG_SOURCE_COLUMN$}{text}", format!("{margin}{address:6}{word}")));
     };
     let mut cells = statement.cells.iter().map(|cell| ((cell.offset, cell.section_mark), (cell.value, cell.mark)));
