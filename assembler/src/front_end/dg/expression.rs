@@ -112,11 +112,12 @@ impl Dg<'_> {
             self.assembly.cross_reference(NameClass::Symbol, name, Usage::Used);
             return value;
         }
-        let is_external = self.assembly.module.symbols.is_declared_global(name);
         let current = self.assembly.input.current_macro();
         let number = match name.as_bytes() {
             b"." | b".LOC" => return self.assembly.here(),
-            b".POP" | b".TOP" if !is_external => {
+            _ if self.is_own_name(name) => return self.external(name, span),
+            b".NREL" | b".ZREL" => return self.next_address(name.as_bytes() == b".ZREL"),
+            b".POP" | b".TOP" => {
                 let saved = if name.as_bytes() == b".POP" { self.stack.pop() } else { self.stack.last().cloned() };
                 return saved.unwrap_or_else(|| {
                     self.assembly.report(Problem::new(
@@ -131,17 +132,35 @@ impl Dg<'_> {
             b".MCAL" => current.map_or(0xffff, |expansion| expansion.was_called.into()),
             b".PASS" => (self.assembly.pass == Pass::Second).into(),
             b".RDX" => self.radix as u16,
-            b".TXTM" => self.packing.high_byte_first.into(),
-            b".TXTN" => self.packing.omits_zero_word.into(),
+            b".TXTM" => self.packing.high_byte_first,
+            b".TXTN" => self.packing.omits_zero_word,
+            b".NOLO" => self.list_settings.no_location,
+            b".NOCO" => self.list_settings.no_conditionals,
+            b".NOMA" => self.list_settings.no_macros,
+            b".RDXO" => self.list_settings.radix,
+            b".LIST" => {
+                let problem = Problem::new('U', span, "`.LIST` does not give its setting, and is taken as 0");
+                self.assembly
+                    .report(problem.help("if another module defines this name, declare it with .EXTN").warning());
+                0
+            }
             _ => match self.mnemonics.value(name) {
                 Some(word) => word,
-                None => {
-                    self.assembly.cross_reference(NameClass::Symbol, name, Usage::Used);
-                    return self.assembly.external(name, span);
-                }
+                None => return self.external(name, span),
             },
         };
         Value::Absolute(number)
+    }
+
+    fn external(&mut self, name: Name, span: Span) -> Value {
+        self.assembly.cross_reference(NameClass::Symbol, name, Usage::Used);
+        self.assembly.external(name, span)
+    }
+
+    /// Whether the program has defined or declared this name, which hides any predefined meaning.
+    pub(super) fn is_own_name(&self, name: Name) -> bool {
+        let symbols = &self.assembly.module.symbols;
+        symbols.get(name).is_some() || symbols.is_declared_global(name) && !self.mnemonics.is_reserved(name)
     }
 }
 

@@ -1,4 +1,4 @@
-//! Macros, which end at `%` and call their arguments `^1` to `^9`, and .DO.
+//! Macros, which end at `%` and call their arguments `^1` to `^9`.
 
 use super::{Dg, next_field, operator, string};
 use crate::assembly::Expansion;
@@ -8,11 +8,6 @@ use crate::module::{LineKind, NameClass, SymbolTable, Usage};
 use crate::source::{Line, MAX_LINE_LENGTH};
 use crate::syntax::{Cursor, integer};
 use std::sync::Arc;
-
-/// Whether `operator` begins something that .ENDC ends.
-pub(super) fn opens_block(operator: Name) -> bool {
-    matches!(operator.as_str(), ".IFE" | ".IFN" | ".IFG" | ".IFL" | ".DO")
-}
 
 #[derive(Default)]
 pub(super) struct Macro {
@@ -77,6 +72,7 @@ fn arguments(cursor: &mut Cursor<'_>, given: &mut Vec<String>) {
 impl Dg<'_> {
     pub(super) fn define_macro(&mut self, cursor: &mut Cursor<'_>) -> Parsed {
         let found = self.assembly.read_body("`%`", |line| macro_end(line).is_some());
+        next_field(cursor);
         let (name, _) = cursor.expect_name()?;
         self.assembly.record.kind = LineKind::Definition;
         self.assembly.cross_reference(NameClass::Macro, name, Usage::Defined);
@@ -152,23 +148,5 @@ impl Dg<'_> {
                 _ => return (copied > 0).then(|| result + &line[copied..]),
             }
         }
-    }
-
-    pub(super) fn repeat(&mut self, name: Name, cursor: &mut Cursor<'_>) -> Parsed {
-        let mut depth = 1;
-        let found = self.assembly.read_body(".ENDC", |line| {
-            match operator(&mut Cursor::new(line, Dialect::Dg)) {
-                Some((inner, _)) if opens_block(inner) => depth += 1,
-                Some((inner, _)) if inner.as_str() == ".ENDC" => depth -= 1,
-                _ => {}
-            }
-            depth == 0
-        });
-        self.assembly.record.kind = LineKind::Definition;
-        let repetitions = (self.listed_constant(cursor)? as i16).max(0) as usize;
-        if let Some((body, _)) = found {
-            self.assembly.expand(name, Expansion::repeat(body.into(), repetitions));
-        }
-        Ok(())
     }
 }

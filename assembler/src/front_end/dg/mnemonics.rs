@@ -1,37 +1,15 @@
 //! The names of instructions, devices and system calls, and those that a program adds.
 
 use super::name;
+use super::system_names::{CHANNEL_CALLS, OTHER_DEVICES, PLAIN_CALLS};
 use crate::language::Name;
 use emu_nova::instructions::{DEVICES, Format, SKIPS, TABLE};
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
-/// The calls of RDOS and RTOS that take no channel.
-#[rustfmt::skip]
-const PLAIN_CALLS: [(&str, u16); 16] = [
-    (".SYSTM", 0o006017), (".CREAT", 0o000000), (".DELET", 0o000400), (".RENAM", 0o001000), (".MEM", 0o001400),
-    (".RTN", 0o004400), (".RESET", 0o005000), (".ERTN", 0o006400), (".CRAND", 0o007000), (".GCHAR", 0o007400),
-    (".PCHAR", 0o010000), (".MEMI", 0o011000), (".GTOD", 0o021003), (".GDAY", 0o021006), (".WROPR", 0o021034),
-    (".GCHN", 0o021052),
-];
-
-/// The calls that take a channel in their low six bits.
-#[rustfmt::skip]
-const CHANNEL_CALLS: [(&str, u16); 11] = [
-    (".ROPEN", 0o011400), (".APPEND", 0o012400), (".OPEN", 0o014000), (".CLOSE", 0o014400), (".RDS", 0o015000),
-    (".RDL", 0o015400), (".WRS", 0o016400), (".WRL", 0o017000), (".SPOS", 0o023400), (".GPOS", 0o024000),
-    (".EOPEN", 0o024400),
-];
-
 /// The comparisons that Brimble (1977) uses without defining; his listing gives their words.
 const BRIMBLE_SKIPS: [(&str, u16); 5] =
     [("SKPZR", 0o101014), ("SKPGE", 0o102032), ("SKPGT", 0o102432), ("SKPNE", 0o102415), ("SKPNM", 0o100015)];
-
-/// The name of the RDOS call whose word this is.
-pub fn nova_call_name(word: u16) -> Option<&'static str> {
-    let plain = PLAIN_CALLS.iter().find(|call| call.1 == word);
-    plain.or_else(|| CHANNEL_CALLS.iter().find(|call| call.1 == word & !0o77)).map(|call| call.0)
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Mnemonic {
@@ -48,10 +26,11 @@ static BUILT_IN: LazyLock<FxHashMap<Name, Mnemonic>> = LazyLock::new(|| {
         let is_reserved = row.opcode & 0o160077 != 0o060001;
         all.insert(name(&row.mnemonic), Mnemonic { word: row.opcode, format: row.format, is_reserved });
     }
-    let skips: Vec<_> = SKIPS.into_iter().zip(1..).chain([("USP", 0o16)]).collect();
-    let groups: [(&[(&str, u16)], Format); 5] = [
+    let skips: Vec<_> = SKIPS.into_iter().zip(1..).chain([("USP", 0o16), (".SYSTM", 0o006017)]).collect();
+    let groups: [(&[(&str, u16)], Format); 6] = [
         (&skips, Format::Bare),
         (&DEVICES, Format::Bare),
+        (&OTHER_DEVICES, Format::Bare),
         (&PLAIN_CALLS, Format::Bare),
         (&CHANNEL_CALLS, Format::Device),
         (&BRIMBLE_SKIPS, Format::Arithmetic),

@@ -3,21 +3,24 @@
 //! Blanks, tabs and commas all separate fields, so an expression has no blanks in it. `@` and `#` may stand
 //! anywhere in a statement.
 
+mod conditional;
 mod expression;
 mod instruction;
+mod list_control;
 mod macros;
 mod mnemonics;
 mod number;
 mod pseudo_op;
 mod string;
+mod system_names;
 
 pub(super) use mnemonics::is_predefined;
-pub use mnemonics::nova_call_name;
+pub use system_names::nova_call_name;
 
 use crate::assembly::{Assembly, Conventions, FrontEnd};
 use crate::diagnostic::{Parsed, Problem, Span};
 use crate::language::{Dialect, Name};
-use crate::module::{LineKind, ListOptions, SectionId, SymbolKey, SymbolKind, Value};
+use crate::module::{ListOptions, SectionId, SymbolKey, SymbolKind, Value};
 use crate::source::Files;
 use crate::syntax::Cursor;
 use mnemonics::Mnemonics;
@@ -29,8 +32,9 @@ pub(super) struct Dg<'a> {
     macros: FxHashMap<Name, macros::Macro>,
     /// What .PUSH has saved.
     stack: Vec<Value>,
-    /// Lines are passed over as far as one that begins with this name in square brackets.
-    skipping_to: Option<Name>,
+    skip: Option<conditional::Skip>,
+    repeats: Vec<conditional::Repeat>,
+    list_settings: list_control::ListSettings,
     radix: u32,
     /// The program has said where its words go.
     has_origin: bool,
@@ -56,6 +60,9 @@ fn label(cursor: &mut Cursor<'_>) -> Option<(Name, Span)> {
 /// Reads `[NAME]`, which marks where assembly resumes after a .GOTO or an .ENDC with that name.
 fn skip_target(cursor: &mut Cursor<'_>) -> Option<Name> {
     let mut ahead = *cursor;
+    if ahead.skip_blanks().rest().starts_with("**") {
+        ahead.take_while(|byte| matches!(byte, b'*' | b' ' | b'\t'));
+    }
     let (target, _) = ahead.eat(b'[').then(|| ahead.name())?.filter(|_| ahead.eat(b']'))?;
     *cursor = ahead;
     Some(target)
@@ -90,7 +97,9 @@ impl<'a> FrontEnd<'a> for Dg<'a> {
             mnemonics: Mnemonics::default(),
             macros: FxHashMap::default(),
             stack: Vec::new(),
-            skipping_to: None,
+            skip: None,
+            repeats: Vec::new(),
+            list_settings: list_control::ListSettings::default(),
             radix: 8,
             has_origin: false,
             packing: string::Packing::default(),
@@ -104,13 +113,11 @@ impl<'a> FrontEnd<'a> for Dg<'a> {
     }
 
     fn line(&mut self, cursor: &mut Cursor<'_>) -> Parsed {
-        if cursor.skip_blanks().rest().starts_with("**") {
-            self.assembly.record.list_options -= ListOptions::LISTED;
-        }
+        self.hide_marked_line(cursor);
         if let Some(target) = skip_target(cursor) {
-            self.skipping_to.take_if(|wanted| *wanted == target);
+            self.skip.take_if(|skip| skip.target == target);
         }
-        if self.skipping_to.is_some() || !self.assembly.conditions.are_met() {
+        if self.skip.is_some() || !self.assembly.conditions.are_met() {
             self.skipped_statement(cursor);
             return Ok(());
         }
@@ -124,7 +131,7 @@ impl<'a> FrontEnd<'a> for Dg<'a> {
     }
 
     fn finish(mut self) -> (Assembly<'a>, ()) {
-        if let Some(target) = self.skipping_to.filter(|_| !self.assembly.ended) {
+        if let Some(target) = self.skip.map(|skip| skip.target).filter(|_| !self.assembly.ended) {
             self.assembly.stop_pass(format!("no line begins with `[{target}]`, so the rest of the source was skipped"));
         }
         (self.assembly, ())
@@ -134,7 +141,9 @@ impl<'a> FrontEnd<'a> for Dg<'a> {
 impl Dg<'_> {
     fn statement(&mut self, cursor: &mut Cursor<'_>) -> Parsed {
         (self.indirect, self.no_load) = (None, None);
-        while let Some((label, span)) = label(cursor) {
+        loop {
+            self.hide_marked_line(cursor);
+            let Some((label, span)) = label(cursor) else { break };
             match self.check_definable(label, &span) {
                 Ok(()) => self.assembly.define_label(SymbolKey::Named(label), span),
                 Err(problem) => self.assembly.report(problem),
@@ -142,6 +151,11 @@ impl Dg<'_> {
         }
         if cursor.at_end() {
             return Ok(());
+        }
+        // In text and in a macro's arguments, `**` is only two characters.
+        let first = { *cursor }.name().map(|(first, _)| first);
+        if !first.is_some_and(|first| string::is_text_operator(first) || self.macros.contains_key(&first)) {
+            self.hide_line_marked_at_end(cursor);
         }
         let start = *cursor;
         if let Some((operator, span)) = cursor.name() {
@@ -177,17 +191,6 @@ impl Dg<'_> {
         self.assembly.record.is_instruction = word.is_instruction;
         self.assembly.emit(word.encoding, word.value, word.span);
         Ok(())
-    }
-
-    fn skipped_statement(&mut self, cursor: &mut Cursor<'_>) {
-        self.assembly.record.kind = LineKind::Conditional;
-        match operator(cursor).filter(|_| self.skipping_to.is_none()) {
-            Some((operator, span)) if operator.as_str() == ".ENDC" => self.assembly.close_condition(span),
-            Some((operator, _)) if macros::opens_block(operator) => {
-                self.assembly.conditions.open(false, &self.assembly.record.line);
-            }
-            _ => {}
-        }
     }
 
     fn check_definable(&self, symbol: Name, span: &Span) -> Parsed {

@@ -1,4 +1,4 @@
-//! The table of pseudo-ops, and the pseudo-ops that deal with location, symbols and conditions.
+//! The table of pseudo-ops, and the pseudo-ops that deal with location and symbols.
 
 use super::{Dg, name, next_field, string};
 use crate::diagnostic::{Parsed, Problem, Span};
@@ -13,11 +13,12 @@ impl Dg<'_> {
         self.has_origin |= matches!(operator.as_str(), ".LOC" | ".BLK" | ".ZREL" | ".NREL");
         let done = match operator.as_str() {
             // With no argument, these can only be symbols that the program has defined for itself.
-            ".PUSH" | ".GOTO" | ".REV" | ".RB" if cursor.at_end() => return None,
+            ".PUSH" | ".GOTO" | ".REV" | ".RB" | ".LIST" if cursor.at_end() => return None,
+            ".LIST" if cursor.slice(span.end..cursor.at).is_empty() && cursor.peek() != Some(b',') => return None,
             ".LOC" => self.set_location(cursor),
             ".BLK" => self.block(cursor),
             ".ZREL" => {
-                self.assembly.enter_section(name(".ZREL"), Attributes::PAGE_ZERO | Attributes::RELOCATABLE);
+                self.enter_page_zero();
                 Ok(())
             }
             ".NREL" => {
@@ -25,30 +26,33 @@ impl Dg<'_> {
                 Ok(())
             }
             ".ENT" | ".EXTN" | ".EXTD" => self.globals(operator, cursor),
-            ".RDX" => self.set_radix(cursor),
-            ".TITL" => cursor.expect_name().map(|(title, _)| self.assembly.module.title = Some(title.to_string())),
+            ".RDX" => self.radix_field(cursor, 2).map(|radix| self.radix = radix.into()),
+            ".TITL" => {
+                next_field(cursor);
+                cursor.expect_name().map(|(title, _)| self.assembly.module.title = Some(title.to_string()))
+            }
             ".END" => self.end(cursor),
-            ".TXTM" => self.listed_constant(cursor).map(|mode| self.packing.high_byte_first = mode != 0),
-            ".TXTN" => self.listed_constant(cursor).map(|mode| self.packing.omits_zero_word = mode != 0),
+            ".TXTM" => self.listed_constant(cursor).map(|mode| self.packing.high_byte_first = mode),
+            ".TXTN" => self.listed_constant(cursor).map(|mode| self.packing.omits_zero_word = mode),
             _ if string::is_text_operator(operator) => return Some(self.text(operator, cursor)),
             ".IFE" => self.open_block(cursor, |number| number == 0),
             ".IFN" => self.open_block(cursor, |number| number != 0),
             ".IFG" => self.open_block(cursor, |number| number > 0),
             ".IFL" => self.open_block(cursor, |number| number < 0),
             ".ENDC" => {
-                self.assembly.close_condition(span);
-                // With a name after it, the lines up to `[NAME]` are the "else" branch.
-                self.skipping_to = cursor.skip_blanks().name().map(|(target, _)| target);
+                self.close_block(span, cursor);
                 Ok(())
             }
-            ".GOTO" => cursor.expect_name().map(|(target, _)| self.skipping_to = Some(target)),
+            ".GOTO" => self.go_to(cursor),
             ".PUSH" => self.field(cursor).map(|(value, _)| {
                 self.assembly.record.value = Some(value.clone());
                 self.stack.push(value);
             }),
-            ".NOLO" => self.hide(ListOptions::NO_ADDRESS, cursor),
-            ".NOCO" => self.hide(ListOptions::CND, cursor),
-            ".NOMA" => self.hide(ListOptions::ME, cursor),
+            ".NOLO" => self.hide(ListOptions::NO_ADDRESS, cursor).map(|number| self.list_settings.no_location = number),
+            ".NOCO" => self.hide(ListOptions::CND, cursor).map(|number| self.list_settings.no_conditionals = number),
+            ".NOMA" => self.hide(ListOptions::ME, cursor).map(|number| self.list_settings.no_macros = number),
+            ".LIST" => self.list(cursor),
+            ".RDXO" => self.set_list_radix(cursor),
             ".EJEC" => {
                 self.assembly.record.kind = LineKind::Eject;
                 Ok(())
@@ -66,9 +70,8 @@ impl Dg<'_> {
                 self.mnemonics.expunge();
                 Ok(())
             }
-            // These change no word: they end a tape, label a binary, choose the listing's radix, or ask
-            // for what is always done here.
-            ".EOT" | ".REV" | ".RB" | ".RDXO" | ".EXTU" => return Some(Ok(())),
+            // These change no word: they end a tape, label a binary, or ask for what is always done here.
+            ".EOT" | ".REV" | ".RB" | ".EXTU" => return Some(Ok(())),
             _ => return None,
         };
         Some(done.and_then(|()| cursor.expect_end()))
@@ -81,11 +84,19 @@ impl Dg<'_> {
         Ok(number)
     }
 
-    /// Leaves a kind of line out of the listing, or with zero puts it back.
-    fn hide(&mut self, part: ListOptions, cursor: &mut Cursor<'_>) -> Parsed {
-        let hides = cursor.at_end() || self.listed_constant(cursor)? != 0;
-        self.assembly.list_options.set(part, !hides);
-        Ok(())
+    fn enter_page_zero(&mut self) {
+        self.assembly.enter_section(name(".ZREL"), Attributes::PAGE_ZERO | Attributes::RELOCATABLE);
+    }
+
+    /// The address at which the next word would go after a .ZREL, or else after a .NREL.
+    pub(super) fn next_address(&mut self, is_page_zero: bool) -> Value {
+        let current = std::mem::replace(&mut self.assembly.section, SectionId::NORMAL);
+        if is_page_zero {
+            self.enter_page_zero();
+        }
+        let address = self.assembly.here();
+        self.assembly.section = current;
+        address
     }
 
     fn set_location(&mut self, cursor: &mut Cursor<'_>) -> Parsed {
@@ -131,19 +142,20 @@ impl Dg<'_> {
         Ok(())
     }
 
-    fn set_radix(&mut self, cursor: &mut Cursor<'_>) -> Parsed {
+    /// The argument of .RDX or .RDXO, which is always decimal.
+    pub(super) fn radix_field(&mut self, cursor: &mut Cursor<'_>, lowest: u16) -> Parsed<u16> {
         let (start, old) = (cursor.at, std::mem::replace(&mut self.radix, 10));
         let radix = self.listed_constant(cursor);
         self.radix = old;
         match radix? {
-            radix @ 2..=20 => self.radix = radix.into(),
-            _ => return Err(Problem::new('D', cursor.since(start), "the radix must be from 2 to 20")),
+            radix if (lowest..=20).contains(&radix) => Ok(radix),
+            _ => Err(Problem::new('D', cursor.since(start), format!("the radix must be from {lowest} to 20"))),
         }
-        Ok(())
     }
 
     fn end(&mut self, cursor: &mut Cursor<'_>) -> Parsed {
         self.assembly.ended = true;
+        self.leave_finished_repeats();
         if !cursor.at_end() {
             let (start, _) = self.field(cursor)?;
             self.assembly.record.value = Some(start.clone());
@@ -152,15 +164,8 @@ impl Dg<'_> {
         Ok(())
     }
 
-    fn open_block(&mut self, cursor: &mut Cursor<'_>, test: fn(i16) -> bool) -> Parsed {
-        let holds = self.constant(cursor).map(|number| test(number as i16));
-        self.assembly.record.value = holds.as_ref().ok().map(|&holds| Value::Absolute(holds.into()));
-        self.assembly.record.kind = LineKind::Conditional;
-        self.assembly.conditions.open(matches!(holds, Ok(true)), &self.assembly.record.line);
-        holds.map(drop)
-    }
-
     fn define_mnemonic(&mut self, format: Format, cursor: &mut Cursor<'_>) -> Parsed {
+        next_field(cursor);
         let (mnemonic, span) = cursor.expect_name()?;
         cursor.expect(b'=')?;
         let value = self.assigned_value(cursor)?;

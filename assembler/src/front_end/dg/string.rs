@@ -5,12 +5,12 @@ use crate::diagnostic::{Parsed, Problem};
 use crate::language::{Dialect, Name};
 use crate::syntax::Cursor;
 
-/// What .TXTM and .TXTN change.
+/// The numbers that .TXTM and .TXTN were last given. Any but zero means yes.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Packing {
-    pub(super) high_byte_first: bool,
+    pub(super) high_byte_first: u16,
     /// Text of even length gets no word of zeros after it.
-    pub(super) omits_zero_word: bool,
+    pub(super) omits_zero_word: u16,
 }
 
 pub(super) fn is_text_operator(operator: Name) -> bool {
@@ -52,12 +52,12 @@ impl Dg<'_> {
             }
         }
         codes.iter_mut().for_each(|code| *code = with_parity(operator, *code));
-        if codes.len() % 2 == 1 || !self.packing.omits_zero_word {
+        if codes.len() % 2 == 1 || self.packing.omits_zero_word == 0 {
             codes.resize((codes.len() + 2) & !1, 0);
         }
         for pair in codes.chunks(2) {
             let word = pair[0] << 8 | pair[1];
-            self.assembly.emit_word(if self.packing.high_byte_first { word } else { word.swap_bytes() });
+            self.assembly.emit_word(if self.packing.high_byte_first != 0 { word } else { word.swap_bytes() });
         }
         Ok(())
     }
