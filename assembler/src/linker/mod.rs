@@ -1,7 +1,7 @@
 //! The linker: gives sections their addresses, joins modules by their globals, and fills in words.
 //!
-//! It defines two symbols for executives: `$MAIN`, the program's own start address, and `$STACK`,
-//! a first value for the PDP-11's stack pointer.
+//! It defines three symbols for executives: `$MAIN`, the program's own start address; `$STACK`,
+//! a first value for the PDP-11's stack pointer; and `$NMAX`, the first address after the program.
 
 mod layout;
 mod map;
@@ -120,6 +120,7 @@ impl<'a> Linker<'a> {
                 match own.or_else(|| self.globals.get(&name).copied()) {
                     Some((owner, symbol)) => self.resolve_within(owner, &symbol.value, aliases.checked_sub(1)?),
                     None if name.as_str() == "$MAIN" => Some(self.main.unwrap_or_default().0),
+                    None if name.as_str() == "$NMAX" => Some(self.layout.limits.end as u16),
                     None if name.as_str() == "$STACK" => Some(self.layout.stack),
                     None => self.modules[module].symbols.is_weak(name).then_some(0),
                 }
