@@ -59,6 +59,8 @@ impl Nova {
                 // Only the C of IORST turns interrupts off; Regnecentralen's logic test checks it.
                 self.devices.reset(&mut self.board);
                 self.interrupts.mask = 0;
+                // A stack fault that has not been taken is a request like a device's, and SIMH forgets it too.
+                self.stack.overflowed = false;
                 return None;
             }
             (_, Buffer::A) => Device::with_code(device).map_or(0, |device| self.devices.input(device, &self.board)),
