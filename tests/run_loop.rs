@@ -2,9 +2,9 @@
 
 mod common;
 
-use common::{BOTH, Folder, bare_machine, finish};
+use common::{BOTH, Folder, NOVA, Target, bare_machine, finish};
 use emu::{Architecture, Program};
-use emu_machine::Stop;
+use emu_machine::{Bounds, Machine, Nanos, Stop};
 
 /// Echoes by interrupt, while the main program does `idle`.
 fn echo_by_interrupt(architecture: Architecture, idle: &str) -> String {
@@ -57,5 +57,70 @@ fn a_guest_that_counts_while_it_polls_still_ends_with_its_input() {
     for target in BOTH {
         let folder = Folder::with("echo", echo_by_counting(target.architecture));
         assert_eq!(folder.emu(&format!("{} run echo", target.name), "hello").expect(0).out, "hello");
+    }
+}
+
+/// A scheduler that echoes by interrupt. Its loop does `body`, and `closed` more instructions, with interrupts off.
+fn scheduler(architecture: Architecture, has_clock: bool, closed: usize, body: &str) -> String {
+    match architecture {
+        Architecture::Pdp11 => format!(
+            ".=60\nKEY,200\n.=100\nTICK,300\n.=1000\nGO: MOV #1000,SP\nMOV #100,@#177560\nMOV #{}00,@#177546\n\
+             IDLE: MOV #340,@#177776\n.REPT {closed}.\nNOP\n.ENDR\n{body}\nCLR @#177776\nBR IDLE\n\
+             KEY: MOVB @#177562,@#177566\nTICK: RTI\nN: 0\n.END GO",
+            u8::from(has_clock)
+        ),
+        Architecture::Nova => format!(
+            ".LOC 1\nSERVE\n.LOC 400\nGO: SUBZL 0,0\nMSKO 0\nNIO{} RTC\nIDLE: INTDS\n.DO {closed}.\nMOV 1,1\n.ENDC\n\
+             {body}\nINTEN\nMOV 1,1\nJMP IDLE\nSERVE: SKPDZ RTC\nNIOS RTC\nSKPDN TTI\nJMP BACK\nDIAC 0,TTI\nDOAS 0,TTO\n\
+             BACK: INTEN\nJMP @0\nN: 0\n.END GO",
+            if has_clock { "S" } else { "C" }
+        ),
+    }
+}
+
+/// A machine that is ready to run this source, with these keys queued.
+fn typed_at(target: Target, source: &str, keys: &[u8]) -> Box<dyn Machine> {
+    let folder = Folder::with("guest", source);
+    let tape = Program::build(target.architecture, &[folder.path("guest")]).unwrap().tape();
+    let mut machine = bare_machine(target.architecture, target.models[0], Some(&tape));
+    machine.board_mut().teletype.type_keys(keys);
+    machine
+}
+
+#[test]
+fn a_waiting_loop_with_interrupts_off_for_part_of_each_turn_gets_its_keys_and_ends() {
+    for (target, count) in BOTH.into_iter().zip(["INC N", "ISZ N\nJMP .+1"]) {
+        for (has_clock, closed, body) in
+            [(false, 2, count), (true, 3, count), (false, 40, count), (true, 70, count), (false, 9, ""), (true, 9, "")]
+        {
+            let source = scheduler(target.architecture, has_clock, closed, body);
+            let (stop, clock, _, printed) = finish(&*typed_at(target, &source, b"GO\r"), None, 100_000_000);
+            assert_eq!((stop, &printed[..]), (Stop::AwaitingInput, &b"GO\r"[..]), "{source}");
+            assert!(body.is_empty() || clock.now >= Nanos::millis(10_000), "{source}");
+        }
+    }
+}
+
+#[test]
+fn such_a_loop_ends_after_ten_seconds_however_the_run_is_divided() {
+    let machine = typed_at(NOVA, &scheduler(NOVA.architecture, true, 30, "ISZ N\nJMP .+1"), b"");
+    let flat_out = finish(&*machine, None, 10_000_000);
+    assert!((Nanos::millis(10_000)..Nanos::millis(20_000)).contains(&flat_out.1.now), "{:?}", flat_out.1);
+    assert!(finish(&*machine, Some(7), 10_000_000) == flat_out);
+}
+
+#[test]
+fn work_with_interrupts_off_for_part_of_each_turn_is_not_taken_for_waiting() {
+    // The first changes a register. The second keeps its registers, but stores in a new word each time.
+    let fills = "LDA 2,20\nLDA 3,.+6\nSUB# 2,3,SNR\nLDA 2,.+5\nSTA 2,20\nSUB 2,2\nJMP .+3\n70000\n2000\nSTA 2,@20";
+    let sources = [
+        scheduler(NOVA.architecture, true, 3, "INC 2,2"),
+        scheduler(NOVA.architecture, false, 60, fills).replace(".LOC 400", ".LOC 20\n2000\n.LOC 400"),
+        // This one never lets an interrupt in.
+        scheduler(NOVA.architecture, true, 3, "HERE: ISZ N\nJMP HERE\nJMP HERE"),
+    ];
+    for source in sources {
+        let bounds = Bounds { time: Some(Nanos::millis(30_000)), ..Bounds::default() };
+        assert_eq!(typed_at(NOVA, &source, b"").run(&bounds), Stop::TimeLimit, "{source}");
     }
 }

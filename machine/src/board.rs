@@ -115,7 +115,7 @@ impl Board {
 
     /// Records that a clock has ticked.
     pub fn note_tick(&mut self) {
-        self.idle_detector.tick(self.clock.now);
+        self.idle_detector.tick(self.clock.now, self.teletype.queued() > 0);
     }
 
     /// Records that the guest looked for a key and found none.

@@ -7,7 +7,7 @@
 //! The detector is part of the machine's state and depends only on emulated time. So it gives the same verdicts
 //! however a run is divided into calls.
 
-use crate::idle_timer::{Activity, IdleTimer};
+use crate::idle_timer::{Activity, IdleTimer, MissedKeys};
 use crate::{Clock, Nanos};
 
 /// Every register that an instruction can change, the program counter first.
@@ -39,20 +39,33 @@ const AFTER_TICK: Nanos = Nanos(300_000);
 pub(crate) struct Iteration {
     pub(crate) cost: Clock,
     pub(crate) polls_keyboard: bool,
+    /// A key could interrupt some part of it.
+    pub(crate) admits_keys: bool,
 }
 
-/// What the guest is doing.
+/// What the guest is doing. It *admits keys* if a key could have interrupted it at some moment, as in a scheduler's
+/// loop, which turns interrupts off while it looks at its queues.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Verdict {
     /// Not known; ask again by this time.
     Undecided(Nanos),
     /// Working; it may have polled the keyboard since the last verdict.
-    Working { polled_keyboard: bool },
+    Working { polled_keyboard: bool, admits_keys: bool },
     /// In a loop that changes memory, but polls the keyboard tightly or keeps coming back to the
     /// same registers.
-    CountingWait { polls_keyboard: bool },
+    CountingWait { polls_keyboard: bool, admits_keys: bool },
     /// In an idle loop, which repeats this iteration.
     Looping(Iteration),
+}
+
+impl Verdict {
+    pub(crate) fn admits_keys(self) -> bool {
+        match self {
+            Verdict::Undecided(_) => false,
+            Verdict::Working { admits_keys, .. } | Verdict::CountingWait { admits_keys, .. } => admits_keys,
+            Verdict::Looping(iteration) => iteration.admits_keys,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -71,6 +84,20 @@ struct Probe {
     returns: u16,
     last_step: Nanos,
     polls_at_start: u64,
+    /// When the checkpoint before this one was taken.
+    last_iteration_began: Nanos,
+    /// When a key was last seen to be able to interrupt.
+    admitted_keys: Option<Nanos>,
+    /// The [`Journal::footprint`] of the last iteration, and whether the one before it had another.
+    footprint: u32,
+    moves_through_memory: bool,
+    was_lengthened: bool,
+}
+
+impl Probe {
+    fn has_admitted_keys_since(&self, time: Nanos) -> bool {
+        self.admitted_keys.is_some_and(|last| last >= time)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -98,6 +125,11 @@ impl Journal {
     fn is_unchanged(&self) -> bool {
         self.0.iter().all(|&(_, then, now)| then == now)
     }
+
+    /// The sum of the addresses. It stays the same for a loop that only updates its counters.
+    fn footprint(&self) -> u32 {
+        self.0.iter().map(|entry| entry.0).fold(0, u32::wrapping_add)
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -111,6 +143,13 @@ pub(crate) struct IdleDetector {
     probe: Probe,
     gap: Nanos,
     pub(crate) timer: IdleTimer,
+    pub(crate) missed_keys: MissedKeys,
+    /// The guest has been seen to wait in a loop that turns interrupts off and on, as a scheduler does. A scheduler's
+    /// clock may tick so often that it spoils most probes, so they are then fitted between the ticks.
+    pub(crate) has_scheduler: bool,
+    /// A probe has begun in what seems to be an interrupt routine. One that asks each device in turn gives a hint at
+    /// every tick, and a probe that begins there never sees the loop that was interrupted.
+    has_probed_handler: bool,
 }
 
 impl Default for IdleDetector {
@@ -124,6 +163,9 @@ impl Default for IdleDetector {
             probe: Probe::default(),
             gap: SHORTEST_GAP,
             timer: IdleTimer::default(),
+            missed_keys: MissedKeys::None,
+            has_scheduler: false,
+            has_probed_handler: false,
         }
     }
 }
@@ -149,8 +191,10 @@ impl IdleDetector {
     }
 
     /// Forgets the idle loop after a clock tick. The guest usually returns to it, so the next probe comes soon.
-    pub(crate) fn tick(&mut self, now: Nanos) {
+    pub(crate) fn tick(&mut self, now: Nanos, has_keys_queued: bool) {
+        let avoids_ticks = self.has_scheduler && self.timer.activity == Activity::CountingWait;
         let until = match self.phase {
+            Phase::Paused { until, .. } if avoids_ticks => until.max(now + AFTER_TICK),
             Phase::Paused { until, .. } if self.timer.activity != Activity::Idle => until,
             Phase::Looping(_) => now + AFTER_TICK,
             // No early probe is needed, because the next WAIT instruction will be reported.
@@ -158,10 +202,10 @@ impl IdleDetector {
             // No idle loop has been found since the last tick.
             _ => {
                 self.timer.change_to(Activity::Working, now);
-                now + self.gap
+                now + if avoids_ticks { AFTER_TICK } else { self.gap }
             }
         };
-        self.phase = Phase::Paused { until, takes_hints: true };
+        self.phase = Phase::Paused { until, takes_hints: has_keys_queued || !self.has_probed_handler };
     }
 
     /// Notes that the processor has stopped until an interrupt, and says whether it was running before.
@@ -199,6 +243,15 @@ impl IdleDetector {
         }
     }
 
+    /// Notes that a key could interrupt the guest now. Both processors return to the run loop when they begin to
+    /// allow that, so a probe misses no such moment. If this is the first, the probe may be made as long as it would
+    /// have been had it begun here.
+    pub(crate) fn note_keys_admitted(&mut self, now: Nanos, lengthens_probe: bool) {
+        if self.is_probing() && self.probe.admitted_keys.replace(now).is_none() && lengthens_probe {
+            (self.probe.steps_left, self.probe.was_lengthened) = (ProbeLength::KeyboardInterrupts as u16, true);
+        }
+    }
+
     /// Examines the guest between two instructions. It is called when the pause between probes is over.
     #[inline]
     pub(crate) fn look(&mut self, registers: Registers, clock: Clock, probe_length: ProbeLength) -> Verdict {
@@ -211,6 +264,7 @@ impl IdleDetector {
                     steps_left: probe_length as u16,
                     last_step: clock.now,
                     polls_at_start: self.keyboard_polls,
+                    admitted_keys: matches!(probe_length, ProbeLength::KeyboardInterrupts).then_some(clock.now),
                     ..Probe::default()
                 };
                 self.take_checkpoint(registers, clock);
@@ -222,6 +276,7 @@ impl IdleDetector {
                 let iteration = Iteration {
                     cost: clock.since(checkpoint.clock),
                     polls_keyboard: self.keyboard_polls > checkpoint.keyboard_polls,
+                    admits_keys: self.probe.has_admitted_keys_since(checkpoint.clock.now),
                 };
                 self.phase = Phase::Looping(iteration);
                 self.gap = SHORTEST_GAP;
@@ -252,6 +307,9 @@ impl IdleDetector {
         {
             probe.returns += u16::from(probe.checkpoint.registers == registers);
             probe.is_first_iteration = false;
+            probe.last_iteration_began = probe.checkpoint.clock.now;
+            let footprint = self.journal.footprint();
+            probe.moves_through_memory = std::mem::replace(&mut probe.footprint, footprint) != footprint;
             self.take_checkpoint(registers, clock);
         }
         true
@@ -276,10 +334,13 @@ impl IdleDetector {
         self.gap = Nanos(self.gap.0 * 4).min(LONGEST_GAP);
         let polled_keyboard = self.keyboard_polls > self.polls_at_verdict;
         self.polls_at_verdict = self.keyboard_polls;
+        self.has_probed_handler |= self.probe.was_lengthened && self.probe.is_first_iteration;
         if polls_in_probe >= TIGHT_POLLS || returns >= RETURNS {
-            Verdict::CountingWait { polls_keyboard: polls_in_probe > 0 }
+            let probe = &self.probe;
+            let admits_keys = probe.has_admitted_keys_since(probe.last_iteration_began) && !probe.moves_through_memory;
+            Verdict::CountingWait { polls_keyboard: polls_in_probe > 0, admits_keys }
         } else {
-            Verdict::Working { polled_keyboard }
+            Verdict::Working { polled_keyboard, admits_keys: self.probe.admitted_keys.is_some() }
         }
     }
 }

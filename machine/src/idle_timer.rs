@@ -13,6 +13,32 @@ const LONGEST_TIME_OUT: Nanos = Nanos::millis(10_000);
 /// waiting never add up.
 const WORK_WEIGHT: u64 = 4;
 
+/// How long a queued key may be passed over because the guest's interrupts were off whenever it could have been sent.
+const LONGEST_MISS: Nanos = Nanos::millis(10_000);
+
+/// Watches for a guest that takes keys for only part of each turn of its loop, and is always seen in the other part.
+/// Probes can fall into step with such a loop, and it would then never be sent a key.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) enum MissedKeys {
+    #[default]
+    None,
+    Since(Nanos),
+    /// From now on, keys are sent to this guest in any part of its loop.
+    TooLong,
+}
+
+impl MissedKeys {
+    pub(crate) fn note(&mut self, is_missed: bool, now: Nanos, longest_hold: Nanos) {
+        *self = match *self {
+            MissedKeys::TooLong => MissedKeys::TooLong,
+            _ if !is_missed => MissedKeys::None,
+            MissedKeys::None => MissedKeys::Since(now),
+            MissedKeys::Since(first) if now - first >= LONGEST_MISS.max(longest_hold) => MissedKeys::TooLong,
+            since => since,
+        };
+    }
+}
+
 /// What a guest was last seen to be doing.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Activity {

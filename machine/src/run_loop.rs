@@ -2,7 +2,7 @@
 
 use crate::fast_path::{StopFlags, TimeBudget, run_to_deadline};
 use crate::idle_detector::{Iteration, ProbeLength, Verdict};
-use crate::idle_timer::Activity;
+use crate::idle_timer::{Activity, MissedKeys};
 use crate::{Board, Bounds, Completions, Machine, Nanos, Stop};
 
 /// The longest time that a scripted line is held back from a guest that accepts keys but never becomes idle.
@@ -140,24 +140,39 @@ fn classify(processor: &mut impl Processor, schedule: Schedule) -> (Verdict, boo
     };
     let board = processor.board_mut();
     let now = board.clock.now;
+    // A queued key is sent at a moment when it can interrupt, so long as such moments are found. Otherwise the whole of
+    // a loop counts as listening if any part of it admits keys.
+    let judges_whole_loop =
+        board.teletype.queued() == 0 || matches!(board.idle_detector.missed_keys, MissedKeys::TooLong);
+    if matches!(probe_length, ProbeLength::KeyboardInterrupts) {
+        board.idle_detector.note_keys_admitted(now, judges_whole_loop);
+    }
     let (is_new, verdict) = match is_waiting {
         true => (
             board.idle_detector.wait(),
-            Verdict::Looping(Iteration { cost: Default::default(), polls_keyboard: false }),
+            Verdict::Looping(Iteration { cost: Default::default(), polls_keyboard: false, admits_keys: false }),
         ),
         false => {
             (!board.idle_detector.has_found_loop(), board.idle_detector.look(registers, board.clock, probe_length))
         }
     };
+    if matches!(verdict, Verdict::Undecided(_)) {
+        return (verdict, false);
+    }
+    let is_busy = schedule.completion.or(board.next_completion()).is_some();
+    let is_last_chance = matches!(verdict, Verdict::Looping(_)) && !is_busy && schedule.tick.is_none();
+    let admits_keys_elsewhere = !keys_interrupt && verdict.admits_keys() && (judges_whole_loop || is_last_chance);
+    board.idle_detector.has_scheduler |= admits_keys_elsewhere && matches!(verdict, Verdict::CountingWait { .. });
+    let keys_interrupt = keys_interrupt || admits_keys_elsewhere;
     let (activity, polls_keyboard) = match verdict {
-        Verdict::Undecided(_) => return (verdict, false),
+        Verdict::Undecided(_) => (Activity::Working, false),
         Verdict::Looping(iteration) => (Activity::Idle, iteration.polls_keyboard),
-        Verdict::CountingWait { polls_keyboard }
+        Verdict::CountingWait { polls_keyboard, .. }
             if (polls_keyboard || keys_interrupt) && !processor.is_in_user_mode() =>
         {
             (Activity::CountingWait, polls_keyboard)
         }
-        Verdict::Working { polled_keyboard: polls } | Verdict::CountingWait { polls_keyboard: polls } => {
+        Verdict::Working { polled_keyboard: polls, .. } | Verdict::CountingWait { polls_keyboard: polls, .. } => {
             (Activity::Working, polls)
         }
     };
@@ -165,7 +180,6 @@ fn classify(processor: &mut impl Processor, schedule: Schedule) -> (Verdict, boo
     let is_system = !processor.disks().is_empty();
     let longest_hold = if is_system { LONGEST_SYSTEM_HOLD } else { LONGEST_HOLD };
     let board = processor.board_mut();
-    let is_busy = schedule.completion.or(board.next_completion()).is_some();
     let may_be_asleep = is_system
         && schedule.tick.is_some()
         && !board.teletype.is_mid_line()
@@ -183,6 +197,9 @@ fn classify(processor: &mut impl Processor, schedule: Schedule) -> (Verdict, boo
     if !is_new {
         return (verdict, false);
     }
+    if is_listening || verdict.admits_keys() {
+        board.idle_detector.missed_keys.note(!is_listening, now, longest_hold);
+    }
     let is_idle = activity != Activity::Working && schedule.completion.or(board.next_completion()).is_none();
     board.idle_detector.timer.change_to(if is_idle { activity } else { Activity::Working }, now);
     (verdict, is_idle && is_listening && board.idle_detector.timer.has_expired(longest_hold))
@@ -197,7 +214,8 @@ fn pass_idle_time(
     is_anything_due: bool,
     until: Nanos,
 ) -> Plan {
-    let (listening, waiting) = (iteration.polls_keyboard || processor.keys_interrupt(), processor.is_waiting());
+    let listening = iteration.polls_keyboard || iteration.admits_keys || processor.keys_interrupt();
+    let waiting = processor.is_waiting();
     let board = processor.board_mut();
     if !is_anything_due {
         if listening {
