@@ -99,6 +99,8 @@ pub(super) fn complete(
         linker.resident_at = Some(Address(bytes - LOADERS));
     }
     linker.offer(executive.name, None, called.is_some())?;
+    linker.offer("channels", None, false)?;
+    linker.offer("devices", None, false)?;
     linker.offer("tty", None, false)?;
     Ok(linker.added)
 }
