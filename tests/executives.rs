@@ -95,14 +95,46 @@ fn rtos_reads_lines_and_bytes() {
 }
 
 #[test]
+fn rtos_ends_a_line_on_the_console_as_sos_does_on_the_punch() {
+    let write = |text: &str| {
+        let (ran, registers) = rtos(&format!("LDA 0,.+2\nJMP ON\n.+1*2\n.TXTE /{text}/\nON: CALL .WRL,4"), "");
+        (ran.out, registers["AC1"].as_u64().unwrap())
+    };
+    assert_eq!(write("AC<15>D"), ("AC\n".into(), 3));
+    assert_eq!(write("AC"), ("AC".into(), 3));
+    assert_eq!(write("AC<200>D"), ("AC".into(), 3));
+}
+
+#[test]
+fn rtos_leaves_the_terminator_of_a_full_line_for_the_next_read() {
+    let full = "B".repeat(132) + "\n\nZ\n";
+    let (_, registers) = rtos("LDA 0,BUF\nCALL .RDL,3", &full);
+    assert_eq!((&registers["AC1"], &registers["AC2"]), (&133.into(), &0o22.into()));
+    assert_eq!(rtos("LDA 0,BUF\nCALL .RDL,3", &full[1..]).1["AC1"], 132);
+
+    let first = "LDA 0,BUF\n.SYSTM\n.RDL 3\nJMP .+1\n";
+    assert_eq!(rtos(&format!("{first}CALL .GCHAR"), &full).1["AC0"], 0o15);
+    for (reads, length) in [(1, 1), (2, 1), (3, 2)] {
+        assert_eq!(rtos(&(first.to_owned() + &"CALL .RDL,3\n".repeat(reads)), &full).1["AC1"], length);
+    }
+}
+
+#[test]
+fn rtos_lets_channels_share_the_console() {
+    assert_eq!(rtos("LDA 0,OUT\nCALL .OPEN,76\nLDA 0,TEXT\nCALL .WRL,76\nCALL .WRL,4", "").0.out, "AB\nAB\n");
+}
+
+#[test]
 fn rtos_errors_have_data_generals_codes() {
     let long_line = "A".repeat(133) + "\n";
     let cases = [
-        ("CALL .WRL,70", "", 0),
+        ("ADC 2,2\nCALL .WRL,77", "", 0),
+        ("CALL .WRL,76", "", 0o15),
         ("LDA 0,BUF\nCALL .RDL,3", "\x1a", 6),
         ("CALL .RDL,4", "", 7),
         ("CALL .WRS,3", "", 0o10),
         ("LDA 0,TEXT\nCALL .OPEN,5", "", 0o12),
+        ("LDA 0,.+2\nJMP ON\n.+1*2\n.TXT /$PTP1/\nON: CALL .OPEN,5", "", 0o12),
         ("CALL .CLOSE,4\nCALL .WRL,4", "", 0o15),
         ("CALL .RESET\nCALL .CLOSE,3", "", 0o15),
         ("CALL .OPEN,4", "", 0o21),
@@ -115,8 +147,9 @@ fn rtos_errors_have_data_generals_codes() {
 
 #[test]
 fn rtos_exits_quietly_and_names_what_it_does_not_serve() {
-    assert_eq!(rtos("CALL .RTN", "").0.expect(0).err, "emu: linked rtos.sr, tty.sr\n");
+    assert_eq!(rtos("CALL .RTN", "").0.expect(0).err, "emu: linked rtos.sr, channels.sr, devices.sr, tty.sr\n");
     let ran = rtos("CALL .GTOD", "").0.expect(3).says("021003 (.GTOD)").says("test.src:12");
     assert_eq!(ran.out, "?UNSUPPORTED CALL 021003\n");
+    rtos("CALL .GTATR,3", "").0.expect(3).says("013403 (.GTATR)");
     rtos("LDA 2,THREE\nCALL .ERTN", "").0.expect(3).says("error code 3");
 }

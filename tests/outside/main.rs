@@ -11,6 +11,7 @@ mod grammars;
 mod macro11;
 mod multics;
 mod software;
+mod sos;
 mod volume;
 
 use std::path::PathBuf;
