@@ -3,7 +3,7 @@
 mod common;
 
 use common::{build, module, seeded};
-use emu_assembler::{Dialect, listing};
+use emu_assembler::{Dialect, NoFiles, listing};
 use proptest::prelude::*;
 use proptest::sample::Index;
 
@@ -32,6 +32,17 @@ fn the_listing_has_domacs_columns_in_each_radix() {
 fn list_and_two_stars_hide_lines() {
     let source = ".LOC 400\n.LIST 0\n1\n.LIST 1\n2\n** 3\nA: ** 4\n5 **\n6\n.END";
     assert_eq!(rows(source), ["      000400 .LOC 400", "      000001 .LIST 1", "00401 000002 2", "00405 000006 6"]);
+}
+
+#[test]
+fn a_listing_of_a_repeat_agrees_with_itself_in_our_form_and_in_domacs() {
+    let source = ".MACRO MANY\n.DO ^1\n1\n.ENDC J\n2\n[J]\n%\n.LOC 400\nMANY 3\nMANY 0\n.DO 2\n3\n.ENDC\n4\n.END";
+    let ours = listing::write(&module(Dialect::Dg, source));
+    let (definition, calls) = ours.split_at(ours.find("MANY 3").unwrap());
+    for text in [ours.clone(), definition.to_owned() + &calls.replacen(".ENDC J", ".ENDC", 2)] {
+        let checked = listing::check(Dialect::Dg, "test", text.as_bytes(), &Default::default(), &NoFiles).unwrap();
+        assert!(checked.len() == 1 && checked[0].disagreements.is_empty(), "{text}");
+    }
 }
 
 #[test]

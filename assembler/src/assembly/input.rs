@@ -126,7 +126,9 @@ impl<'a> Input<'a> {
         let line = Line { text, file: written.file.clone(), call: Some(active.call.clone()), ..*written };
         if let Some(listed_expansions) = &mut self.listed_expansions
             && let Some(printed) = self.sources[self.source].lines.get(self.next)
-            && printed.text.split_whitespace().eq(line.text.split_whitespace())
+            && (printed.text.split_whitespace().eq(line.text.split_whitespace())
+                // DOMAC prints the name after an .ENDC only in the last repetition.
+                || printed.text.trim() == ".ENDC" && line.text.trim_start().starts_with(".ENDC"))
         {
             listed_expansions.push(printed.number);
             self.next += 1;
