@@ -17,7 +17,7 @@ fn calls_give_what_they_give_under_sos() {
 #[test]
 fn a_plain_text_file_can_be_the_tape() {
     let calls = ".OPEN 1;RDR / .RDL 1;B / .RDL 1;B+3 / .RDL 1;B+4";
-    for tape in ["AC\n\nE\n", "AC\r\n\r\nE\r\n", "AC\r\rE\r"] {
+    for tape in ["AC\n\nE\n", "AC\r\n\r\nE\r\n", "AC\r\rE\r", "AC\n\nE"] {
         let said = case(calls, "", tape.as_bytes()).transcript(None);
         assert!(said.contains(r#"read "AC\r\rE\r\x00"#) && !said.contains("error"), "{said}");
     }
