@@ -148,3 +148,39 @@ fn a_nova_program_load_runs_the_last_word_that_it_reads() {
     let tape: Vec<u8> = [0, 0, 0o377].into_iter().chain(words.into_iter().flat_map(u16::to_be_bytes)).collect();
     assert_eq!(Folder::with("tape", tape).emu("nova boot tape", "").expect(0).out.trim_end(), "K");
 }
+
+/// Runs these statements with a disk whose first word is 123456, and gives R0 and R1.
+fn with_disk(statements: &str) -> [u64; 2] {
+    let wait = "1$: TSTB @#177404\nBPL 1$\nCLR R0\n2$: SOB R0,2$\n";
+    let folder = Folder::with("a.mac", format!(".=1000\nGO: {}\nHALT\n.END GO", statements.replace("WAIT\n", wait)));
+    folder.write("disk", [&0o123456_u16.to_le_bytes()[..], &[0; 510]].concat());
+    folder.emu("pdp11 run a.mac --disk disk --state state", "").expect(0);
+    ["R0", "R1"].map(|name| folder.json("state")["registers"][name].as_u64().unwrap())
+}
+
+#[test]
+fn an_odd_bus_address_stays_odd_and_still_moves_whole_words() {
+    let read = "MOV #-1,@#177406\nMOV #4001,@#177410\nMOV #5,@#177404\nWAIT\nMOV @#177410,R0\nMOV @#4000,R1";
+    assert_eq!(with_disk(read), [0o4003, 0o123456]);
+}
+
+#[test]
+fn a_seek_with_interrupts_off_shows_only_in_the_drive_s_status() {
+    let [control, drive] = with_disk("MOV #100,@#177412\nMOV #11,@#177404\nWAIT\nMOV @#177404,R0\nMOV @#177400,R1");
+    assert_eq!((control, drive & 0o100), (0o210, 0o100));
+}
+
+#[test]
+fn a_reader_is_still_out_of_tape_after_a_reset() {
+    let source = "GO: INC @#177550\n1$: BIT #100200,@#177550\nBEQ 1$\nBPL GO\nRESET\nMOV @#177550,R0\nHALT\n.END GO";
+    let folder = Folder::with("a.mac", source);
+    folder.write("in", "AB");
+    folder.emu("pdp11 run a.mac --reader in --state state", "").expect(0);
+    assert_eq!(folder.json("state")["registers"]["R0"], 0o100000);
+}
+
+#[test]
+fn halt_in_user_mode_is_named_as_that() {
+    let folder = Folder::with("a.mac", "GO: MOV #140000,@#177776\nHALT\n.END GO");
+    folder.emu("pdp11 run a.mac", "").expect(3).says("HALT is not allowed in this mode");
+}

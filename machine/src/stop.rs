@@ -54,6 +54,9 @@ pub enum Cause {
     /// An instruction that this model lacks.
     #[error("reserved instruction {0:06o}, which this model lacks (trap to 10, which has no handler)")]
     ReservedInstruction(u16),
+    /// HALT outside kernel mode.
+    #[error("HALT is not allowed in this mode; only kernel mode may halt (trap to 10, which has no handler)")]
+    HaltInUserMode,
     /// A trap instruction, or the trace bit, with an empty vector.
     #[error("{name} (trap to {:o}, which has no handler)", vector.0)]
     Trap {

@@ -36,6 +36,9 @@ impl Default for PaperTape {
 }
 
 /// The last frame can still be taken, so the tape is out only when another is asked for.
+///
+/// RESET does not change this, though it does in SIMH. By DEC's handbook, the error bit is set and cleared by the
+/// out-of-tape sensor and the off-line switch alone.
 fn is_out_of_tape(board: &Board) -> bool {
     board.reader.ran_out() || board.reader.is_empty()
 }

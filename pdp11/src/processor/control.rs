@@ -167,7 +167,7 @@ impl Cycle<'_, Bus> {
 
     pub(super) fn halt(&mut self) -> Outcome {
         if !self.cpu.status.in_kernel() {
-            return Err(Trap::Reserved(self.word));
+            return Err(Trap::HaltInUserMode);
         }
         self.cpu.pending.halt = true;
         self.cpu.board.request_service();

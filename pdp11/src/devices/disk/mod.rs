@@ -140,13 +140,16 @@ impl Registers {
     }
 
     /// The address of the next word of memory, which is then counted.
+    ///
+    /// The register has all sixteen bits, BA00 to BA15, so an odd address stays odd; SIMH drops bit 0. But memory
+    /// ignores that bit when a whole word is moved.
     fn next_word(&mut self) -> u32 {
         let address = u32::from(self.command & HIGH_ADDRESS) << 12 | u32::from(self.bus_address);
         let next = if self.command & HOLDS_ADDRESS == 0 { address + 2 } else { address };
         (self.bus_address, self.command) =
             (next as u16, self.command & !HIGH_ADDRESS | (next >> 12) as u16 & HIGH_ADDRESS);
         self.word_count = self.word_count.wrapping_add(1);
-        address
+        address & !1
     }
 }
 
@@ -286,6 +289,8 @@ impl Rk11 {
                 self.registers.control.set_done(self.registers.due.is_none());
             } else if let Some(unit) = self.drives.iter().position(|drive| drive.is_seeking && drive.settles == due) {
                 self.drives[unit].is_seeking = false;
+                // The controller polls the drives only while interrupts are on (RK11-C manual, section 3.3.2), and
+                // the bit says that a seek caused the interrupt (diagnostic ZRKK, test 37). SIMH always sets it.
                 if self.registers.control.interrupts {
                     (self.registers.reported_drive, self.registers.is_seek_done) = (unit as u16, true);
                     self.registers.control.request();
