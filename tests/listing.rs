@@ -124,12 +124,141 @@ fn a_document_may_hold_several_listings_or_none() {
     folder.emu("restore two -o wre", "").expect(1).says("TESTP for the Nova");
 }
 
+/// A listing in the columns of the macro11 cross assembler, from rows of `number|address|words|source`.
+fn cross(rows: &str) -> String {
+    let row = |row: &str| {
+        let [number, address, words, source] = row.trim_start().split('|').collect::<Vec<_>>()[..] else { panic!() };
+        format!("{number:>8} {address:6} {words:24}{source}\n")
+    };
+    rows.lines().map(row).collect()
+}
+
+/// The included file has a form feed in it, after an expansion that is as long as the number of its call.
+const CROSS: &str = "1||| .macro two
+    2||| inc r0
+    3||| inc r1
+    4||| .endm
+    5||| .include /part.mac/
+    1||000003|n=3
+    2|000000|| two
+    1|000000|005200| inc r0
+    2|000002|005201| inc r1
+    2|||
+    3|000004|   001| .byte 1
+    4|000005|   000| .even
+    4|||
+    6||000003  000240| .iif ne n nop
+    7||000002| .rept 2
+    8||| two
+    9||| .endr
+    1|000010|| two
+    1|000010|005200| inc r0
+    2|000012|005201| inc r1
+    1|000014|| two
+    1|000014|005200| inc r0
+    2|000016|005201| inc r1
+    10|000000|| .asect
+    11||001000| .=1000
+    12|001000|005067  001004'|go: clr x
+    13|001004|000000|x: halt
+    14||| .end go
+    14|||";
+
+const WITH_INCLUDE: &str = ".MAIN.\tMACRO V05.05  Page 1\n\n      1\t\t\t\t\t\t.INCLUDE /DEFS.MAC/\n\
+    .MAIN.\tMACRO V05.05  Page 2\n\n\t\t\t\t\t\t.MACRO UP\n      2\t\t\t\t\t\tINC R2\n      3\t\t\t\t\t\t.ENDM\n\
+    \x20     4\t000000\t000005 \t\t\tFIVE:\t.WORD 5\n.MAIN.\tMACRO V05.05  Page 3\n\n\
+    \x20     1\t000002\t016702 \t177772 \t\tGO:\tMOV FIVE,R2\n      2\t000006\t\t\t\t\tUP\n\
+    \x20     3\t000010\t000000 \t\t\t\tHALT\n      4\t\t000002'\t\t\t\t.END GO\n";
+
+const ROM: &str =
+    "165000 012700 165010 GO: MOV #T,R0\n165004 005710 TST (R0)\n165006 000774 BR GO\n165010 000007 T: .WORD 7\n";
+const NOVA_ROM: &str = "   00100 020102 GO:\tLDA 0,T\n   00101 000100 \tJMP GO\n\t\tT:\n   00102 000007 \t7\n";
+
+/// As DOMAC lists it: in three radixes, with numbered and chained external symbols.
+const RADIXES: &str = " 0001 MIXED DOMUS MACRO ASSEMBLER REV 02.00
+01                      .EXTN   FAR
+02                      .EXTD   NEAR
+           0010         .RDXO   16
+04                      .NREL
+05 00000'  00A8         .BLK    250
+06 000A8'  2001$GO:     LDA     0,NEAR
+07 000A9'  FD51         SUBZL   3,3,SKP
+08 000AA'  FFFF         FAR
+09        00010         .RDXO   10
+10 00171' 00170'        FAR
+11 00172' 16385$        STA     0,NEAR
+12 00173' 00099         143
+13       000010         .RDXO   8
+14 00256'000250'        GO
+15                      .END    GO
+";
+
+#[test]
+fn listings_of_other_kinds_agree_until_one_thing_is_changed() {
+    let cross = cross(CROSS);
+    let cases = [
+        (
+            "pdp11",
+            &*cross,
+            11,
+            &[("000016 005201", "000016 005202"), ("001004'", "001006'"), (".byte 1", ".byte 2"), ("000240", "000241")]
+                [..],
+        ),
+        ("pdp11", WITH_INCLUDE, 4, &[(".WORD 5", ".WORD 6"), ("177772", "177770")]),
+        ("pdp11", ROM, 5, &[("#T", "#GO"), ("165006 0", "165016 0")]),
+        ("nova", NOVA_ROM, 3, &[("JMP GO", "JMP T")]),
+        (
+            "nova",
+            RADIXES,
+            7,
+            &[("FD51", "FD50"), ("00099", "00143"), ("00170'", "00169'"), ("16385", "16386"), ("000A9", "000B9")],
+        ),
+    ];
+    for (machine, listing, words, changes) in cases {
+        let check = |text: &str| Folder::with("listing", text).emu(&format!("{machine} listing listing"), "");
+        let out = check(listing).expect(0).out;
+        assert!(out.contains(&format!(" {words} confirmed")), "{out}");
+        for (right, wrong) in changes {
+            let line = listing.lines().position(|line| line.contains(right)).unwrap() + 1;
+            let out = check(&listing.replace(right, wrong)).expect(1).out;
+            // An expansion's words are reported at its call.
+            assert!(
+                out.contains(": 1 disagreement\n") && (out.contains(&format!(":{line}:")) || out.contains(".endr")),
+                "{out}"
+            );
+        }
+    }
+}
+
+#[test]
+fn an_origin_is_supplied_for_a_rom_but_not_for_a_lost_first_line() {
+    let folder = Folder::with("rom", ROM);
+    folder.emu("pdp11 listing rom -o rom.mac", "").expect(0);
+    assert!(folder.read("rom.mac").contains(".=165000\t; Not in the listing"));
+    folder.write("cut", "000004 005200 INC R0\n000006 005201 INC R1\n000010 000000 HALT\n");
+    folder.emu("pdp11 listing cut", "").expect(1);
+}
+
+#[test]
+fn an_included_file_is_read_if_the_listing_hides_its_lines() {
+    let rows = "1||| .include /defs.mac/\n1||| .nlist\n2|000000|012700  000005| mov #five,r0\n3|000004|000000| halt";
+    let folder = Folder::with("listing", cross(rows));
+    folder.emu("pdp11 listing listing", "").expect(1);
+    folder.write("defs.mac", ".nlist\nfive=5\n.list\n");
+    folder.emu("pdp11 listing listing", "").expect(0);
+}
+
 #[test]
 fn no_damage_to_a_listing_or_its_errata_makes_the_reader_panic() {
     let listings = BOTH.map(|target| listing_of(target, "print").read("listing"));
     let documents = [
         (Dialect::Macro11, SCAN),
         (Dialect::Macro11, &listings[0]),
+        (Dialect::Macro11, &cross(CROSS)),
+        (Dialect::Macro11, WITH_INCLUDE),
+        (Dialect::Macro11, ROM),
+        (Dialect::Dg, RADIXES),
+        (Dialect::Dg, NOVA_ROM),
         (Dialect::Dg, &listings[1]),
         (Dialect::Dg, &listings[1].replace("  ", " ")),
     ];
@@ -151,7 +280,7 @@ fn no_damage_to_a_listing_or_its_errata_makes_the_reader_panic() {
         }
         String::from_iter(characters)
     };
-    let run = seeded(600).run(&(0..documents.len(), edits(), edits()), |(which, in_document, mut in_errata)| {
+    let run = seeded(1500).run(&(0..documents.len(), edits(), edits()), |(which, in_document, mut in_errata)| {
         let (dialect, document) = (documents[which].0, damage(documents[which].1, in_document));
         in_errata.truncate(1);
         let errata =

@@ -4,6 +4,7 @@ use super::address_shift::find_shifts;
 use super::compare::{Comparison, Disagreement, WordCounts};
 use super::correct::Corrector;
 use super::errata::{Errata, ErrataError};
+use super::origin::supply_origin;
 use super::read::{self, Entry, Listing};
 use super::source_fields::SourceFields;
 use crate::assembly::ForcedAddresses;
@@ -11,6 +12,9 @@ use crate::front_end::{assemble_at, listed_expansions};
 use crate::language::Dialect;
 use crate::linker::missing_symbols;
 use crate::source::{Files, Source, text};
+
+/// Each costs another assembly.
+const MAX_INCLUDES_TRIED: usize = 8;
 
 /// One listing, reassembled and compared with itself.
 #[derive(Clone, Debug)]
@@ -47,12 +51,7 @@ pub fn check(
         for entry in entries.iter_mut().filter(|_| !has_columns) {
             entry.source = SourceFields::of(dialect, &entry.source).formatted();
         }
-        let plain = check_one(dialect, name, &entries, &corrector, files);
-        // Data General's listings show what a macro becomes just as they show the source.
-        let may_show_expansions = dialect == Dialect::Dg && !plain.disagreements.is_empty();
-        let folded = may_show_expansions.then(|| fold_expansions(name, entries, files)).flatten();
-        let other = folded.map(|entries| check_one(dialect, name, &entries, &corrector, files));
-        checked.push(other.filter(|other| other.disagreements.len() < plain.disagreements.len()).unwrap_or(plain));
+        checked.push(best_reading(dialect, name, entries, &corrector, files));
     }
     if !corrector.errors.is_empty() {
         return Err(corrector.errors);
@@ -61,13 +60,49 @@ pub fn check(
     if unused_rules.is_empty() { Ok(checked) } else { Err(unused_rules) }
 }
 
+/// Checks a listing in each way that it may be meant, and keeps the one with the fewest disagreements. Every way
+/// checks every printed statement.
+fn best_reading(
+    dialect: Dialect,
+    name: &str,
+    mut entries: Vec<Entry>,
+    corrector: &Corrector<'_>,
+    files: &dyn Files,
+) -> CheckedListing {
+    let check = |entries: &[Entry]| check_one(dialect, name, entries.to_vec(), corrector, files);
+    // A file whose lines are listed need not be at hand, and must not be assembled twice.
+    let includes = if dialect == Dialect::Macro11 { read::listed_includes(&entries) } else { Vec::new() };
+    let mut comment_out = |index: usize| {
+        let source = &entries[index].source;
+        let commented = SourceFields::of(dialect, source).commented_out();
+        (index, std::mem::replace(&mut entries[index].source, commented))
+    };
+    let includes: Vec<(usize, String)> = includes.into_iter().map(&mut comment_out).collect();
+    let mut best = check(&entries);
+    // But `.NLIST` may have hidden all that matters in it.
+    for (index, source) in includes.into_iter().take(MAX_INCLUDES_TRIED) {
+        if best.disagreements.is_empty() {
+            break;
+        }
+        let commented = std::mem::replace(&mut entries[index].source, source);
+        match check(&entries) {
+            other if other.disagreements.len() < best.disagreements.len() => best = other,
+            _ => entries[index].source = commented,
+        }
+    }
+    // Some listings show what a macro becomes just as they show the source.
+    let folded = (!best.disagreements.is_empty()).then(|| fold_expansions(dialect, name, entries, files)).flatten();
+    let other = folded.map(|entries| check(&entries));
+    other.filter(|other| other.disagreements.len() < best.disagreements.len()).unwrap_or(best)
+}
+
 fn source_column(name: &str, entries: &[Entry]) -> [Source; 1] {
     [Source::from_lines(name, (1..).zip(entries.iter().map(|entry| entry.source.as_str())))]
 }
 
 /// Joins the lines of each expansion to the call that they follow. Gives `None` if the listing shows no expansions.
-fn fold_expansions(name: &str, entries: Vec<Entry>, files: &dyn Files) -> Option<Vec<Entry>> {
-    let expansions = listed_expansions(Dialect::Dg, &source_column(name, &entries), files);
+fn fold_expansions(dialect: Dialect, name: &str, entries: Vec<Entry>, files: &dyn Files) -> Option<Vec<Entry>> {
+    let expansions = listed_expansions(dialect, &source_column(name, &entries), files);
     let mut folded: Vec<Entry> = Vec::new();
     for (number, entry) in (1..).zip(entries) {
         match folded.last_mut().filter(|_| expansions.binary_search(&number).is_ok()) {
@@ -85,12 +120,17 @@ fn fold_expansions(name: &str, entries: Vec<Entry>, files: &dyn Files) -> Option
 fn check_one(
     dialect: Dialect,
     name: &str,
-    entries: &[Entry],
+    mut entries: Vec<Entry>,
     corrector: &Corrector<'_>,
     files: &dyn Files,
 ) -> CheckedListing {
-    let source = source_column(name, entries);
+    let mut source = source_column(name, &entries);
     let mut module = assemble_at(dialect, &source, files, &ForcedAddresses::default());
+    if supply_origin(dialect, &mut entries, &module.statements()) {
+        source = source_column(name, &entries);
+        module = assemble_at(dialect, &source, files, &ForcedAddresses::default());
+    }
+    let entries = entries.as_slice();
     let shifts = find_shifts(entries, &module.statements(), corrector);
     if !shifts.is_empty() {
         module = assemble_at(

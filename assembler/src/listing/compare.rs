@@ -2,11 +2,12 @@
 
 use super::correct::Corrector;
 use super::errata::Change;
-use super::read::{Entry, Printed};
-use super::statement::{Cell, Statement};
-use crate::language::Dialect;
+use super::read::{Entry, Printed, Radix};
+use super::statement::{Cell, OtherForm, Statement};
+use crate::language::{Dialect, Name};
 use crate::module::Module;
 use emu_machine::Address;
+use rustc_hash::FxHashMap;
 
 /// A place where a listing contradicts itself.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,11 +41,22 @@ pub(super) struct Comparison<'a> {
     corrector: &'a Corrector<'a>,
     disagreements: Vec<Disagreement>,
     tally: WordCounts,
+    /// The number that the listing gives each external symbol of a Nova's page zero.
+    external_numbers: FxHashMap<Name, u16>,
+    /// The address of the latest use of each other external symbol.
+    last_uses: FxHashMap<Name, u16>,
 }
 
 impl<'a> Comparison<'a> {
     pub(super) fn new(module: &'a Module, corrector: &'a Corrector<'a>) -> Self {
-        Comparison { module, corrector, disagreements: Vec::new(), tally: WordCounts::default() }
+        Comparison {
+            module,
+            corrector,
+            disagreements: Vec::new(),
+            tally: WordCounts::default(),
+            external_numbers: FxHashMap::default(),
+            last_uses: FxHashMap::default(),
+        }
     }
 
     pub(super) fn report_shift(&mut self, entry: &Entry, by: i16) {
@@ -154,8 +166,32 @@ impl<'a> Comparison<'a> {
         difference
     }
 
+    /// Whether a word is printed as another assembler would rightly print it.
+    fn has_other_form(&mut self, printed: &Printed, cell: &Cell) -> bool {
+        const END_OF_CHAIN: u16 = 0o177777;
+        match (cell.other_form, printed.value(), printed.mark) {
+            (Some(OtherForm::Target(target)), Some(value), '\'') => value == target,
+            (Some(OtherForm::External(name)), Some(value), '$') => {
+                let number = value.wrapping_sub(cell.value);
+                let is_free = (1..=0o377).contains(&number) && !self.external_numbers.values().any(|&it| it == number);
+                if is_free {
+                    self.external_numbers.entry(name).or_insert(number);
+                }
+                self.external_numbers.get(&name) == Some(&number)
+            }
+            (Some(OtherForm::External(name)), value, _) => {
+                value == Some(self.last_uses.insert(name, cell.offset).unwrap_or(END_OF_CHAIN))
+            }
+            _ => false,
+        }
+    }
+
     fn word(&mut self, printed: &Printed, cell: &Cell) -> Option<&'static str> {
-        if !self.agrees(printed, cell.value) {
+        if self.has_other_form(printed, cell) {
+            let is_intact = self.corrector.is_original(printed);
+            *(if is_intact { &mut self.tally.confirmed } else { &mut self.tally.corrected }) += 1;
+            return None;
+        } else if !self.agrees(printed, cell.value) {
             self.tally.contradicted += 1;
             return Some("the words differ");
         }
@@ -175,14 +211,17 @@ impl<'a> Comparison<'a> {
         let address = entry.first().address.as_ref();
         let meaning = dialect.disassemble(Address(offset.or(address.and_then(Printed::value)).unwrap_or(0)), &values).0;
 
-        let value = statement.value.map(|(value, mark)| format!("{value:06o}{mark}"));
+        let radix = printed.first().copied().or(address).map_or(Radix::Octal, |number| number.radix);
+        let word = |(value, mark): (u16, char)| format!("{}{mark}", radix.format(value, radix.word_digits()));
+        let cell = |cell: &Cell| if cell.is_byte { cell.to_string() } else { word((cell.value, cell.mark)) };
+        let value = statement.value.map(word);
         let columns = [
             printed.iter().map(|word| format!("{}{}", word.digits, word.mark)).collect::<Vec<_>>().join(" "),
-            statement.cells.iter().take(MAX_SHOWN).map(Cell::to_string).chain(value).collect::<Vec<_>>().join(" "),
+            statement.cells.iter().take(MAX_SHOWN).map(cell).chain(value).collect::<Vec<_>>().join(" "),
         ];
         let (width, digits) = (columns[0].len().max(columns[1].len()), if dialect == Dialect::Dg { 5 } else { 6 });
         let addresses =
-            [address.map(|address| address.digits.clone()), offset.map(|offset| format!("{offset:0digits$o}"))]
+            [address.map(|address| address.digits.clone()), offset.map(|offset| radix.format(offset, digits))]
                 .map(Option::unwrap_or_default);
         let source = entry.source.split_whitespace().collect::<Vec<_>>().join(" ");
         let line = |index: usize, what: &str, text: &str| {

@@ -115,7 +115,7 @@ impl<'a> Corrector<'a> {
 
     /// Whether the rules for misread digits account for every difference from `value`.
     pub(super) fn explains(&self, printed: &Printed, value: u16) -> bool {
-        let digits = format!("{value:0width$o}", width = printed.digits.len());
+        let digits = printed.radix.format(value, printed.digits.len());
         let is_explained =
             |(misread, right)| misread == right || self.has_rule(printed.line, &Change::Digit { misread, right });
         digits.len() == printed.digits.len() && printed.digits.chars().zip(digits.chars()).all(is_explained)
@@ -124,7 +124,7 @@ impl<'a> Corrector<'a> {
     /// Whether the document itself has this number, and not only the errata.
     pub(super) fn is_original(&self, printed: &Printed) -> bool {
         self.original[printed.line - 1]
-            .split(|character: char| !character.is_ascii_digit())
+            .split(|character| !printed.radix.has_digit(character))
             .any(|digits| digits == printed.digits)
     }
 

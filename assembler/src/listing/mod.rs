@@ -9,6 +9,7 @@ mod check;
 mod compare;
 mod correct;
 mod errata;
+mod origin;
 mod read;
 mod source_fields;
 mod statement;

@@ -52,6 +52,11 @@ impl<'a> SourceFields<'a> {
         }
     }
 
+    /// The line with all but its labels made into a comment.
+    pub(super) fn commented_out(&self) -> String {
+        format!("{}\t;{} {}", self.labels, self.statement, self.comment).trim_end().into()
+    }
+
     /// The line with labels at the margin, and operator, operands and comment at tab stops.
     pub(super) fn formatted(&self) -> String {
         if self.labels.is_empty() && self.statement.is_empty() {

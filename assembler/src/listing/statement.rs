@@ -1,6 +1,6 @@
 //! A module as a listing sees it: each line of the source with the words that it became.
 
-use crate::language::Dialect;
+use crate::language::{Dialect, Name};
 use crate::module::{Base, Encoding, Item, LineRecord, Module, Operator, SectionId, Value};
 use crate::source::Line;
 use std::ops::Range;
@@ -18,6 +18,16 @@ pub struct Cell {
     pub is_byte: bool,
     /// The mark that says how the linker will change it; a blank if it will not.
     pub mark: char,
+    pub(crate) other_form: Option<OtherForm>,
+}
+
+/// What some other assembler prints for a word, where that depends on how the work is shared with its linker.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum OtherForm {
+    /// Older versions of the macro11 cross assembler leave a distance to this absolute address to the linker.
+    Target(u16),
+    /// DOMAC numbers the external symbols of page zero, and chains together the uses of each other one.
+    External(Name),
 }
 
 impl std::fmt::Display for Cell {
@@ -135,7 +145,13 @@ impl Module {
             }
             (Encoding::MemoryReference(word) | Encoding::Displacement(word), _) => (word | target & 0o377, mark),
         };
+        let other_form = match (self.dialect, &item.value, item.encoding) {
+            (Dialect::Macro11, Value::Absolute(target), Encoding::PcRelative) => Some(OtherForm::Target(*target)),
+            (Dialect::Dg, Value::Relative { base: Base::External(name), .. }, _) => Some(OtherForm::External(*name)),
+            _ => None,
+        };
         Cell {
+            other_form,
             offset: item.offset,
             section_mark: self.section_mark(item.section),
             value,

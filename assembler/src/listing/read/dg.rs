@@ -1,6 +1,8 @@
 //! Data General listings: line number or error letters, address, one word, source.
 
-use super::{Entry, Listing, Printed, Row, is_end, is_page_separator, is_symbol_table, split_at_column};
+use super::{
+    Entry, Listing, Printed, Radix, Row, advance, is_end, is_page_separator, is_symbol_table, split_at_column,
+};
 use crate::language::Dialect;
 use crate::listing::source_fields::SourceFields;
 use crate::listing::write::DG_SOURCE_COLUMN;
@@ -19,7 +21,7 @@ fn take(text: &mut &str, lengths: std::ops::RangeInclusive<usize>, line: usize) 
         return None;
     }
     *text = &rest[usize::from(mark.is_some())..];
-    Some(Printed { digits: digits.into(), mark: mark.unwrap_or(' '), line })
+    Some(Printed::octal(digits, mark.unwrap_or(' '), line))
 }
 
 fn row_without_columns(line: usize, text: &str) -> Row {
@@ -35,16 +37,27 @@ fn row_without_columns(line: usize, text: &str) -> Row {
 
 fn row_in_columns(line: usize, text: &str) -> Option<Row> {
     let (left, source) = split_at_column(text, DG_SOURCE_COLUMN);
-    let (left, word) = split_at_column(left, WORD_COLUMN);
+    let mut spaced = String::new();
+    for character in left.chars() {
+        let column = spaced.chars().count();
+        spaced.extend(std::iter::repeat_n(
+            if character == '\t' { ' ' } else { character },
+            advance(column, character) - column,
+        ));
+    }
+    let (left, word) = split_at_column(&spaced, WORD_COLUMN);
     let (margin, address) = split_at_column(left, ADDRESS_COLUMN);
     let field = |text: &str| {
         let digits = text.trim().trim_end_matches(MARKS);
         let mark = text.trim()[digits.len()..].chars().next().unwrap_or(' ');
-        Some(Printed { digits: digits.into(), mark, line }).filter(|_| !digits.is_empty())
+        Some(Printed::octal(digits, mark, line)).filter(|_| !digits.is_empty())
     };
     let (address, word) = (field(address), field(word));
     let is_number = |each: &Printed| {
-        each.digits.len() >= 5 && each.digits.bytes().filter(u8::is_ascii_digit).count() + 2 >= each.digits.len()
+        let digits = each.digits.bytes().filter(|byte| matches!(byte, b'0'..=b'9' | b'A'..=b'F')).count();
+        let is_whole = digits == each.digits.len();
+        is_whole && digits >= Radix::Hexadecimal.word_digits()
+            || each.digits.len() >= 5 && each.digits.bytes().filter(u8::is_ascii_digit).count() + 2 >= each.digits.len()
     };
     let is_margin = margin.trim().len() == 2 && margin.trim().parse::<u8>().is_ok()
         || margin.bytes().all(|byte| byte == b' ' || byte.is_ascii_uppercase());
@@ -61,12 +74,33 @@ fn row_in_columns(line: usize, text: &str) -> Option<Row> {
 fn is_page_header(line: &str) -> bool {
     let mut parts = line.split_whitespace();
     let is_page_number = |part: &str| part.len() == 4 && part.starts_with('0') && part.parse::<u16>().is_ok();
-    parts.next().is_some_and(is_page_number) && parts.next().is_some_and(|title| !title.starts_with(';'))
+    // A hexadecimal word has four digits too.
+    let is_in_margin = super::tokens(line).next().is_some_and(|first| first.0 != DG_SOURCE_COLUMN - 5);
+    is_in_margin
+        && parts.next().is_some_and(is_page_number)
+        && parts.next().is_some_and(|title| !title.starts_with(';'))
 }
 
 fn is_certain(row: &Row) -> bool {
     row.address.as_ref().is_some_and(|address| address.digits.len() == 5)
-        && row.words.first().is_some_and(|word| word.digits.len() == 6)
+        && row.words.first().is_some_and(|word| word.digits.len() == word.radix.word_digits())
+}
+
+/// Gives each number its radix, which shows in how many digits a word has. The `.RDXO` that sets it may be hidden,
+/// but one short word alone is only damage.
+fn set_radixes(rows: &mut [Option<Row>]) {
+    let shown = |row: &Row| row.words.first().map(|word| Radix::of_word(word.digits.len()));
+    let mut all = rows.iter().flatten().filter_map(shown).collect::<Vec<_>>().into_iter().peekable();
+    let mut radix = Radix::Octal;
+    for row in rows.iter_mut().flatten() {
+        if let Some(Some(this)) = shown(row).and_then(|_| all.next())
+            && (all.peek() == Some(&Some(this))
+                || SourceFields::of(Dialect::Dg, &row.source).operator.eq_ignore_ascii_case(".RDXO"))
+        {
+            radix = this;
+        }
+        row.address.iter_mut().chain(&mut row.words).for_each(|number| number.radix = radix);
+    }
 }
 
 pub(super) fn find(lines: &[(usize, String)]) -> Vec<Listing> {
@@ -79,7 +113,8 @@ pub(super) fn find(lines: &[(usize, String)]) -> Vec<Listing> {
         lines.iter().map(row).collect()
     };
     let count = |rows: &[Option<Row>]| rows.iter().flatten().filter(|row| is_certain(row)).count();
-    let (in_columns, without_columns) = (read(true), read(false));
+    let (mut in_columns, without_columns) = (read(true), read(false));
+    set_radixes(&mut in_columns);
     let has_columns = count(&in_columns) >= count(&without_columns);
     let rows = if has_columns { in_columns } else { without_columns };
 

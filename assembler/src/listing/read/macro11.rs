@@ -1,6 +1,9 @@
 //! MACRO-11 listings: error letters, line number, address, up to three words, source.
 
-use super::{Entry, Listing, Printed, Row, is_end, is_page_separator, is_symbol_table, split_at_column, tokens};
+use super::cross;
+use super::{
+    Entry, Listing, Printed, Row, is_end, is_include, is_page_separator, is_symbol_table, split_at_column, tokens,
+};
 use crate::language::Dialect;
 use crate::listing::write::MACRO11_SOURCE_COLUMN;
 
@@ -20,11 +23,7 @@ fn printed(token: &str, line: usize) -> Option<Printed> {
     let is_word = (5..=7).contains(&digits.len()) && count + 2 >= digits.len() && count >= 4;
     let is_number =
         (is_word || digits.len() == 3 && count == 3) && digits.bytes().all(|byte| byte.is_ascii_alphanumeric());
-    is_number.then(|| Printed {
-        digits: digits.into(),
-        mark: token[digits.len()..].chars().next().unwrap_or(' '),
-        line,
-    })
+    is_number.then(|| Printed::octal(digits, token[digits.len()..].chars().next().unwrap_or(' '), line))
 }
 
 fn line_number(token: &str) -> Option<u32> {
@@ -80,8 +79,7 @@ fn row_in_columns(line: usize, text: &str, columns: Columns) -> Option<Row> {
     };
     for (column, _, token) in tokens(left).filter(|found| found.0 >= columns.address) {
         // On a numbered line, whatever stands in these columns was printed as a number.
-        let found =
-            printed(token, line).or_else(|| row.number.map(|_| Printed { digits: token.into(), mark: ' ', line }))?;
+        let found = printed(token, line).or_else(|| row.number.map(|_| Printed::octal(token, ' ', line)))?;
         if column < columns.address + 4 { row.address = Some(found) } else { row.words.push(found) }
     }
     // Older versions put the depth of a macro's expansion in place of the number.
@@ -122,7 +120,10 @@ fn row_without_columns(line: usize, text: &str) -> Row {
 
 pub(super) fn find(lines: &[(usize, String)]) -> Vec<Listing> {
     let columns = columns(lines);
-    let rows: Vec<Option<Row>> = lines
+    // The cross assembler prints no page headers, and its addresses stand one column further on than DEC's.
+    let is_cross =
+        columns.is_some_and(|columns| columns.address == 9) && !lines.iter().any(|line| is_page_header(&line.1));
+    let mut rows: Vec<Option<Row>> = lines
         .iter()
         .map(|(line, text)| match columns {
             _ if is_page_separator(text) || is_page_header(text) => None,
@@ -130,6 +131,9 @@ pub(super) fn find(lines: &[(usize, String)]) -> Vec<Listing> {
             None => Some(row_without_columns(*line, text)),
         })
         .collect();
+    if columns.is_some() && !is_cross {
+        number_included_rows(&mut rows);
+    }
     let has_address = |row: &Row| row.address.as_ref().is_some_and(|address| address.digits.len() >= 6);
     let is_numbered = rows.iter().flatten().any(|row| row.number.is_some() && has_address(row));
     let is_row = |row: &&Row| row.number.is_some() || row.address.is_some() || !row.words.is_empty() || !is_numbered;
@@ -151,17 +155,33 @@ pub(super) fn find(lines: &[(usize, String)]) -> Vec<Listing> {
                 break;
             }
         }
-        let is_last = |&index: &usize| {
-            rows[index].as_ref().filter(is_row).is_some_and(|row| is_end(Dialect::Macro11, &row.source))
-                || lines.get(index + 1).is_some_and(|next| is_symbol_table(&next.1))
-        };
-        from = (certain..rows.len()).find(is_last).map_or(rows.len(), |last| last + 1);
-        listings.push(Listing {
-            rows: rows[start..from].iter().flatten().filter(is_row).cloned().collect(),
-            has_columns: columns.is_some(),
+        let (mut taken, mut is_over) = (start, false);
+        let following = (start..rows.len()).map_while(|index| {
+            let row = rows[index].as_ref().filter(is_row);
+            let is_last = !is_cross && row.is_some_and(|row| is_end(Dialect::Macro11, &row.source))
+                || lines.get(index + 1).is_some_and(|next| is_symbol_table(&next.1));
+            let was_over = std::mem::replace(&mut is_over, is_last && index >= certain);
+            taken = if was_over { taken } else { index + 1 };
+            (!was_over).then(|| row.cloned())
         });
+        let rows = if is_cross { cross::read(following.flatten()) } else { following.flatten().collect() };
+        from = taken;
+        listings.push(Listing { rows, has_columns: columns.is_some() });
     }
     listings
+}
+
+/// DEC's assembler prints no number on the first line of an included file, and `emu` prints none on any. Such a line is
+/// a statement all the same, so it is given the number of its `.INCLUDE`.
+fn number_included_rows(rows: &mut [Option<Row>]) {
+    let mut include = None;
+    for row in rows.iter_mut().flatten() {
+        match row.number {
+            Some(_) => include = row.number.filter(|_| is_include(&row.source)),
+            None if !row.source.is_empty() => row.number = include,
+            None => {}
+        }
+    }
 }
 
 /// A row with no number of its own holds further words, or a line of a macro's expansion.

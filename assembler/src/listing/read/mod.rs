@@ -3,8 +3,12 @@
 //! A listing from a file keeps its columns. One from a scan has lost them, so each number is recognised by its
 //! length and its order on the line.
 
+mod cross;
 mod dg;
 mod macro11;
+mod radix;
+
+pub(super) use radix::Radix;
 
 use crate::language::Dialect;
 
@@ -13,13 +17,18 @@ use crate::language::Dialect;
 pub(super) struct Printed {
     pub(super) digits: String,
     pub(super) mark: char,
+    pub(super) radix: Radix,
     /// The line of the document.
     pub(super) line: usize,
 }
 
 impl Printed {
+    fn octal(digits: &str, mark: char, line: usize) -> Printed {
+        Printed { digits: digits.into(), mark, radix: Radix::Octal, line }
+    }
+
     pub(super) fn value(&self) -> Option<u16> {
-        u16::from_str_radix(&self.digits, 8).ok()
+        u16::from_str_radix(&self.digits, self.radix as u32).ok()
     }
 }
 
@@ -43,6 +52,7 @@ pub(super) struct Listing {
 }
 
 /// A line of the source, with its row and any further rows that hold more of its words.
+#[derive(Clone)]
 pub(super) struct Entry {
     pub(super) source: String,
     pub(super) rows: Vec<Row>,
@@ -79,6 +89,8 @@ pub(super) fn entries(dialect: Dialect, rows: Vec<Row>) -> Vec<Entry> {
             continues.then_some(entry)
         });
         match continues {
+            // A line of an expansion that has no address shows a value, not a word.
+            Some(_) if is_numbered && row.address.is_none() && !row.source.is_empty() => {}
             Some(entry) => entry.rows.push(row),
             None => entries.push(Entry { source: row.source.clone(), rows: vec![row] }),
         }
@@ -126,6 +138,21 @@ fn is_page_separator(line: &str) -> bool {
 /// Whether a statement is `.END`.
 fn is_end(dialect: Dialect, source: &str) -> bool {
     super::source_fields::SourceFields::of(dialect, source).operator.eq_ignore_ascii_case(".END")
+}
+
+/// Whether a MACRO-11 statement is `.INCLUDE`.
+fn is_include(source: &str) -> bool {
+    let operator = super::source_fields::SourceFields::of(Dialect::Macro11, source).operator;
+    operator.get(..6).is_some_and(|name| name.eq_ignore_ascii_case(".INCLU"))
+}
+
+/// The places among `entries` of the `.INCLUDE` statements whose files seem to be listed after them.
+pub(super) fn listed_includes(entries: &[Entry]) -> Vec<usize> {
+    let is_listed = |pair: &[Entry]| {
+        let numbers = pair[0].first().number.zip(pair[1].first().number);
+        is_include(&pair[0].source) && numbers.is_none_or(|(this, next)| next != this + 1)
+    };
+    entries.windows(2).enumerate().filter(|(_, pair)| is_listed(pair)).map(|(index, _)| index).collect()
 }
 
 fn is_symbol_table(line: &str) -> bool {
