@@ -25,7 +25,7 @@ fn image(dialect: Dialect, address: u16, words: impl Iterator<Item = u16>) -> Im
     } else {
         words.flat_map(u16::to_le_bytes).map(u16::from).collect()
     };
-    Image { segments: vec![Segment { address: Address(address), cells }], start: None }
+    Image { segments: vec![Segment { address: Address(address), cells }], ..Image::default() }
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! A program as it lies in memory.
 
+use crate::Register;
 use std::fmt;
 
 /// An address as a program sees it: of a byte on the PDP-11, of a word on the Nova.
@@ -35,9 +36,35 @@ pub struct Image {
     pub segments: Vec<Segment>,
     /// Where the program starts, if it says.
     pub start: Option<Address>,
+    /// What else its file asks for before the program starts.
+    pub presets: Presets,
+}
+
+/// What a file sets besides memory. No tape can hold any of it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Presets {
+    /// Registers and their values, in the order in which they are set.
+    pub registers: Vec<(Register, u16)>,
+    /// The console switches.
+    pub switches: Option<u16>,
+    /// The name of the model.
+    pub model: Option<String>,
+    /// The size of memory, in units of 1024 words.
+    pub memory_kwords: Option<u16>,
 }
 
 impl Image {
+    /// Loads another image after this one. Whatever both give, the later one wins.
+    pub fn overlay(&mut self, later: Image) {
+        let (presets, Presets { registers, switches, model, memory_kwords }) = (&mut self.presets, later.presets);
+        self.segments.extend(later.segments);
+        self.start = later.start.or(self.start);
+        presets.registers.extend(registers);
+        presets.switches = switches.or(presets.switches);
+        presets.model = model.or(presets.model.take());
+        presets.memory_kwords = memory_kwords.or(presets.memory_kwords);
+    }
+
     /// Adds one cell, extending the last segment if it follows on.
     pub fn push(&mut self, address: Address, cell: u16) {
         match self.segments.last_mut() {
@@ -65,7 +92,7 @@ impl Image {
     }
 }
 
-/// Why a paper tape cannot be loaded. Blocks are counted from 1, and bytes from 0.
+/// What is wrong with a paper tape. Blocks are counted from 1, and bytes from 0.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum TapeError {
     /// The tape holds no block at all.
@@ -81,4 +108,20 @@ pub enum TapeError {
         /// What is wrong with it.
         problem: &'static str,
     },
+}
+
+/// A tape as the maker's loader would take it, which may be one that is not in perfect form.
+#[derive(Clone, Debug, Default)]
+pub struct LoadedTape {
+    /// What it loads.
+    pub image: Image,
+    /// Each thing that the loader would pass over without a word. Any of them could also be damage.
+    pub flaws: Vec<TapeError>,
+}
+
+impl LoadedTape {
+    /// The image, if the tape has no flaws.
+    pub fn flawless(self) -> Result<Image, TapeError> {
+        self.flaws.into_iter().next().map_or(Ok(self.image), Err)
+    }
 }

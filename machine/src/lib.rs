@@ -37,7 +37,7 @@ pub use decoded::{Decoded, Labels};
 pub use disk_image::{DiskImage, Sector};
 pub use event_log::Event;
 pub use fast_path::{ByWord, Cost, StopFlags, TimeBudget, by_word, keep_branch};
-pub use image::{Address, Image, Segment, TapeError};
+pub use image::{Address, Image, LoadedTape, Presets, Segment, TapeError};
 pub use machine::{Bounds, Machine, NoMemory, Register, SetupError};
 pub use output_device::OutputDevice;
 pub use paper_tape::TapeReader;

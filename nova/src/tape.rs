@@ -4,10 +4,16 @@
 //! of its words to zero, and data. A count of -1 to -16 is that many words. A lower one is a single
 //! word, stored one time fewer than the count. A count of 1 ends the tape and gives the start
 //! address, or none if its top bit is set. Blank tape may lie between blocks.
+//!
+//! A count above 1 begins an error block, which the loader ignores as far as the next rubout. A tape may also end
+//! with no start block; the loader then waits for more tape, and the operator starts the program.
 
-use emu_machine::{Address, Image, Segment, TapeError};
+use emu_machine::{Address, Image, LoadedTape, Segment, TapeError};
 
 const BLOCK_WORDS: usize = 16;
+/// A count, an address and a checksum.
+const HEADER_BYTES: usize = 6;
+const RUBOUT: u8 = 0o377;
 const NO_START: u16 = 0o100000;
 const LEADER: [u8; 16] = [0; 16];
 /// Repeat blocks let a short tape ask for any amount of work. This is all of memory 64 times.
@@ -50,7 +56,7 @@ fn block(rest: &[u8]) -> Result<Vec<u16>, &'static str> {
         ..-16 => 1,
         _ => return Err("does not begin with a word count"),
     };
-    let bytes = rest.get(..6 + 2 * data_words).ok_or("is cut short")?;
+    let bytes = rest.get(..HEADER_BYTES + 2 * data_words).ok_or("is cut short")?;
     Ok(bytes.chunks_exact(2).map(|pair| u16::from_le_bytes([pair[0], pair[1]])).collect())
 }
 
@@ -78,25 +84,43 @@ fn first_block(tape: &[u8]) -> usize {
     }
 }
 
-/// Reads a tape.
+/// The length of the error block that begins `rest`, if one does.
+fn error_block(rest: &[u8]) -> Option<usize> {
+    let is_error = i16::from_le_bytes(*rest.first_chunk()?) > 1;
+    // A sound block with a misread count is damage, though the real loader would drop it.
+    let is_misread = || block(&[&[rest[0], RUBOUT], &rest[2..rest.len().min(SHORTEST_LOADER)]].concat());
+    let rest = rest.get(HEADER_BYTES..).filter(|_| is_error && !is_misread().is_ok_and(|words| sum(&words) == 0))?;
+    Some(HEADER_BYTES + rest.iter().position(|&frame| frame == RUBOUT)? + 1)
+}
+
+/// Reads a tape that is in perfect form.
 pub fn read(tape: &[u8]) -> Result<Image, TapeError> {
-    let (mut image, mut offset, mut number, mut loaded) = (Image::default(), first_block(tape), 0, 0);
+    load(tape)?.flawless()
+}
+
+/// Reads a tape as the binary loader does.
+pub fn load(tape: &[u8]) -> Result<LoadedTape, TapeError> {
+    let (mut image, mut flaws) = (Image::default(), Vec::new());
+    let (mut offset, mut number, mut loaded) = (first_block(tape), 0, 0);
     loop {
         number += 1;
         let damaged = |problem| TapeError::Damaged { block: number, offset, problem };
-        if offset == tape.len() {
-            return Err(if number == 1 {
-                TapeError::Empty
-            } else {
-                damaged("is missing: the tape ends without a start block, which must be its last block")
-            });
+        if offset == tape.len() && image.segments.is_empty() {
+            return Err(TapeError::Empty);
+        } else if offset == tape.len() {
+            flaws.push(damaged("is missing: the tape ends without a start block, so it may have been cut short"));
+            return Ok(LoadedTape { image, flaws });
+        } else if let Some(length) = error_block(&tape[offset..]) {
+            flaws.push(damaged("is an error block, which the loader ignores; it was passed over"));
+            offset = past_blanks(tape, offset + length);
+            continue;
         }
         let words = block(&tape[offset..]).map_err(damaged)?;
         if sum(&words) != 0 {
             return Err(damaged("has a wrong checksum"));
         } else if words[0] == 1 {
             image.start = (words[1] & NO_START == 0).then_some(Address(words[1]));
-            return Ok(image);
+            return Ok(LoadedTape { image, flaws });
         }
         let length = usize::from(words[0].wrapping_neg());
         let cells = if length > BLOCK_WORDS { vec![words[3]; length - 1] } else { words[3..].to_vec() };

@@ -3,7 +3,7 @@
 //!
 //! [`Pdp11`] is the emulator. [`instructions`] is the one table of instructions, which also serves the assembler
 //! and [`disassemble`]. [`tape`] reads and punches absolute-loader tapes, and [`save_image`] reads and writes
-//! RT-11's programs.
+//! RT-11's programs. [`bootstrap_tape`] and [`a_out`] read two more formats.
 //!
 //! | files | what they hold |
 //! |---|---|
@@ -13,8 +13,10 @@
 //! | `processor/` | what each instruction does, addressing modes, traps, and the slow and fast paths |
 //! | `bus`, `memory`, `mmu`, `translation_cache` | how an address leads to memory or to a device's register |
 //! | `devices/` | the devices, one to a file |
-//! | `tape`, `save_image` | the file formats of programs |
+//! | `tape`, `bootstrap_tape`, `save_image`, `a_out` | the file formats of programs |
 
+pub mod a_out;
+pub mod bootstrap_tape;
 mod bus;
 mod devices;
 mod disassembler;

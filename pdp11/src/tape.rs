@@ -3,12 +3,17 @@
 //! A block is the bytes 1 and 0, a count that includes the six bytes of header, an address, the
 //! data, and a byte that brings the sum to zero. A block with no data ends the tape and gives the
 //! start address; an odd one means that there is none. Blank tape may lie between blocks.
+//!
+//! DEC's absolute loader (DEC-11-L2PC) finds a block by reading frames until one is 1, so it passes over any other
+//! frames too. [`load`] does the same.
 
-use emu_machine::{Address, Image, Segment, TapeError};
+use emu_machine::{Address, Image, LoadedTape, Segment, TapeError};
 
 const HEADER: usize = 6;
 const BLOCK_DATA: usize = 256;
 const LEADER: [u8; 16] = [0; 16];
+/// With stray frames in more places than this, a tape is taken to be damaged.
+const MOST_FLAWS: usize = 1000;
 
 /// Punches an image.
 pub fn punch(image: &Image) -> Vec<u8> {
@@ -34,19 +39,45 @@ fn sum(bytes: &[u8]) -> u8 {
     bytes.iter().fold(0, |sum, &byte| sum.wrapping_add(byte))
 }
 
-/// Reads a tape.
+/// Reads a tape that is in perfect form.
 pub fn read(tape: &[u8]) -> Result<Image, TapeError> {
-    let (mut image, mut offset, mut block) = (Image::default(), 0, 0);
+    load(tape)?.flawless()
+}
+
+/// Whether these frames would be a sound block if the first were 1. The real loader would lose such a block.
+fn is_block_but_for_first(frames: &[u8]) -> bool {
+    let [first, 0, low, high, ..] = *frames else { return false };
+    let count = usize::from(u16::from_le_bytes([low, high]));
+    count >= HEADER && frames.get(..=count).is_some_and(|block| sum(block) == first.wrapping_sub(1))
+}
+
+/// Reads a tape as the absolute loader does.
+pub fn load(tape: &[u8]) -> Result<LoadedTape, TapeError> {
+    const NO_HEADER: &str = "does not begin with the bytes 1 and 0";
+    let (mut loaded, mut offset, mut block) = (LoadedTape::default(), 0, 0);
     loop {
         block += 1;
-        offset += tape[offset..].iter().take_while(|&&byte| byte == 0).count();
+        let gap = tape[offset..].iter().take_while(|&&byte| byte != 1).count();
+        if let Some(stray) = (offset..offset + gap).find(|&at| tape[at] != 0) {
+            let problem = |offset, problem| TapeError::Damaged { block, offset, problem };
+            if loaded.flaws.len() == MOST_FLAWS {
+                return Err(problem(stray, NO_HEADER));
+            }
+            // If the first frame was lost altogether, the first stray one is part of the count.
+            let lost = (stray.saturating_sub(3).max(offset)..=stray).find(|&at| is_block_but_for_first(&tape[at..]));
+            if lost.is_some() || !tape[offset + gap..].starts_with(&[1, 0]) {
+                return Err(problem(lost.unwrap_or(stray), NO_HEADER));
+            }
+            loaded.flaws.push(problem(stray, "has frames before it that are not blank; they were passed over"));
+        }
+        offset += gap;
         let damaged = |problem| TapeError::Damaged { block, offset, problem };
         let (count, address) = match tape[offset..] {
             [] if block == 1 => return Err(TapeError::Empty),
             [] => return Err(damaged("is missing: the tape ends without a start block, which must be its last block")),
             [1, 0, a, b, c, d, ..] => (usize::from(u16::from_le_bytes([a, b])), u16::from_le_bytes([c, d])),
             [1] | [1, 0, ..] => return Err(damaged("is cut short")),
-            _ => return Err(damaged("does not begin with the bytes 1 and 0")),
+            _ => return Err(damaged(NO_HEADER)),
         };
         let bytes = tape.get(offset..=offset + count).ok_or(damaged("is cut short"))?;
         let data =
@@ -56,10 +87,11 @@ pub fn read(tape: &[u8]) -> Result<Image, TapeError> {
         } else if usize::from(address) + data.len() > 1 << 16 {
             return Err(damaged("runs past the last address"));
         } else if data.is_empty() {
-            image.start = (address & 1 == 0).then_some(Address(address));
-            return Ok(image);
+            loaded.image.start = (address & 1 == 0).then_some(Address(address));
+            return Ok(loaded);
         }
-        image.segments.push(Segment { address: Address(address), cells: data.iter().map(|&b| b.into()).collect() });
+        let cells = data.iter().map(|&byte| byte.into()).collect();
+        loaded.image.segments.push(Segment { address: Address(address), cells });
         offset += bytes.len();
     }
 }

@@ -5,8 +5,10 @@
 
 mod autolink;
 mod classify;
+mod deposit_script;
 mod inputs;
 mod language;
+mod loaded;
 mod options;
 mod output;
 mod program;

@@ -19,27 +19,59 @@ impl Program {
 
     /// Where a run begins.
     pub(super) fn start(&self, given: Option<Address>) -> Result<Address, Error> {
-        let missing =
-            || Error::Unsuitable("the program has no start address: name one on its .END, or give --start".into());
+        let how = if self.symbols.lines.is_empty() { "give" } else { "name one on its .END, or give" };
+        let missing = || Error::Unsuitable(format!("the program has no start address: {how} --start"));
         given.or(self.default_start).ok_or_else(missing)
     }
 
     /// A machine with the program and these disks in it, ready to run if there is anywhere to start.
     pub fn load(&self, setup: &Setup, disks: Vec<DiskImage>) -> Result<Box<dyn Machine>, Error> {
+        let setup = &self.preset(setup);
         let mut machine = match disks.is_empty() {
             true => new_machine(self.architecture, setup)?,
             false => Box::new(with_disks(setup, disks)?),
         };
         machine.load(&self.image).map_err(|error| Error::Unsuitable(format!("the program does not fit: {error}")))?;
+        // The status goes first, since it says which of the PDP-11's stack pointers is SP.
+        let (status, others): (Vec<_>, Vec<_>) =
+            self.image.presets.registers.iter().partition(|(register, _)| *register == Register::Status);
+        status.into_iter().chain(others).for_each(|&(register, value)| machine.set_register(register, value));
         machine.set_register(Register::Pc, self.start(setup.start).unwrap_or_default().0);
         Ok(machine)
+    }
+
+    /// The machine that the program's files ask for, in whatever the user has left open.
+    fn preset(&self, setup: &Setup) -> Setup {
+        let presets = &self.image.presets;
+        Setup {
+            model: setup.model.clone().or_else(|| presets.model.clone()),
+            memory_kwords: setup.memory_kwords.or(presets.memory_kwords),
+            switches: presets.switches.filter(|_| setup.switches == 0).unwrap_or(setup.switches),
+            ..setup.clone()
+        }
+    }
+
+    /// Says where a program with no start address is started, and why there.
+    fn guessed_start(&self, start: Address) -> String {
+        let why = match self.symbol("START") {
+            _ if self.is_in_executive(start) => {
+                "in the executive, which goes on to the instruction labelled START, or else to the first instruction"
+            }
+            Some(labelled) if labelled == start => "because that instruction is labelled START",
+            _ => "because that is the first instruction",
+        };
+        format!(
+            "no .END names a start address, so starting at {}, {why}; to start elsewhere, name the place on the .END \
+            or give --start",
+            self.place(start)
+        )
     }
 
     /// Makes up for a start address or a stack that the program does not give, and says what it guessed.
     pub fn prepare_start(&self, machine: &mut dyn Machine, setup: &Setup) -> Result<Vec<String>, Error> {
         let (start, mut guesses) = (self.start(setup.start)?, Vec::new());
         if !self.has_main(setup.start) {
-            guesses.push(format!("no .END names a start address, so starting at {}", self.place(start)));
+            guesses.push(self.guessed_start(start));
         }
         if self.lacks_stack {
             guesses
