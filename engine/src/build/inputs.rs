@@ -3,6 +3,7 @@
 use super::autolink::{self, Linking};
 use super::classify::{Input, classify};
 use super::language::check_language;
+use super::loaded::Loaded;
 use super::{BuildOptions, Program};
 use crate::files::{self, InputFile};
 use crate::{Architecture, Error};
@@ -17,6 +18,7 @@ pub struct Inputs<'a> {
     /// Those of object libraries, which are linked only if they are needed.
     library_modules: Vec<Module>,
     pub(super) tapes: Vec<Image>,
+    loaded: Loaded,
     first_folder: Option<PathBuf>,
 }
 
@@ -31,7 +33,9 @@ impl<'a> Inputs<'a> {
     /// The same, for files that have been read.
     pub fn new(found: &[InputFile], mut options: BuildOptions<'a>) -> Result<Inputs<'a>, Error> {
         let architecture = options.architecture;
-        let inputs: Vec<Input> = found.iter().map(|file| classify(architecture, file)).collect::<Result<_, _>>()?;
+        let mut loaded = Loaded::default();
+        let inputs: Vec<Input> =
+            found.iter().map(|file| classify(architecture, file, &mut loaded)).collect::<Result<_, _>>()?;
         let (mut sources, mut first_folder) = (Vec::new(), None);
         for (file, input) in found.iter().zip(&inputs) {
             match input {
@@ -43,8 +47,14 @@ impl<'a> Inputs<'a> {
         }
         options.folders.extend(first_folder.clone());
 
-        let mut built =
-            Inputs { options, modules: Vec::new(), library_modules: Vec::new(), tapes: Vec::new(), first_folder };
+        let mut built = Inputs {
+            options,
+            modules: Vec::new(),
+            library_modules: Vec::new(),
+            tapes: Vec::new(),
+            loaded,
+            first_folder,
+        };
         // A module takes in sources as far as its .END, and stands where the first of them did.
         let (mut seen, mut used) = (0, 0);
         for input in inputs {
@@ -77,16 +87,14 @@ impl<'a> Inputs<'a> {
         linking.needs_parse &= self.tapes.is_empty();
         autolink::take_needed(&mut self.library_modules, &mut self.modules);
         let linked = autolink::complete(&mut self.modules, &self.options, self.first_folder.as_deref(), linking)?;
-        let whole = link(architecture.facts().dialect, &self.modules)?;
+        let mut whole = link(architecture.facts().dialect, &self.modules)?;
         let lacks_stack = architecture == Architecture::Pdp11 && self.tapes.is_empty() && lacks_stack(&self.modules);
         let loaded = self.tapes.iter().flat_map(|tape| &tape.segments);
         let end =
             loaded.map(|segment| u32::from(segment.address.0) + segment.cells.len() as u32).fold(whole.end, u32::max);
         let mut image = Image::default();
-        for part in self.tapes.drain(..).chain([whole.image]) {
-            image.segments.extend(part.segments);
-            image.start = part.start.or(image.start);
-        }
+        self.tapes.drain(..).chain([whole.image]).for_each(|part| image.overlay(part));
+        self.loaded.complete(linking.memory_kwords, &mut image, &mut whole.symbols, &mut whole.warnings);
 
         Ok(Program {
             architecture,
