@@ -161,8 +161,9 @@ const CROSS: &str = "1||| .macro two
     11||001000| .=1000
     12|001000|005067  001004'|go: clr x
     13|001004|000000|x: halt
-    14||| .end go
-    14|||";
+    14||001006| .blkw 2
+    15||| .end go
+    15|||";
 
 const WITH_INCLUDE: &str = ".MAIN.\tMACRO V05.05  Page 1\n\n      1\t\t\t\t\t\t.INCLUDE /DEFS.MAC/\n\
     .MAIN.\tMACRO V05.05  Page 2\n\n\t\t\t\t\t\t.MACRO UP\n      2\t\t\t\t\t\tINC R2\n      3\t\t\t\t\t\t.ENDM\n\
@@ -201,8 +202,13 @@ fn listings_of_other_kinds_agree_until_one_thing_is_changed() {
             "pdp11",
             &*cross,
             11,
-            &[("000016 005201", "000016 005202"), ("001004'", "001006'"), (".byte 1", ".byte 2"), ("000240", "000241")]
-                [..],
+            &[
+                ("000016 005201", "000016 005202"),
+                ("001004'", "001006'"),
+                (".byte 1", ".byte 2"),
+                ("001006", "001016"),
+                ("000240", "000241"),
+            ][..],
         ),
         ("pdp11", WITH_INCLUDE, 4, &[(".WORD 5", ".WORD 6"), ("177772", "177770")]),
         ("pdp11", ROM, 5, &[("#T", "#GO"), ("165006 0", "165016 0")]),

@@ -56,7 +56,7 @@ pub(super) fn classify(architecture: Architecture, file: &InputFile, loaded: &mu
     match (a_out, bootstrap, load_tape(architecture, bytes)) {
         (Some(Ok(program)), ..) => Ok(Input::Tape(loaded.a_out(&name, program))),
         (_, Some(Ok(tape)), _) if tape.rest.iter().all(|&frame| frame != 1) => {
-            Ok(Input::Tape(loaded.bootstrap_tape(file)))
+            Ok(Input::Tape(loaded.bootstrap_tape(file, &tape)))
         }
         // The loader would go on to read the blocks that follow it.
         (_, Some(Ok(tape)), _) => {

@@ -51,10 +51,10 @@ impl Loaded {
         image
     }
 
-    /// Gives an image that holds the tape's place among the inputs.
-    pub(super) fn bootstrap_tape(&mut self, file: &InputFile) -> Image {
+    /// Gives the image for the usual size of memory. It is moved later if need be.
+    pub(super) fn bootstrap_tape(&mut self, file: &InputFile, tape: &BootstrapTape<'_>) -> Image {
         self.bootstrap_tapes.push((file.path.to_string_lossy().into(), file.bytes.clone()));
-        Image::default()
+        tape.image(top_of_memory(None))
     }
 
     pub(super) fn a_out(&mut self, file: &str, program: AOut) -> Image {
@@ -98,7 +98,9 @@ impl Loaded {
         }
         for (file, bytes) in std::mem::take(&mut self.bootstrap_tapes) {
             let Some(Ok(tape)) = BootstrapTape::read(&bytes) else { continue };
-            let loaded = tape.image(top);
+            let (usual, loaded) = (tape.image(top_of_memory(None)), tape.image(top));
+            image.segments.retain(|segment| !usual.segments.contains(segment));
+            image.start = image.start.filter(|&start| Some(start) != usual.start);
             if let Some(next) = after_first_halt(&loaded) {
                 let message = format!(
                     "this tape is in bootstrap format, and halts once it is loaded, so that the operator can put in \

@@ -46,9 +46,12 @@ pub(super) fn read(rows: impl Iterator<Item = Row>) -> Vec<Row> {
 }
 
 /// Removes the numbers that DEC's assembler does not print: the byte that `.EVEN` or `.ODD` steps over, and the value
-/// that `.IIF` tested.
+/// that `.IIF` tested. The address of a `.BLKB` or `.BLKW` is moved to its own column.
 fn without_extras(mut row: Row) -> Row {
     let operator = SourceFields::of(Dialect::Macro11, &row.source).operator.to_ascii_uppercase();
+    if operator.starts_with(".BLK") && row.address.is_none() {
+        row.address = row.words.pop();
+    }
     let is_extra = match (operator.as_str(), row.words.as_slice()) {
         (".EVEN" | ".ODD", [byte]) => byte.digits == "000",
         (".IIF", [_, _, ..]) => row.address.is_none(),

@@ -2,7 +2,7 @@
 
 /// The radixes that a listing can be read in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(in crate::listing) enum Radix {
+pub(crate) enum Radix {
     #[default]
     Octal = 8,
     Decimal = 10,
@@ -15,7 +15,7 @@ impl Radix {
         [Radix::Octal, Radix::Decimal, Radix::Hexadecimal].into_iter().find(|radix| radix.word_digits() == digits)
     }
 
-    pub(in crate::listing) fn word_digits(self) -> usize {
+    pub(crate) fn word_digits(self) -> usize {
         match self {
             Radix::Octal => 6,
             Radix::Decimal => 5,
@@ -24,11 +24,11 @@ impl Radix {
     }
 
     /// Whether a character can be part of a number, perhaps a misread one.
-    pub(in crate::listing) fn has_digit(self, character: char) -> bool {
+    pub(crate) fn has_digit(self, character: char) -> bool {
         character.is_digit((self as u32).max(10))
     }
 
-    pub(in crate::listing) fn format(self, value: u16, width: usize) -> String {
+    pub(crate) fn format(self, value: u16, width: usize) -> String {
         match self {
             Radix::Octal => format!("{value:0width$o}"),
             Radix::Decimal => format!("{value:0width$}"),

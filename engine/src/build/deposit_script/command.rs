@@ -100,7 +100,7 @@ impl Command<'_> {
 
 /// Whether a text is a SIMH script. Its commands could all be calls of macros, and RESET is also an instruction. So
 /// the more its name looks like a source's, the more evidence is asked for.
-pub(in crate::build) fn is_script(path: &Path, text: &str) -> bool {
+pub(crate) fn is_script(path: &Path, text: &str) -> bool {
     let (mut lines, mut known, mut prepares, mut starts) = (0, 0, false, false);
     for line in text.lines() {
         let Some(Command { text, verb, arguments, .. }) = Command::of(line) else { continue };
