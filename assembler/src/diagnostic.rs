@@ -8,7 +8,8 @@ use std::ops::Range;
 /// Diagnostics after this many are counted but not shown.
 pub(crate) const MAX_SHOWN: usize = 100;
 const MAX_CALLS_SHOWN: usize = 4;
-const NO_LETTER: char = '\0';
+/// For a problem that the maker's assembler did not flag.
+pub(crate) const NO_LETTER: char = '\0';
 
 /// A range of bytes in a line.
 pub(crate) type Span = Range<usize>;

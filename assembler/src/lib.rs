@@ -36,7 +36,7 @@ mod syntax;
 pub use diagnostic::Diagnostics;
 pub use disassembly::disassemble;
 pub use front_end::{assemble, nova_call_name};
-pub use language::Dialect;
+pub use language::{Dialect, Settings};
 pub use linker::{Linked, link, map, missing_symbols};
 pub use module::Module;
 pub use source::{Files, NoFiles, Source, text};

@@ -68,7 +68,8 @@ fn mistakes_come_with_help() {
         ("A: BR B\n.BLKW 210\nB:", "out of reach by 9 (decimal) words"),
         (".PRINT #TEXT", "put `.MCALL .PRINT`"),
         ("LATE R0\n.MACRO LATE X\n.ENDM", "before its first use"),
-        ("MY_NAME=1", "cannot have an underscore"),
+        (".=ORIGIN+1000", "`-D ORIGIN=0`"),
+        (".DSABL GBL\n.WORD MISSPELT", "`MISSPELT` is read as `MISSPE`"),
         (".WORD 0x1F", "`^X01F`"),
         (".WORD 1.5", ".FLT2"),
         ("SP=6", "written `%6`"),
@@ -161,7 +162,7 @@ fn no_text_makes_an_assembler_panic() {
     let tokens = "MOV BR SOB JSR EMT LDA JMP ADD DIA .WORD .BYTE .ASCII .RAD50 .BLKW .BLK .EVEN .PSECT .ASECT .SAVE .RESTORE .IF .IFF .IIF .IFE .ENDC \
         .MACRO .ENDM .MEXIT .REPT .IRP .IRPC .NARG .NTYPE .DO % .TXT .LOC .ZREL .NREL .DALC .DUSR .ENT .END .RADIX .RDX .FLT2 .FLT4 .PACKED .LIMIT .WEAK .LIST .NLIST ME .ENABL .DSABL CDR MCL PNC .SBTTL .PAGE .MCALL .PRINT .ENDR \
         .GOTO .PUSH .POP .NOLOC .BLKB .GLOBL ABS LDF [ ] _ 1.5 1E 1D ^F \x0c EQ DF A B A: B:: A= .= . R0 \
-        1$ 1$: 0 1 2 8 177777 1B 1. + - * / & ! , , ; ( ) < > # @ ^ ^1 ^C ^R ' \" \\ ? = \u{e9} \u{1f600}";
+        LONGNAME1 LONGNAME2 A_B ~ $1 .text 1$ 1$: 0 1 2 8 177777 1B 1. + - * / & ! , , ; ( ) < > # @ ^ ^1 ^C ^R ' \" \\ ? = \u{e9} \u{1f600}";
     let token = proptest::sample::select(tokens.split(' ').chain([" "; 30]).chain(["\n"; 25]).collect::<Vec<_>>());
     let run = seeded(3000).run(&proptest::collection::vec(token, 0..60), |tokens| {
         for dialect in [Dialect::Macro11, Dialect::Dg] {

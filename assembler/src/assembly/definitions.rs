@@ -6,15 +6,23 @@ use crate::language::Name;
 use crate::module::{
     Base, CrossReference, ExternalReference, Module, NameClass, Pass, SymbolKey, SymbolKind, Usage, Value,
 };
+use crate::source::Line;
 
 /// Beyond this the cross-reference is left incomplete.
 const MAX_CROSS_REFERENCES: usize = 2_000_000;
 
 impl Assembly<'_> {
-    /// Notes a name for the cross-reference.
+    /// Notes a name for the cross-reference, and its spelling.
     pub(crate) fn cross_reference(&mut self, class: NameClass, name: Name, usage: Usage) {
-        let is_wanted =
-            self.pass == Pass::Second && self.makes_cross_reference && !self.not_cross_referenced.contains(&name);
+        self.note_spelling(class, name, usage);
+        self.cross_reference_only(class, name, usage);
+    }
+
+    pub(crate) fn cross_reference_only(&mut self, class: NameClass, name: Name, usage: Usage) {
+        let is_wanted = self.pass == Pass::Second
+            && self.notes_names
+            && self.makes_cross_reference
+            && !self.not_cross_referenced.contains(&name);
         if is_wanted && self.module.cross_references.len() < MAX_CROSS_REFERENCES {
             // A body is read before the line that begins it is carried out.
             let read_ahead = self.body_lines.iter().filter(|line| line.call.is_none()).count();
@@ -42,7 +50,10 @@ impl Assembly<'_> {
             {
                 return;
             }
-            Some(earlier) if earlier.pass == self.pass => return self.report(defined_twice(span, &earlier.line)),
+            Some(earlier) if earlier.pass == self.pass => {
+                let problem = self.defined_twice(key, span, &earlier.line.clone());
+                return self.report(problem);
+            }
             Some(first) if first.kind == SymbolKind::Label && first.value != here && !self.out_of_phase => {
                 self.out_of_phase = true;
                 let help = "the size of an earlier statement depends on a symbol that is defined after that \
@@ -61,12 +72,30 @@ impl Assembly<'_> {
         self.module.symbols.define(key, here, SymbolKind::Label, self.pass, &self.record.line);
     }
 
+    /// The error for a second definition. If the two are spelt differently, it shows both spellings.
+    fn defined_twice(&mut self, key: SymbolKey, span: Span, first: &Line) -> Problem {
+        let (problem, dialect) = (defined_twice(span, first), self.module.dialect);
+        let SymbolKey::Named(name) = key else { return problem };
+        match self.module.spellings.take_other(name) {
+            Some(other) => other.add_to(problem, name, dialect),
+            None => problem,
+        }
+    }
+
     pub(crate) fn assign(&mut self, name: Name, span: Span, value: Value, kind: SymbolKind) -> Parsed {
         self.record.value = Some(value.clone());
         self.cross_reference(NameClass::Symbol, name, Usage::Defined);
         match self.module.symbols.get(name).filter(|old| old.pass == self.pass) {
             Some(old) if matches!(old.kind, SymbolKind::Label | SymbolKind::Constant) => {
-                return if old.value == value { Ok(()) } else { Err(defined_twice(span, &old.line)) };
+                if old.value == value {
+                    return Ok(());
+                }
+                return Err(self.defined_twice(SymbolKey::Named(name), span, &old.line.clone()));
+            }
+            Some(old) if !old.line.is_text() && old.value != value => {
+                let message = format!("this replaces the value that -D gives to `{}`", name.whole());
+                let help = "to let -D choose the value, assign it here only if the name is not defined";
+                self.advise(span.clone(), message, help);
             }
             _ => {}
         }

@@ -185,6 +185,11 @@ impl<'a> Input<'a> {
         self.stack.iter().rev().map(|active| &active.expansion).find(|expansion| expansion.argument_count.is_some())
     }
 
+    /// How many lines of the current source have been read.
+    pub(crate) fn lines_used(&self) -> usize {
+        self.next
+    }
+
     pub(crate) fn sources_used(&self) -> usize {
         self.source + 1
     }

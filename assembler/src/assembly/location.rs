@@ -3,7 +3,7 @@
 use super::Assembly;
 use crate::diagnostic::{Problem, Span};
 use crate::language::Name;
-use crate::module::{Attributes, Encoding, Item, Module, Pass, Section, SectionId, Value};
+use crate::module::{Attributes, Encoding, Item, Module, NameClass, Pass, Section, SectionId, Usage, Value};
 
 impl Assembly<'_> {
     pub(crate) fn current_section(&mut self) -> &mut Section {
@@ -20,6 +20,7 @@ impl Assembly<'_> {
 
     /// Changes to a section, making it if it is new. Its location counter keeps the value that it had.
     pub(crate) fn enter_section(&mut self, name: Name, attributes: Attributes) {
+        self.note_spelling(NameClass::Section, name, Usage::Defined);
         match self.module.section_named(name, attributes) {
             Some(section) => self.section = section,
             None => self.abort(format!("the module has more than {} sections", Section::MAX_COUNT - 1)),

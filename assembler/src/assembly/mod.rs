@@ -6,12 +6,13 @@ mod conditions;
 mod definitions;
 mod input;
 mod location;
+mod names;
 mod passes;
 
 pub(crate) use input::{Expansion, Mark};
 pub(crate) use passes::{FrontEnd, assemble, listed_expansions};
 
-use crate::diagnostic::{Problem, Span};
+use crate::diagnostic::{Diagnostics, NO_LETTER, Problem, Span};
 use crate::language::{Dialect, Name};
 use crate::module::{LineKind, LineRecord, ListOptions, Module, Pass, SectionId};
 use crate::source::{Call, Line, MAX_LINE_LENGTH, Source};
@@ -52,12 +53,16 @@ pub(crate) struct Assembly<'a> {
     pub(crate) list_options: ListOptions,
     /// Whether uses of names go in the cross-reference.
     pub(crate) makes_cross_reference: bool,
+    /// Whether the names that are read are recorded at all. They are not while a front end only tries a reading.
+    pub(crate) notes_names: bool,
     /// The names that are left out of the cross-reference.
     pub(crate) not_cross_referenced: FxHashSet<Name>,
     /// Whether words are stored in the module. If not, they only advance the location counter.
     pub(crate) keeps_words: bool,
     /// The lines read as the body of the current line's macro or repeat.
     body_lines: Vec<Line>,
+    /// The warnings that the maker's assembler did not give. They belong to no record, so no listing flags them.
+    unflagged: Diagnostics,
     /// How many lines of the module's own files have been read.
     sequence: u32,
     words_made: usize,
@@ -83,9 +88,11 @@ impl<'a> Assembly<'a> {
             section: first_section,
             list_options,
             makes_cross_reference: true,
+            notes_names: true,
             not_cross_referenced: FxHashSet::default(),
             keeps_words: true,
             body_lines: Vec::new(),
+            unflagged: Diagnostics::default(),
             sequence: 0,
             words_made: 0,
             forced_addresses,
@@ -105,6 +112,11 @@ impl<'a> Assembly<'a> {
         }
         self.end_line(Line::default());
         self.module.sources_used = self.input.sources_used();
+        self.module.lines_used = (self.ended && !self.stopped_early).then(|| self.input.lines_used());
+        if self.pass == Pass::Second {
+            self.module.diagnostics.0.append(&mut self.unflagged.0);
+            self.module.spellings.warn(self.module.dialect, &mut self.module.diagnostics);
+        }
     }
 
     fn begin_line(&mut self) -> Option<Arc<str>> {
@@ -143,9 +155,22 @@ impl<'a> Assembly<'a> {
         }
     }
 
+    /// Warns of something that the maker's assembler would not have flagged.
+    pub(crate) fn advise(&mut self, span: Span, message: impl Into<String>, help: &str) {
+        self.advise_at(&self.record.line.clone(), span, message, help);
+    }
+
+    /// The same, for a line that has been passed.
+    pub(crate) fn advise_at(&mut self, line: &Line, span: Span, message: impl Into<String>, help: &str) {
+        if self.pass == Pass::Second && self.notes_names && self.unflagged.0.len() < MAX_PROBLEMS / 2 {
+            self.unflagged.add(line, Problem::new(NO_LETTER, span, message).help(help).warning());
+        }
+    }
+
     pub(crate) fn report(&mut self, problem: Problem) {
         let is_surplus = problem.is_warning && self.module.diagnostics.0.len() >= MAX_PROBLEMS / 2;
         if self.pass == Pass::Second && !is_surplus && !(self.lacks_symbols && problem.letter == 'U') {
+            let problem = self.module.with_name_rule(&self.record.line, problem);
             self.module.diagnostics.add(&self.record.line, problem);
             if self.module.diagnostics.0.len() > MAX_PROBLEMS {
                 self.abort(format!("the assembly stops here, after more than {MAX_PROBLEMS} errors"));

@@ -23,25 +23,44 @@ pub(crate) trait FrontEnd<'a> {
 
     /// Ends the pass, and reports anything that the source left unfinished.
     fn finish(self) -> (Assembly<'a>, Self::Carried);
+
+    /// What to begin again with, if the second pass has shown that some line was read in the wrong way.
+    fn second_attempt(_: Self::Carried) -> Option<Self::Carried> {
+        None
+    }
 }
 
-/// Runs both passes. The second is left out if the first went past one of the assembler's limits.
+/// Assembles a module, in two attempts at most.
 pub(crate) fn assemble<'a, F: FrontEnd<'a>>(
     sources: &'a [Source],
     files: &'a dyn Files,
     forced_addresses: &'a ForcedAddresses,
 ) -> Module {
+    let attempt = |carried| run_passes::<F>(sources, files, forced_addresses, carried);
+    let (module, carried) = attempt(F::Carried::default());
+    F::second_attempt(carried).map_or(module, |carried| attempt(carried).0)
+}
+
+/// Runs both passes. The second is left out if the first went past one of the assembler's limits.
+fn run_passes<'a, F: FrontEnd<'a>>(
+    sources: &'a [Source],
+    files: &'a dyn Files,
+    forced_addresses: &'a ForcedAddresses,
+    carried: F::Carried,
+) -> (Module, F::Carried) {
     let first = Assembly::new(F::CONVENTIONS, sources, forced_addresses);
-    let (first, carried) = run_pass::<F>(first, files, F::Carried::default());
+    let (first, carried) = run_pass::<F>(first, files, carried);
     if !first.module.diagnostics.is_empty() {
-        return first.module;
+        return (first.module, carried);
     }
     let mut second = Assembly::new(F::CONVENTIONS, sources, forced_addresses);
     second.pass = Pass::Second;
     second.module.symbols = first.module.symbols;
+    second.module.spellings = first.module.spellings;
     second.lacks_symbols = first.stopped_early;
     second.module.records.reserve(first.sequence as usize);
-    run_pass::<F>(second, files, carried).0.module
+    let (second, carried) = run_pass::<F>(second, files, carried);
+    (second.module, carried)
 }
 
 /// Runs the first pass over the source column of a listing, and gives the numbers of the lines that
@@ -57,13 +76,16 @@ pub(crate) fn listed_expansions<'a, F: FrontEnd<'a>>(
 }
 
 fn run_pass<'a, F: FrontEnd<'a>>(
-    assembly: Assembly<'a>,
+    mut assembly: Assembly<'a>,
     files: &'a dyn Files,
     carried: F::Carried,
 ) -> (Assembly<'a>, F::Carried) {
+    let settings = files.settings();
+    assembly.apply(&settings);
     let mut front_end = F::begin(assembly, files, carried);
     while let Some(text) = front_end.assembly().begin_line() {
-        if let Err(problem) = front_end.line(&mut Cursor::new(&text, F::CONVENTIONS.dialect)) {
+        let mut cursor = Cursor::new(&text, F::CONVENTIONS.dialect).with_name_length(settings.name_length);
+        if let Err(problem) = front_end.line(&mut cursor) {
             front_end.assembly().report(problem);
         }
     }

@@ -27,11 +27,19 @@ impl Dialect {
         }
     }
 
+    /// The rule of [`name_length`](Dialect::name_length), for a message.
+    pub(crate) fn name_rule(self) -> &'static str {
+        match self {
+            Dialect::Macro11 => "only the first six characters of a name count",
+            Dialect::Dg => "only the first five characters of a name count",
+        }
+    }
+
     pub(crate) fn is_name_character(self, character: u8) -> bool {
         // DG's own languages have no `$`, but the linker's symbols need one spelling for both.
         character.is_ascii_alphanumeric()
             || matches!(character, b'.' | b'$')
-            || (character, self) == (b'?', Dialect::Dg)
+            || matches!((character, self), (b'?', Dialect::Dg) | (b'_', Dialect::Macro11))
     }
 
     /// The letter with which the maker's assembler flagged a statement that it could not read.

@@ -3,6 +3,9 @@
 mod dialect;
 mod name;
 pub(crate) mod radix50;
+mod settings;
+mod spelling;
 
 pub use dialect::Dialect;
-pub(crate) use name::Name;
+pub(crate) use name::{Name, NameLength, column_width};
+pub use settings::Settings;

@@ -17,7 +17,7 @@ pub(crate) fn pack(codes: &[u16]) -> u16 {
 /// The four bytes that stand for a name in DEC's files.
 pub(crate) fn encode(name: Name) -> [u8; 4] {
     let mut codes = [0; 6];
-    codes.iter_mut().zip(name.as_str().bytes()).for_each(|(slot, character)| *slot = code(character).unwrap_or(0));
+    codes.iter_mut().zip(name.text().bytes()).for_each(|(slot, character)| *slot = code(character).unwrap_or(0));
     (u32::from(pack(&codes)) | u32::from(pack(&codes[3..])) << 16).to_le_bytes()
 }
 

@@ -1,7 +1,7 @@
 //! The link map: where each module's part of each section went, and the globals in it.
 
 use super::Linker;
-use crate::language::Dialect;
+use crate::language::{Dialect, column_width};
 use crate::module::{Module, SectionId};
 use std::fmt::Write;
 
@@ -27,7 +27,11 @@ pub fn map(dialect: Dialect, modules: &[Module]) -> String {
     }
     parts.sort_by_key(|part| part.0);
 
-    let mut map = String::from("Section  Addr    Size    Words  Module\n");
+    // Long names widen their columns.
+    let sections = modules.iter().flat_map(|module| &module.sections).map(|section| section.name);
+    let section_width = column_width(sections, 8);
+    let global_width = column_width(parts.iter().flat_map(|part| &part.3).map(|global| global.1), 6);
+    let mut map = format!("{:section_width$} Addr    Size    Words  Module\n", "Section");
     for (address, module, number, globals) in parts {
         let section = &module.sections[usize::from(number)];
         let (name, attributes) = match (dialect, SectionId(number)) {
@@ -39,10 +43,14 @@ pub fn map(dialect: Dialect, modules: &[Module]) -> String {
         };
         let (size, words) = (section.size, section.size.div_ceil(word));
         let file = module.records.last().map_or("", |record| &record.line.outermost().file);
-        let row = format!("{name:8} {address:06o}  {size:06o} {words:5}.  {:6}  {attributes}{file}", module.name());
+        let row = format!(
+            "{name:section_width$} {address:06o}  {size:06o} {words:5}.  {:6}  {attributes}{file}",
+            module.name()
+        );
         let _ = writeln!(map, "{}", row.trim_end());
         for some in globals.chunks(4) {
-            let shown: Vec<String> = some.iter().map(|(value, name)| format!("{name:6} {value:06o}")).collect();
+            let shown: Vec<String> =
+                some.iter().map(|(value, name)| format!("{name:global_width$} {value:06o}")).collect();
             let _ = writeln!(map, "         {}", shown.join("    "));
         }
     }

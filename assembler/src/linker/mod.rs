@@ -5,12 +5,14 @@
 
 mod layout;
 mod map;
+mod names;
 
 pub use map::map;
 
 use crate::diagnostic::{Diagnostics, MAX_SHOWN, Problem, defined_twice};
-use crate::language::{Dialect, Name};
-use crate::module::{Base, Encoding, MAX_ALIAS_CHAIN, Module, Symbol, SymbolKind, Value};
+use crate::front_end::unix_as;
+use crate::language::{Dialect, Name, NameLength};
+use crate::module::{Base, Encoding, MAX_ALIAS_CHAIN, Module, NameClass, Symbol, SymbolKind, Value};
 use emu_machine::{Address, Image, SourceLine, SourceText, Symbols};
 use layout::Layout;
 use rustc_hash::FxHashMap;
@@ -40,7 +42,7 @@ pub fn missing_symbols(modules: &[Module]) -> Vec<String> {
         let names = module.external_references.iter().map(|used| used.name);
         names.filter(|&name| module.symbols.get(name).is_none() && !module.symbols.is_weak(name))
     });
-    let is_supplied = |name: &Name| modules.iter().any(|module| module.exports(name.as_str()));
+    let is_supplied = |name: &Name| modules.iter().any(|module| module.exports(name.text()));
     unmet.filter(|&name| seen.insert(name)).filter(|name| !is_supplied(name)).map(|name| name.to_string()).collect()
 }
 
@@ -68,6 +70,8 @@ struct Linker<'a> {
     modules: &'a [Module],
     layout: Layout,
     globals: FxHashMap<Name, (usize, &'a Symbol)>,
+    /// The global that a module's name stands for, where one of the two was cut short.
+    matched: FxHashMap<(usize, Name), Name>,
     main: Option<Address>,
     diagnostics: Diagnostics,
 }
@@ -76,8 +80,11 @@ impl<'a> Linker<'a> {
     fn new(dialect: Dialect, modules: &'a [Module]) -> Self {
         let mut diagnostics = Diagnostics::default();
         let layout = Layout::new(dialect, modules, &mut diagnostics);
-        let mut linker = Linker { dialect, modules, layout, globals: FxHashMap::default(), main: None, diagnostics };
+        let (globals, matched) = Default::default();
+        let mut linker = Linker { dialect, modules, layout, globals, matched, main: None, diagnostics };
         linker.gather_globals();
+        linker.match_cut_names();
+        linker.compare_spellings();
         linker.main = linker.declared_start(false).or_else(|| linker.guessed_start());
         linker
     }
@@ -99,10 +106,13 @@ impl<'a> Linker<'a> {
                 let agrees = first.value.absolute().is_some() && first.value == symbol.value;
                 if owner != index && !module.is_library() && !agrees {
                     let problem = defined_twice(0..symbol.line.text.len(), &first.line);
-                    self.diagnostics.add(
-                        &symbol.line,
-                        Problem { message: format!("the global `{name}` is defined twice"), ..problem },
-                    );
+                    let mut problem = Problem { message: format!("the global `{name}` is defined twice"), ..problem };
+                    if let Some([one, other]) = names::respelt(NameClass::Symbol, name, &self.modules[owner], module) {
+                        problem = one.add_to(problem, other.name, self.dialect);
+                    }
+                    self.diagnostics.add(&symbol.line, problem);
+                } else if owner != index {
+                    self.warn_if_respelt(NameClass::Symbol, name, owner, index);
                 }
             }
         }
@@ -117,7 +127,8 @@ impl<'a> Linker<'a> {
             Base::Section(section) => Some(self.layout.base(module, section)),
             Base::External(name) => {
                 let own = self.modules[module].symbols.get(name).map(|symbol| (module, symbol));
-                match own.or_else(|| self.globals.get(&name).copied()) {
+                let matched = || self.globals.get(self.matched.get(&(module, name))?);
+                match own.or_else(|| self.globals.get(&name).or_else(matched).copied()) {
                     Some((owner, symbol)) => self.resolve_within(owner, &symbol.value, aliases.checked_sub(1)?),
                     None if name.as_str() == "$MAIN" => Some(self.main.unwrap_or_default().0),
                     None if name.as_str() == "$NMAX" => Some(self.layout.limits.end as u16),
@@ -181,6 +192,7 @@ impl<'a> Linker<'a> {
             let line = each.line.outermost();
             (line.file.clone(), line.number)
         });
+        unix_as::condense(module, &mut self.diagnostics, first_problem);
     }
 
     fn report_undefined(&mut self, index: usize) {
@@ -206,16 +218,18 @@ impl<'a> Linker<'a> {
                     None => problem.suggest(used.name.closest_match(known)),
                 };
             }
-            self.diagnostics.add(&used.line, problem);
+            self.diagnostics.add(&used.line, module.with_name_rule(&used.line, problem));
         }
     }
 
     fn symbols(&self) -> Symbols {
         let mut all = Symbols::default();
+        // A program that has any long names is searched by whole spellings, those of the bundled modules included.
+        let are_long = self.modules.iter().any(|module| module.symbols.name_length == NameLength::Long);
         for (index, module) in self.modules.iter().enumerate() {
             for (name, symbol) in module.symbols.sorted() {
                 all.names.extend(self.resolve(index, &symbol.value).map(|value| emu_machine::Symbol {
-                    name: name.to_string(),
+                    name: if are_long { name.spelling() } else { name.text() }.into(),
                     value,
                     is_label: symbol.kind == SymbolKind::Label,
                     is_global: self.owner(name) == Some(index),

@@ -4,6 +4,7 @@ mod cross_reference;
 mod encoding;
 mod list_options;
 mod section;
+mod spellings;
 mod symbols;
 mod value;
 
@@ -11,11 +12,12 @@ pub(crate) use cross_reference::{CrossReference, NameClass, Usage};
 pub(crate) use encoding::Encoding;
 pub(crate) use list_options::{LineKind, ListOptions};
 pub(crate) use section::{Attributes, Section, SectionId};
+pub(crate) use spellings::{Spelling, Spellings};
 pub(crate) use symbols::{MAX_ALIAS_CHAIN, Pass, Symbol, SymbolKey, SymbolKind, SymbolTable};
 pub(crate) use value::{Base, Operator, Value};
 
-use crate::diagnostic::{Diagnostics, Span};
-use crate::language::{Dialect, Name};
+use crate::diagnostic::{Diagnostics, Problem, Span};
+use crate::language::{Dialect, Name, NameLength};
 use crate::source::Line;
 use crate::syntax::Cursor;
 use emu_machine::Address;
@@ -30,6 +32,9 @@ pub struct Module {
     pub(crate) ident: Option<Name>,
     pub(crate) sections: Vec<Section>,
     pub(crate) symbols: SymbolTable,
+    pub(crate) spellings: Spellings,
+    /// Its names were cut short before they came here, so they do not show how the user spells them.
+    pub(crate) has_cut_names: bool,
     pub(crate) items: Vec<Item>,
     pub(crate) records: Vec<LineRecord>,
     pub(crate) external_references: Vec<ExternalReference>,
@@ -37,6 +42,8 @@ pub struct Module {
     pub(crate) start: Option<Value>,
     pub(crate) diagnostics: Diagnostics,
     pub(crate) sources_used: usize,
+    /// If `.END` was reached, how many lines of the last source had been read.
+    pub(crate) lines_used: Option<usize>,
     pub(crate) kind: ModuleKind,
 }
 
@@ -118,6 +125,8 @@ impl Module {
             ident: None,
             sections: vec![absolute, Section::new(Name::default(), Attributes::RELOCATABLE)],
             symbols: SymbolTable::default(),
+            spellings: Spellings::default(),
+            has_cut_names: false,
             items: Vec::new(),
             records: Vec::new(),
             external_references: Vec::new(),
@@ -125,6 +134,7 @@ impl Module {
             start: None,
             diagnostics: Diagnostics::default(),
             sources_used: 0,
+            lines_used: None,
             kind: ModuleKind::Program,
         }
     }
@@ -145,9 +155,33 @@ impl Module {
         if self.sections[section.index()].is_absolute() { Value::Absolute(offset) } else { Value::at(section, offset) }
     }
 
-    /// The name that `.TITLE` begins with.
+    /// What `text` would be as a name in this module.
+    pub(crate) fn name_from(&self, text: &str) -> Name {
+        Name::spelt(text, self.dialect, self.symbols.name_length)
+    }
+
+    /// How its source spells a name, if that is known.
+    pub(crate) fn spelling(&self, class: NameClass, name: Name) -> Option<&Spelling> {
+        self.spellings.of(class, name).filter(|spelling| !self.has_cut_names || spelling.name.is_long())
+    }
+
+    /// Explains a message that gives a name shorter than it is written in the marked part of `line`.
+    pub(crate) fn with_name_rule(&self, line: &Line, problem: Problem) -> Problem {
+        let written = line.text.get(problem.span.clone()).unwrap_or_default();
+        let short = Name::new(written, self.dialect);
+        let is_cut = written.len() > self.dialect.name_length()
+            && written.bytes().all(|byte| self.dialect.is_name_character(byte))
+            && problem.message.contains(&format!("`{short}`"));
+        if !is_cut || problem.help.is_some() || self.symbols.name_length == NameLength::Long {
+            return problem;
+        }
+        problem.help(format!("`{written}` is read as `{short}`, because {}", self.dialect.name_rule()))
+    }
+
+    /// The name that `.TITLE` begins with. As in DEC's assembler, `_` ends it.
     pub(crate) fn name(&self) -> Name {
         let written = self.title.as_deref().map(|title| Cursor::new(title, self.dialect).word());
+        let written = written.and_then(|word| word.split('_').next());
         let unnamed = if self.dialect == Dialect::Dg { ".MAIN" } else { ".MAIN." };
         Name::new(written.filter(|word| !word.is_empty()).unwrap_or(unnamed), self.dialect)
     }
@@ -193,6 +227,12 @@ impl Module {
         Module { kind: ModuleKind::Resident(top), ..self }
     }
 
+    /// Marks it as written by a program that cuts names short. Such a name then stands for a longer one in another
+    /// module, with no warning and even if names are long.
+    pub fn with_cut_names(self) -> Module {
+        Module { has_cut_names: true, ..self }
+    }
+
     /// The first word of each instruction, before linking. In a module that was not assembled from
     /// source, any word may be an instruction.
     pub fn instructions(&self) -> impl Iterator<Item = u16> {
@@ -204,17 +244,17 @@ impl Module {
 
     /// Whether other modules can get `name` from this one.
     pub fn exports(&self, name: &str) -> bool {
-        self.symbols.get(Name::new(name, self.dialect)).is_some_and(|symbol| symbol.is_global)
+        self.symbols.get(self.name_from(name)).is_some_and(|symbol| symbol.is_global)
     }
 
     /// Whether the module gives `name` a value, global or not.
     pub fn defines(&self, name: &str) -> bool {
-        self.symbols.get(Name::new(name, self.dialect)).is_some()
+        self.symbols.get(self.name_from(name)).is_some()
     }
 
     /// Makes `name` global, if the module defines it.
     pub fn export(&mut self, name: &str) {
-        self.symbols.declare_global(Name::new(name, self.dialect));
+        self.symbols.declare_global(self.name_from(name));
     }
 
     /// Whether any word of it, before linking, is exactly `word`.

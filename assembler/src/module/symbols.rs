@@ -1,7 +1,7 @@
 //! A module's symbols.
 
 use super::value::Value;
-use crate::language::Name;
+use crate::language::{Name, NameLength};
 use crate::source::Line;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -45,6 +45,7 @@ pub(crate) enum SymbolKey {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SymbolTable {
+    pub(crate) name_length: NameLength,
     symbols: FxHashMap<SymbolKey, Symbol>,
     globals: FxHashSet<Name>,
     /// Globals that are zero if no module defines them.

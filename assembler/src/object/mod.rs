@@ -6,6 +6,7 @@
 //! formatted binary, as on paper tape: a header with a count, the record, and a checksum. RSX-11 puts only a
 //! count before it.
 
+mod names;
 mod read;
 mod records;
 mod write;

@@ -98,7 +98,14 @@ enum Byte {
 impl Reader {
     fn new(name: &str) -> Reader {
         let (module, line, section) = (Module::new(Dialect::Macro11), Line::of_binary(name), SectionId::ABSOLUTE);
-        Reader { module, line, numbered: Vec::new(), section, text: (section, 0), bytes: Vec::new() }
+        Reader {
+            module: module.with_cut_names(),
+            line,
+            numbered: Vec::new(),
+            section,
+            text: (section, 0),
+            bytes: Vec::new(),
+        }
     }
 
     fn record(&mut self, kind: u16, mut body: RecordBody<'_>) -> Result<(), Reason> {

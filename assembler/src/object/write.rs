@@ -1,7 +1,8 @@
 //! From modules to an object file, in RT-11's formatted binary.
 
-use super::{OPERATORS, TEXT_HEADER, complex, gsd, record, records, rld};
+use super::{OPERATORS, TEXT_HEADER, complex, gsd, names, record, records, rld};
 use crate::diagnostic::{Diagnostics, Problem};
+use crate::front_end::unix_as;
 use crate::language::{Name, radix50};
 use crate::module::{Base, Encoding, Item, MAX_ALIAS_CHAIN, Module, Operator, SectionId, Value};
 
@@ -12,11 +13,16 @@ const MAX_RECORD_SIZE: usize = 42;
 pub fn write(modules: &[Module]) -> Result<Vec<u8>, Diagnostics> {
     let (mut file, mut diagnostics) = (Vec::new(), Diagnostics::default());
     for module in modules {
+        let first_problem = diagnostics.0.len();
         diagnostics.0.extend(module.diagnostics.0.iter().cloned());
+        unix_as::condense(module, &mut diagnostics, first_problem);
         let mut writer = Writer { module, file: &mut file, diagnostics: &mut diagnostics };
         writer.directory();
         writer.text();
         writer.record(record::END_MODULE, &[]);
+    }
+    if diagnostics.errors() == 0 {
+        modules.iter().for_each(|module| names::check(module, &mut diagnostics));
     }
     if diagnostics.errors() > 0 { Err(diagnostics) } else { Ok(file) }
 }

@@ -6,6 +6,7 @@ pub mod text;
 
 pub(crate) use line::{Call, Line, MAX_LINE_LENGTH};
 
+use crate::language::Settings;
 use macro_library::library_text;
 use std::sync::Arc;
 
@@ -44,18 +45,27 @@ impl Source {
         library_text(bytes).is_some()
     }
 
+    /// The text of its lines.
+    pub fn lines(&self) -> impl Iterator<Item = &str> {
+        self.lines.iter().map(|line| &*line.text)
+    }
+
     /// The name that it was given.
     pub fn name(&self) -> &str {
         &self.name
     }
 }
 
-/// Where `.INCLUDE`, `.LIBRARY` and `.MCALL` find other files.
+/// What a source gets from outside itself: the files for `.INCLUDE`, `.LIBRARY` and `.MCALL`, and the user's settings.
 pub trait Files {
     /// The file that `from` calls `name`, or why there is none.
     fn find(&self, name: &str, from: &str) -> Result<Source, String>;
     /// The macro libraries that need no `.LIBRARY`. An earlier one hides a later.
     fn system_macros(&self) -> Vec<Source>;
+    /// How names are read, and which symbols are defined at the start.
+    fn settings(&self) -> Settings {
+        Settings::default()
+    }
 }
 
 /// For sources that stand alone.

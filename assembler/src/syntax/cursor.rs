@@ -1,7 +1,7 @@
 //! A position in one line of source, and the ways of reading on from it.
 
 use crate::diagnostic::{Parsed, Problem, Span};
-use crate::language::{Dialect, Name};
+use crate::language::{Dialect, Name, NameLength};
 
 /// Brackets and prefix operators may nest this deep.
 const MAX_NESTING: u8 = 100;
@@ -11,12 +11,17 @@ pub(crate) struct Cursor<'a> {
     text: &'a str,
     pub(crate) at: usize,
     dialect: Dialect,
+    name_length: NameLength,
     depth: u8,
 }
 
 impl<'a> Cursor<'a> {
     pub(crate) fn new(text: &'a str, dialect: Dialect) -> Self {
-        Cursor { text, at: 0, dialect, depth: 0 }
+        Cursor { text, at: 0, dialect, name_length: NameLength::Short, depth: 0 }
+    }
+
+    pub(crate) fn with_name_length(self, name_length: NameLength) -> Self {
+        Cursor { name_length, ..self }
     }
 
     /// A cursor over part of the same line, so that spans still fit it.
@@ -93,7 +98,7 @@ impl<'a> Cursor<'a> {
     pub(crate) fn name(&mut self) -> Option<(Name, Span)> {
         let start = self.at;
         self.peek().filter(|&byte| self.dialect.is_name_character(byte) && !byte.is_ascii_digit())?;
-        Some((Name::new(self.word(), self.dialect), start..self.at))
+        Some((Name::spelt(self.word(), self.dialect, self.name_length), start..self.at))
     }
 
     pub(crate) fn expect_name(&mut self) -> Parsed<(Name, Span)> {
@@ -110,9 +115,13 @@ impl<'a> Cursor<'a> {
     pub(crate) fn expect_end(&mut self) -> Parsed {
         match self.at_end() {
             true => Ok(()),
-            false if self.peek() == Some(b'_') => Err(self.expected("the end of the statement")),
+            false if self.is_at_stray_underscore() => Err(self.expected("the end of the statement")),
             false => Err(self.expected("the end of the statement").help("a comment begins with `;`")),
         }
+    }
+
+    fn is_at_stray_underscore(&self) -> bool {
+        self.peek() == Some(b'_') && !self.dialect.is_name_character(b'_')
     }
 
     /// Says that `what` should have come next, and what came instead.
@@ -128,7 +137,7 @@ impl<'a> Cursor<'a> {
         let letter = self.dialect.syntax_error_letter();
         let problem =
             Problem::new(letter, self.at..after.at.max(self.at + 1), format!("expected {what}, found {found}"));
-        if self.peek() == Some(b'_') {
+        if self.is_at_stray_underscore() {
             problem.help("a name cannot have an underscore; use `.` or `$`")
         } else {
             problem

@@ -3,7 +3,7 @@
 use super::search::read_source;
 use crate::files::{FileSystem, MemoryFiles};
 use crate::{Architecture, Error};
-use emu_assembler::{Module, Source};
+use emu_assembler::{Files, Module, Settings, Source};
 use std::path::{Path, PathBuf};
 
 /// The machine to build for, and where sources find other files.
@@ -15,12 +15,16 @@ pub struct BuildOptions<'a> {
     pub(super) folders: Vec<PathBuf>,
     /// The macro libraries that the user names.
     pub(super) macros: Vec<Source>,
+    settings: Settings,
 }
+
+/// How one of the first lines of a generated table begins. The names in such a table have been cut short.
+const GENERATED: &str = "; Made by emu grammar tables";
 
 impl<'a> BuildOptions<'a> {
     /// Builds for a machine from these files.
     pub fn new(architecture: Architecture, files: &'a dyn FileSystem) -> BuildOptions<'a> {
-        BuildOptions { architecture, files, folders: Vec::new(), macros: Vec::new() }
+        BuildOptions { architecture, files, folders: Vec::new(), macros: Vec::new(), settings: Settings::default() }
     }
 
     /// For `emu`'s own sources, which use nothing of the user's.
@@ -42,8 +46,42 @@ impl<'a> BuildOptions<'a> {
         Ok(self)
     }
 
+    /// Chooses whether all of a name counts, or only its first six characters (on the Nova, five).
+    pub fn with_long_names(mut self, are_long: bool) -> Self {
+        self.settings.set_long_names(are_long);
+        self
+    }
+
+    /// Defines a symbol before the first line of each of the user's modules. A later definition of the same name
+    /// replaces an earlier one.
+    pub fn with_definition(mut self, name: &str, value: u16) -> Result<Self, Error> {
+        match self.settings.define(self.architecture.facts().dialect, name, value) {
+            Ok(()) => Ok(self),
+            Err(why) => Err(Error::Setup(format!("cannot define `{}`: {why}", name.escape_debug()))),
+        }
+    }
+
     /// Assembles sources as far as the first `.END`.
     pub(super) fn assemble(&self, sources: &[Source]) -> Module {
-        emu_assembler::assemble(self.architecture.facts().dialect, sources, self)
+        let module = emu_assembler::assemble(self.architecture.facts().dialect, sources, &WithSettings(self));
+        let is_generated = |source: &Source| source.lines().take(5).any(|line| line.starts_with(GENERATED));
+        if sources.iter().take(module.sources_used()).any(is_generated) { module.with_cut_names() } else { module }
+    }
+}
+
+/// The files that the options find, together with their settings.
+struct WithSettings<'a>(&'a BuildOptions<'a>);
+
+impl Files for WithSettings<'_> {
+    fn find(&self, name: &str, from: &str) -> Result<Source, String> {
+        self.0.find(name, from)
+    }
+
+    fn system_macros(&self) -> Vec<Source> {
+        self.0.system_macros()
+    }
+
+    fn settings(&self) -> Settings {
+        self.0.settings.clone()
     }
 }

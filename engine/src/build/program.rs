@@ -30,7 +30,12 @@ pub struct Program {
 impl Program {
     /// The value of a symbol: the global one, or else that of the first module that has it.
     pub fn symbol(&self, name: &str) -> Option<Address> {
-        self.symbols.value(&self.architecture.facts().dialect.symbol(name)).map(Address)
+        let dialect = self.architecture.facts().dialect;
+        // A program that kept any long name was built with all of a name counting.
+        let has_long_names = || self.symbols.names.iter().any(|symbol| dialect.symbol(&symbol.name) != symbol.name);
+        let (whole, short) = (name.to_ascii_uppercase(), dialect.symbol(name));
+        let by_beginning = || self.symbols.value(&short).filter(|_| !has_long_names());
+        self.symbols.value(&whole).or_else(by_beginning).map(Address)
     }
 
     /// The program as an absolute paper tape, which SIMH or a real machine can load.

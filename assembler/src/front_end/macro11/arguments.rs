@@ -1,6 +1,7 @@
 //! The arguments of macros and of the directives that take text in the same way.
 
-use super::{Macro11, name};
+use super::Macro11;
+use super::underscore::{Operands, Place};
 use crate::diagnostic::{Parsed, Problem, Span};
 use crate::language::{Dialect, Name};
 use crate::module::SymbolTable;
@@ -9,25 +10,63 @@ use crate::syntax::{Cursor, integer};
 
 /// Replaces each parameter by its argument. An apostrophe beside a parameter only separates it from its
 /// neighbour, and is removed.
-pub(super) fn substitute(line: &str, parameters: &[Name], arguments: &[String], _: &SymbolTable) -> Option<String> {
+pub(super) fn substitute(
+    line: &str,
+    parameters: &[Name],
+    arguments: &[String],
+    symbols: &SymbolTable,
+) -> Option<String> {
     let mut cursor = Cursor::new(line, Dialect::Macro11);
     let (mut result, mut copied) = (String::new(), 0);
-    while cursor.peek().is_some() && result.len() <= MAX_LINE_LENGTH && !parameters.is_empty() {
-        // A name may begin straight after digits, as in `1A`.
-        cursor.take_while(|byte| byte.is_ascii_digit() || !Dialect::Macro11.is_name_character(byte));
-        let start = cursor.at;
-        let word = name(cursor.word());
-        if cursor.at == start {
-            cursor.next_char();
-        } else if let Some(index) = parameters.iter().position(|&parameter| parameter == word) {
-            let before = &line[copied..start];
-            result += before.strip_suffix('\'').unwrap_or(before);
-            result += &arguments[index];
-            cursor.eat(b'\'');
-            copied = cursor.at;
+    while let Some((index, span)) = next_parameter(&mut cursor, parameters, symbols) {
+        let before = &line[copied..span.start];
+        result += before.strip_suffix('\'').unwrap_or(before);
+        result += &arguments[index];
+        cursor.eat(b'\'');
+        copied = cursor.at;
+        if result.len() > MAX_LINE_LENGTH {
+            break;
         }
     }
     (copied > 0).then(|| result + &line[copied..])
+}
+
+/// Finds the next word of a line that stands for a parameter. Says which parameter, and where the word is.
+pub(super) fn next_parameter(
+    cursor: &mut Cursor<'_>,
+    parameters: &[Name],
+    symbols: &SymbolTable,
+) -> Option<(usize, Span)> {
+    const DIALECT: Dialect = Dialect::Macro11;
+    let line = cursor.slice(0..cursor.at + cursor.rest().len());
+    let position = |word: &str| Name::position_among(parameters, word, DIALECT);
+    let mut operands = None;
+    while cursor.peek().is_some() && !parameters.is_empty() {
+        // A name may begin straight after digits, as in `1A`.
+        cursor.take_while(|byte| byte.is_ascii_digit() || !DIALECT.is_name_character(byte));
+        let start = cursor.at;
+        let mut word = cursor.word();
+        if word.is_empty() {
+            cursor.next_char();
+            continue;
+        } else if let Some(underscore) = word.find('_')
+            && !position(word).is_some_and(|index| parameters[index].spelling().contains('_'))
+        {
+            let is_split = match operands.get_or_insert_with(|| Operands::of(line)).place(line, start) {
+                Place::Code => false,
+                Place::Text => true,
+                Place::Argument => symbols.get(Name::spelt(word, DIALECT, symbols.name_length)).is_none(),
+            };
+            if is_split {
+                word = &word[..underscore.max(1)];
+                cursor.at = start + word.len();
+            }
+        }
+        if let Some(index) = position(word) {
+            return Some((index, start..cursor.at));
+        }
+    }
+    None
 }
 
 /// One argument: in angle brackets, between delimiters after `^`, or up to a separator.

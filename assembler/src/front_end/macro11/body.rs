@@ -1,7 +1,7 @@
 //! Finding where the body of a macro or a repeat begins and ends.
 
 use super::operator;
-use crate::language::{Dialect, Name};
+use crate::language::{Dialect, Name, NameLength};
 use crate::syntax::Cursor;
 
 /// Finds the .ENDM or .ENDR that closes a body, past any bodies inside it.
@@ -21,8 +21,8 @@ impl Nesting {
 }
 
 /// The name of the macro whose definition this line begins.
-pub(super) fn defined_name(line: &str) -> Option<Name> {
-    let mut cursor = Cursor::new(line, Dialect::Macro11);
+pub(super) fn defined_name(line: &str, length: NameLength) -> Option<Name> {
+    let mut cursor = Cursor::new(line, Dialect::Macro11).with_name_length(length);
     operator(&mut cursor).filter(|(operator, _)| operator.as_str() == ".MACRO")?;
     cursor.skip_blanks().name().map(|(name, _)| name)
 }

@@ -108,8 +108,9 @@ impl Macro11<'_> {
                 return Err(before.expected("a name"));
             }
             None => {
-                self.assembly.cross_reference(NameClass::Symbol, name(word), Usage::Used);
-                SymbolKey::Named(name(word))
+                let symbol = self.assembly.module.name_from(word);
+                self.assembly.cross_reference(NameClass::Symbol, symbol, Usage::Used);
+                SymbolKey::Named(symbol)
             }
         };
         Ok(self.assembly.module.symbols.find(key).is_some() || self.predefined_register(name(word)).is_some())

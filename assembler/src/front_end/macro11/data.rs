@@ -10,7 +10,7 @@ use crate::module::{Encoding, SymbolKind, Value};
 use crate::syntax::{Cursor, Float};
 
 /// One byte of a string directive.
-enum StringItem {
+pub(super) enum StringItem {
     Character(u16, Span),
     Bracketed(Term),
 }
@@ -115,7 +115,8 @@ impl Macro11<'_> {
 
     /// .ASCII and .ASCIZ.
     pub(super) fn ascii(&mut self, ends_in_zero: bool, cursor: &mut Cursor<'_>) -> Parsed {
-        for item in self.string_items(cursor)? {
+        let texts = self.bracketed_texts(*cursor);
+        for item in self.string_items(cursor, &texts)? {
             match item {
                 StringItem::Character(code, span) => self.assembly.emit(Encoding::Byte, Value::Absolute(code), span),
                 StringItem::Bracketed(term) => self.assembly.emit(Encoding::Byte, term.value, term.span),
@@ -130,7 +131,7 @@ impl Macro11<'_> {
     pub(super) fn rad50(&mut self, span: Span, cursor: &mut Cursor<'_>) -> Parsed {
         self.align_word(span);
         let mut codes = Vec::new();
-        for item in self.string_items(cursor)? {
+        for item in self.string_items(cursor, &[])? {
             let (code, span) = match item {
                 StringItem::Character(code, span) => (radix50::code(code as u8), span),
                 StringItem::Bracketed(term) => {
@@ -150,19 +151,24 @@ impl Macro11<'_> {
         Ok(())
     }
 
-    /// Reads strings, each between two copies of any delimiter, and single values in angle brackets.
-    fn string_items(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Vec<StringItem>> {
+    /// Reads strings, each between two copies of any delimiter, and single values in angle brackets. `texts`
+    /// says which pairs of brackets hold a string instead.
+    pub(super) fn string_items(&mut self, cursor: &mut Cursor<'_>, texts: &[Span]) -> Parsed<Vec<StringItem>> {
         // Even a semicolon is a delimiter when it comes first.
         if cursor.at_end() && cursor.rest().matches(';').count() < 2 {
             return Err(cursor.expected("text between delimiters, such as /TEXT/"));
         }
-        let (mut items, start) = (Vec::new(), cursor.at);
+        let (mut items, start, mut texts) = (Vec::new(), cursor.at, texts.iter().peekable());
         while cursor.at == start || !cursor.at_end() {
-            if cursor.peek() == Some(b'<') {
+            let text = if let Some(text) = texts.next_if(|text| text.start == cursor.at) {
+                cursor.at = text.end;
+                text.start + 1..text.end - 1
+            } else if cursor.peek() == Some(b'<') {
                 items.push(StringItem::Bracketed(self.term(cursor)?));
                 continue;
-            }
-            let text = delimited(cursor)?;
+            } else {
+                delimited(cursor)?
+            };
             let mut inside = cursor.within(text);
             while inside.peek().is_some() {
                 let start = inside.at;

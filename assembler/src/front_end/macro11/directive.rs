@@ -20,7 +20,16 @@ impl Macro11<'_> {
         Some(match operator.as_str() {
             ".WORD" => self.words(cursor),
             ".BYTE" => self.list(Encoding::Byte, cursor),
-            ".ASCII" => self.ascii(false, cursor),
+            ".ASCII" => {
+                // Other assemblers spell .ASCIZ so.
+                if operator.spelling() == ".ASCIIZ" {
+                    let message =
+                        "`.ASCIIZ` is read as `.ASCII`, because only the first six characters of a name count";
+                    let help = "for text with a zero byte after it, write .ASCIZ";
+                    self.assembly.advise(span, message, help);
+                }
+                self.ascii(false, cursor)
+            }
             ".ASCIZ" => self.ascii(true, cursor),
             ".RAD50" => self.rad50(span, cursor),
             ".BLKB" => self.block(1, span, cursor),

@@ -73,6 +73,7 @@ impl Macro11<'_> {
         let term = match cursor.next_char() {
             Some('+') => self.term(cursor)?,
             Some('-') => self.term(cursor).map(|term| Term { value: term.value.negated(), ..term })?,
+            Some('~') => return Ok((self.term(cursor)?.value.complemented(), false)),
             Some('%') => Term { is_register: true, ..self.term(cursor)? },
             Some('^') => return self.prefixed(cursor).map(|value| (value, false)),
             Some('\'') => return Ok((Value::Absolute(self.character(cursor)?), false)),
@@ -107,7 +108,7 @@ impl Macro11<'_> {
         } else if symbols.is_declared_global(name) {
             (self.assembly.external(name, span), false)
         } else if let Some(row) = mnemonics::named(name) {
-            (Value::Absolute(row.opcode), false)
+            (self.assembly.mnemonic_value(name, span, row.opcode), false)
         } else if let [b'R', digit @ (b'6' | b'7')] = name.as_bytes() {
             // DEC left these two to the program, but textbooks take them for granted.
             (Value::Absolute((digit - b'0').into()), true)
@@ -180,7 +181,7 @@ impl Macro11<'_> {
         let mut ahead = *cursor;
         let word = ahead.word();
         let is_hexadecimal = radix == 16 && !word.is_empty() && word.bytes().all(|byte| byte.is_ascii_hexdigit());
-        let value = match is_hexadecimal && self.assembly.module.symbols.get(super::name(word)).is_none() {
+        let value = match is_hexadecimal && !self.assembly.module.defines(word) {
             true => self.number(cursor),
             false => self.term(cursor).map(|term| term.value),
         };

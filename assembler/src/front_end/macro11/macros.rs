@@ -1,14 +1,15 @@
 //! Macros, repeats and included files.
 
-use super::arguments::{argument, delimited, each_name, has_next_argument};
+use super::arguments::{argument, each_name, has_next_argument, next_parameter};
 use super::body::Nesting;
+use super::library::is_abbreviation;
 use super::options::Options;
 use super::{Macro11, operator};
 use crate::assembly::Expansion;
 use crate::diagnostic::{Parsed, Problem, Span};
 use crate::language::{Dialect, Name};
-use crate::module::{LineKind, NameClass, SymbolKind, Usage, Value};
-use crate::source::{Line, Source};
+use crate::module::{LineKind, NameClass, Spelling, SymbolKind, Usage, Value};
+use crate::source::{Line, MAX_LINE_LENGTH};
 use crate::syntax::Cursor;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -37,17 +38,26 @@ impl Macros {
 pub(super) struct Macro {
     parameters: Arc<[Name]>,
     defaults: Vec<DefaultArgument>,
+    header: Line,
     body: Arc<[Line]>,
+    /// If it is from a library, how that spells its name.
+    library_name: Option<Name>,
 }
 
 impl Macro {
-    /// `header` is at the parameters of the .MACRO line.
-    fn new(header: &mut Cursor<'_>, body: Arc<[Line]>) -> Parsed<Macro> {
+    /// `header` is at the parameters of `line`, the .MACRO line.
+    fn new(header: &mut Cursor<'_>, line: &Line, body: Arc<[Line]>) -> Parsed<Macro> {
         let (mut parameters, mut defaults) = (Vec::new(), Vec::new());
         loop {
             header.skip_blanks().eat(b',');
             if header.at_end() {
-                return Ok(Macro { parameters: parameters.into(), defaults, body });
+                return Ok(Macro {
+                    parameters: parameters.into(),
+                    defaults,
+                    header: line.clone(),
+                    body,
+                    library_name: None,
+                });
             }
             let generated = header.eat(b'?');
             parameters.push(header.expect_name()?.0);
@@ -115,8 +125,10 @@ impl Macro11<'_> {
         let (body, last) = self.body(".ENDM");
         let (macro_name, span) = cursor.expect_name()?;
         self.assembly.cross_reference(NameClass::Macro, macro_name, Usage::Defined);
-        self.macros.defined.insert(macro_name, Rc::new(Macro::new(cursor, body.into())?));
-        let mut closing = Cursor::new(&last.text, Dialect::Macro11);
+        let definition = Macro::new(cursor, &self.assembly.record.line, body.into())?;
+        self.note_parameters(&definition.parameters, &definition.body);
+        self.macros.defined.insert(macro_name, Rc::new(definition));
+        let mut closing = self.cursor(&last.text);
         operator(&mut closing);
         match closing.skip_blanks().name() {
             Some((other, _)) if other != macro_name => {
@@ -124,6 +136,42 @@ impl Macro11<'_> {
                 Err(Problem::new('A', span, message).warning())
             }
             _ => Ok(()),
+        }
+    }
+
+    fn cursor<'t>(&self, line: &'t str) -> Cursor<'t> {
+        Cursor::new(line, Dialect::Macro11).with_name_length(self.assembly.module.symbols.name_length)
+    }
+
+    /// Notes the parameters, and the words in the body, that are one name only because of their first characters.
+    fn note_parameters(&mut self, parameters: &[Name], body: &[Line]) {
+        let (module, header) = (&mut self.assembly.module, &self.assembly.record.line);
+        let mut first_spellings = FxHashMap::default();
+        for &parameter in parameters.iter().filter(|name| name.text().len() == Dialect::Macro11.name_length()) {
+            let first = *first_spellings.entry(parameter).or_insert(parameter);
+            module.spellings.note_pair(Spelling::new(first, header), Spelling::new(parameter, header));
+        }
+        // Each word is compared with each parameter, so a list longer than any real one is not searched for.
+        let is_searched = !first_spellings.is_empty() && parameters.len() <= 64;
+        for line in body.iter().filter(|line| is_searched && line.text.len() <= MAX_LINE_LENGTH) {
+            let code = line.text.split(';').next().unwrap_or_default();
+            let mut cursor = Cursor::new(code, Dialect::Macro11);
+            while let Some((index, span)) = next_parameter(&mut cursor, parameters, &module.symbols) {
+                let written = module.name_from(&code[span]);
+                if !parameters.iter().any(|parameter| parameter.whole() == written.whole()) {
+                    module.spellings.note_pair(Spelling::new(parameters[index], header), Spelling::new(written, line));
+                }
+            }
+        }
+    }
+
+    /// Notes a macro's name. The shorter spellings of a system macro's name are not mistakes.
+    fn note_macro(&mut self, name: Name, usage: Usage) {
+        let in_library = self.macros.defined.get(&name).and_then(|definition| definition.library_name);
+        if in_library.is_some_and(|full| is_abbreviation(name, full)) {
+            self.assembly.cross_reference_only(NameClass::Macro, name, usage);
+        } else {
+            self.assembly.cross_reference(NameClass::Macro, name, usage);
         }
     }
 
@@ -136,14 +184,30 @@ impl Macro11<'_> {
         if let Err(limit) = self.assembly.input.count_lines(&lines) {
             self.assembly.abort(limit);
         }
-        let mut header = Cursor::new(&lines[0].text, Dialect::Macro11);
+        let mut header = self.cursor(&lines[0].text);
         operator(&mut header);
-        header.skip_blanks().name();
-        Macro::new(&mut header, lines[1..].into()).map(|found| self.macros.defined.insert(name, Rc::new(found))).is_ok()
+        let (full, _) = header.skip_blanks().name().unwrap_or_default();
+        let Ok(found) = Macro::new(&mut header, &lines[0], lines[1..].into()) else { return false };
+        let found = Rc::new(Macro { library_name: Some(full), ..found });
+        if is_abbreviation(name, full) || is_abbreviation(full, name) {
+            // Where names are long, these are different keys.
+            for spelling in [full, full.short()] {
+                self.macros.defined.entry(spelling).or_insert_with(|| found.clone());
+            }
+        } else {
+            let asked = Spelling::new(name, &self.assembly.record.line);
+            self.assembly.module.spellings.note_pair(Spelling::new(full, &lines[0]), asked);
+        }
+        self.macros.defined.insert(name, found);
+        true
     }
 
     fn mcall(&mut self, name: Name, span: Span) {
-        self.assembly.cross_reference(NameClass::Macro, name, Usage::Defined);
+        match self.assembly.record.line.call.as_ref().filter(|_| !self.assembly.record.line.is_included()) {
+            // One library macro is asking for another.
+            Some(_) => self.assembly.cross_reference_only(NameClass::Macro, name, Usage::Defined),
+            None => self.note_macro(name, Usage::Defined),
+        }
         if !self.fetch_macro(name) {
             let problem = Problem::new('U', span, format!("no library has a macro `{name}`"))
                 .help("name a library with .LIBRARY or --macros, or put SYSMAC.SML in a folder given with -I");
@@ -153,14 +217,20 @@ impl Macro11<'_> {
 
     pub(super) fn call_macro(&mut self, macro_name: Name, definition: &Macro, cursor: &mut Cursor<'_>) -> Parsed {
         self.assembly.record.kind = LineKind::Call;
-        self.assembly.cross_reference(NameClass::Macro, macro_name, Usage::Used);
+        self.note_macro(macro_name, Usage::Used);
         let mut given: Vec<Option<String>> = vec![None; definition.parameters.len()];
         let (mut count, mut more) = (0, !cursor.at_end());
         while more {
             let (start, mut ahead) = (cursor.skip_blanks().at, *cursor);
             let keyword = ahead.name().filter(|_| ahead.skip_blanks().eat(b'='));
-            if let Some(index) = keyword.and_then(|(key, _)| definition.parameters.iter().position(|&name| name == key))
+            if let Some(index) =
+                keyword.as_ref().and_then(|&(key, _)| definition.parameters.iter().position(|&name| name == key))
             {
+                if let Some((key, _)) = keyword.filter(|(key, _)| key.whole() != definition.parameters[index].whole()) {
+                    let line = &self.assembly.record.line;
+                    let parameter = Spelling::new(definition.parameters[index], &definition.header);
+                    self.assembly.module.spellings.note_pair(parameter, Spelling::new(key, line));
+                }
                 *cursor = ahead;
                 given[index] = Some(argument(cursor)?.into());
             } else {
@@ -206,6 +276,7 @@ impl Macro11<'_> {
         } else {
             let is_bracketed = cursor.skip_blanks().eat(b'<');
             expansion.parameters = [cursor.expect_name()?.0].into();
+            self.note_parameters(&expansion.parameters, &expansion.lines);
             if is_bracketed {
                 cursor.expect(b'>')?;
             }
@@ -214,7 +285,7 @@ impl Macro11<'_> {
                 expansion.arguments = argument(cursor)?.chars().map(|character| vec![character.into()]).collect();
             } else {
                 let list = self.actual_argument(cursor)?;
-                let mut items = Cursor::new(&list, Dialect::Macro11);
+                let mut items = self.cursor(&list);
                 let mut more = !items.at_end();
                 while more {
                     expansion.arguments.push(vec![self.actual_argument(&mut items)?]);
@@ -250,17 +321,5 @@ impl Macro11<'_> {
             }
         };
         self.assembly.assign(symbol, symbol_span, Value::Absolute(value), SymbolKind::Assigned)
-    }
-
-    /// The file that .INCLUDE or .LIBRARY names, with one of `endings` added or as it stands.
-    fn file(&mut self, endings: &[&str], cursor: &mut Cursor<'_>) -> Parsed<Source> {
-        let span = delimited(cursor)?;
-        self.assembly.input.count_file_search().unwrap_or_else(|limit| self.assembly.abort(limit));
-        let (written, from) = (cursor.slice(span.clone()), &self.assembly.record.line.file);
-        let with_ending = endings.iter().find_map(|ending| self.files.find(&format!("{written}{ending}"), from).ok());
-        let found = with_ending.map_or_else(|| self.files.find(written, from), Ok);
-        let file = found.map_err(|why| Problem::new('A', span, why))?;
-        self.assembly.input.count_lines(&file.lines).unwrap_or_else(|limit| self.assembly.abort(limit));
-        Ok(file)
     }
 }

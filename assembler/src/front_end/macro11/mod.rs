@@ -2,23 +2,27 @@
 
 mod arguments;
 mod body;
+mod bracketed_text;
 mod conditional;
 mod data;
 mod directive;
 mod expression;
+mod file_name;
 mod instruction;
 mod library;
 mod macros;
 mod mnemonics;
 mod options;
 mod sections;
+mod underscore;
 
 use crate::assembly::{Assembly, Conventions, FrontEnd};
 use crate::diagnostic::{Parsed, Problem, Span};
 use crate::language::{Dialect, Name};
-use crate::module::{LineKind, ListOptions, SectionId, SymbolKey, SymbolKind, Value};
+use crate::module::{LineKind, ListOptions, Pass, SectionId, SymbolKey, SymbolKind, Value};
 use crate::source::Files;
 use crate::syntax::Cursor;
+use bracketed_text::BracketedTexts;
 use library::Libraries;
 use macros::Macros;
 use options::{ListControl, Options};
@@ -31,6 +35,7 @@ pub(super) struct Macro11<'a> {
     files: &'a dyn Files,
     libraries: Libraries,
     macros: Macros,
+    texts: BracketedTexts,
     radix: u32,
     local_block: LocalBlock,
     /// The number of the last label that was made up for a macro's `?` parameter.
@@ -38,6 +43,13 @@ pub(super) struct Macro11<'a> {
     saved_sections: Vec<(SectionId, u16)>,
     options: Options,
     listing: ListControl,
+}
+
+/// What one pass leaves for the next.
+#[derive(Default)]
+pub(super) struct Carried {
+    macros: Macros,
+    texts: BracketedTexts,
 }
 
 /// A local symbol block: the stretch of source in which a local label can be used.
@@ -64,6 +76,11 @@ pub(super) fn is_predefined(name: Name) -> bool {
     matches!(name.as_bytes(), [b'R', b'0'..=b'7'] | b"SP" | b"PC")
 }
 
+pub(super) fn is_instruction(name: Name) -> bool {
+    mnemonics::named(name).is_some()
+}
+
+/// A name that is built in, or is only to be compared with those that are.
 fn name(text: &str) -> Name {
     Name::new(text, Dialect::Macro11)
 }
@@ -97,13 +114,14 @@ impl<'a> FrontEnd<'a> for Macro11<'a> {
         allows_repeated_labels: true,
     };
 
-    type Carried = Macros;
+    type Carried = Carried;
 
-    fn begin(assembly: Assembly<'a>, files: &'a dyn Files, macros: Macros) -> Self {
+    fn begin(assembly: Assembly<'a>, files: &'a dyn Files, Carried { macros, texts }: Carried) -> Self {
         Macro11 {
+            libraries: Libraries::new(assembly.module.symbols.name_length),
             assembly,
             files,
-            libraries: Libraries::default(),
+            texts,
             macros: macros.for_next_pass(),
             radix: 8,
             local_block: LocalBlock::default(),
@@ -132,12 +150,19 @@ impl<'a> FrontEnd<'a> for Macro11<'a> {
         Ok(())
     }
 
-    fn finish(mut self) -> (Assembly<'a>, Macros) {
+    fn finish(mut self) -> (Assembly<'a>, Carried) {
         if !self.assembly.ended {
             let end = self.assembly.record.line.text.len();
             self.assembly.report(Problem::new('E', end..end, "the source has no .END").warning());
         }
-        (self.assembly, self.macros)
+        if self.assembly.pass == Pass::Second {
+            self.texts.settle(&mut self.assembly);
+        }
+        (self.assembly, Carried { macros: self.macros, texts: self.texts })
+    }
+
+    fn second_attempt(carried: Carried) -> Option<Carried> {
+        Some(Carried { macros: Macros::default(), texts: carried.texts.for_second_attempt()? })
     }
 }
 
@@ -160,14 +185,19 @@ impl Macro11<'_> {
             return Ok(());
         }
         let start = *cursor;
-        let Some((operator, span)) = cursor.name() else { return self.words(cursor) };
-        if cursor.peek() == Some(b'_') {
-            return Err(cursor.expected("the end of the name"));
-        } else if cursor.skip_blanks().eat(b'=') {
+        if let Some(called) = self.macro_before_underscore(cursor) {
+            return self.call_macro(called, &self.macros.defined[&called].clone(), cursor);
+        }
+        let operator = underscore::directive(cursor).or_else(|| cursor.name());
+        let Some((operator, span)) = operator else { return self.words(cursor) };
+        if cursor.skip_blanks().eat(b'=') {
             return self.assignment(operator, span, cursor);
         } else if let Some(definition) = self.macros.defined.get(&operator).cloned() {
             return self.call_macro(operator, &definition, cursor);
         } else if let Some(row) = mnemonics::named(operator) {
+            if self.assembly.module.symbols.get(operator).is_some() {
+                self.assembly.warn_of_built_in(operator, span.clone());
+            }
             return self.instruction(row, span, cursor);
         } else if let Some(done) = self.directive(operator, span.clone(), cursor) {
             return done;
@@ -191,7 +221,7 @@ impl Macro11<'_> {
         let start = ahead.skip_blanks().at;
         let word = ahead.word();
         let span = start..ahead.at;
-        if word.is_empty() || !ahead.skip_blanks().eat(b':') {
+        if word.is_empty() || !ahead.skip_blanks().eat(b':') || underscore::directive(&mut { *cursor }).is_some() {
             return Ok(false);
         }
         if let Some(number) = local_number(word) {
@@ -202,10 +232,11 @@ impl Macro11<'_> {
         } else if self.predefined_register(name(word)).is_some() {
             return Err(Problem::new('M', span, "a register's name cannot be a label"));
         } else {
+            let label = self.assembly.module.name_from(word);
             if ahead.skip_blanks().eat(b':') {
-                self.assembly.module.symbols.declare_global(name(word));
+                self.assembly.module.symbols.declare_global(label);
             }
-            self.assembly.define_label(SymbolKey::Named(name(word)), span);
+            self.assembly.define_label(SymbolKey::Named(label), span);
             self.end_local_block();
         }
         *cursor = ahead;

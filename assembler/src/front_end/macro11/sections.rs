@@ -1,10 +1,10 @@
 //! The directives that choose a section or move about in one.
 
+use super::Macro11;
 use super::arguments::each_name;
 use super::expression::Term;
-use super::{Macro11, name};
 use crate::diagnostic::{Parsed, Problem, Span};
-use crate::module::{Attributes, SectionId};
+use crate::module::{Attributes, Base, SectionId, Value};
 use crate::syntax::Cursor;
 
 impl Macro11<'_> {
@@ -15,7 +15,8 @@ impl Macro11<'_> {
 
     /// .PSECT and .CSECT, which differ in what they assume of a section that is new.
     pub(super) fn psect(&mut self, assumed: Attributes, cursor: &mut Cursor<'_>) -> Parsed {
-        self.assembly.enter_section(name(cursor.skip_blanks().word()), assumed | Attributes::RELOCATABLE);
+        let section = self.assembly.module.name_from(cursor.skip_blanks().word());
+        self.assembly.enter_section(section, assumed | Attributes::RELOCATABLE);
         each_name(cursor, |word, span| {
             let meaning = |&(attribute, words): &(Attributes, [&str; 2])| {
                 words.iter().position(|&known| known == word.keyword()).map(|index| (attribute, index == 1))
@@ -70,7 +71,18 @@ impl Macro11<'_> {
                 term.span.clone(),
                 "`.` (the location counter) cannot be set to an address in another section",
             )),
-            None => drop(self.assembly.constant(&term.value, term.span.clone())),
+            None => {
+                let before = self.assembly.module.diagnostics.0.len();
+                self.assembly.constant(&term.value, term.span.clone());
+                // The assemblers of some courses supply a symbol for the origin.
+                if let [only] = &mut self.assembly.module.diagnostics.0[before..]
+                    && let Value::Relative { base: Base::External(name), .. } = term.value
+                    && only.problem.letter == 'U'
+                {
+                    let help = format!("define it above this line, or give it a value with `-D {}=0`", name.whole());
+                    only.problem.help.get_or_insert(help);
+                }
+            }
         }
     }
 

@@ -1,6 +1,7 @@
 //! Data General's listing: statements, and then one table of symbols with their references.
 
 use super::{DG_SOURCE_COLUMN, Pages, lines_in_error, listed_statements, references_by_name, with_hanging_indent};
+use crate::language::column_width;
 use crate::listing::Statement;
 use crate::module::{ListOptions, Module, NameClass};
 
@@ -21,6 +22,7 @@ pub(super) fn write(module: &Module) -> String {
     let mut names = references_by_name(module, NameClass::Symbol);
     names.extend(references_by_name(module, NameClass::Macro));
     names.sort_by_key(|(name, _)| *name);
+    let width = column_width(names.iter().map(|(name, _)| *name), 6);
     for (name, references) in names {
         let meaning = match module.symbols.get(name) {
             _ if references[0].class == NameClass::Macro => "        MC".into(),
@@ -37,7 +39,7 @@ pub(super) fn write(module: &Module) -> String {
             places.push(format!("{page:5}/{line:02}"));
         }
         places.dedup();
-        with_hanging_indent(&format!("{name:7}{meaning}"), &places, 7).iter().for_each(|row| pages.add(row));
+        with_hanging_indent(&format!("{name:width$} {meaning}"), &places, 7).iter().for_each(|row| pages.add(row));
     }
     let body = pages.print(|number, _| format!(" {number:04} {}", module.name()));
     format!("{body}\n{:04} SOURCE LINES IN ERROR\n", lines_in_error(&statements))

@@ -4,11 +4,13 @@ use super::{
     ListedStatement, MACRO11_SOURCE_COLUMN, Pages, lines_in_error, listed_statements, references_by_name,
     with_hanging_indent,
 };
-use crate::language::Dialect;
+use crate::language::{Dialect, column_width};
 use crate::listing::Cell;
 use crate::listing::source_fields::SourceFields;
 use crate::module::{CrossReference, LineKind, ListOptions, Module, NameClass, SectionId, SymbolKind, Usage};
 
+/// The width of a name in DEC's tables.
+const NAME_WIDTH: usize = 6;
 /// DEC's symbol table has five columns of this width.
 const SYMBOL_WIDTH: usize = 24;
 
@@ -100,6 +102,10 @@ fn rows(&ListedStatement { ref statement, sequence, list_options, .. }: &ListedS
 }
 
 fn symbol_table(module: &Module, columns: usize) -> Vec<String> {
+    // Long names make the columns wider, and so fewer.
+    let width = column_width(module.symbols.iter().map(|(name, _)| name).chain(module.imports()), NAME_WIDTH);
+    let entry_width = SYMBOL_WIDTH - NAME_WIDTH + width;
+    let columns = (columns * SYMBOL_WIDTH / entry_width).max(1);
     let mut entries = Vec::new();
     for (name, symbol) in module.symbols.sorted() {
         let relation = match symbol.kind {
@@ -111,22 +117,26 @@ fn symbol_table(module: &Module, columns: usize) -> Vec<String> {
         let flags = [(symbol.value.absolute().is_none(), "R"), (symbol.is_global, "G")];
         let flags: String = flags.iter().map(|&(has, letter)| if has { letter } else { " " }).collect();
         let section = if section > SectionId::NORMAL.0 { format!("{section:03o}") } else { String::new() };
-        entries.push(format!("{name:6}{relation}{:06o}{flags}{section:>6}", symbol.value.offset()));
+        entries.push(format!("{name:width$}{relation}{:06o}{flags}{section:>6}", symbol.value.offset()));
     }
     let implicit = |name| if module.symbols.is_declared_global(name) { "" } else { "X" };
-    entries.extend(module.imports().into_iter().map(|name| format!("{name:6}= ****** G{}", implicit(name))));
+    entries.extend(module.imports().into_iter().map(|name| format!("{name:width$}= ****** G{}", implicit(name))));
     entries.sort();
     // The names go down each column in turn, a page at a time.
     let mut rows = Vec::new();
     for page in entries.chunks(columns * super::LINES_PER_PAGE) {
         let depth = page.len().div_ceil(columns);
-        let across = |row| page[row..].iter().step_by(depth).map(|entry| format!("{entry:SYMBOL_WIDTH$}")).collect();
+        let across =
+            |row| page[row..].iter().step_by(depth).map(|entry| format!("{entry:0$} ", entry_width - 1)).collect();
         rows.extend((0..depth).map(across));
     }
     rows.push(String::new());
+    let width = column_width(module.sections.iter().map(|section| section.name), NAME_WIDTH);
     let sections = module.sections.iter().enumerate();
     rows.extend(
-        sections.map(|(number, each)| format!("{:8}{:06o}    {number:03o}  {}", each.name, each.size, each.attributes)),
+        sections.map(|(number, each)| {
+            format!("{:width$}  {:06o}    {number:03o}  {}", each.name, each.size, each.attributes)
+        }),
     );
     rows
 }
@@ -141,10 +151,12 @@ fn cross_reference_rows(module: &Module, class: NameClass) -> Vec<String> {
         };
         format!("{:7}{mark}", reference.sequence)
     };
-    let names = references_by_name(module, class).into_iter();
+    let names = references_by_name(module, class);
+    let width = column_width(names.iter().map(|(name, _)| *name), NAME_WIDTH);
     names
+        .into_iter()
         .flat_map(|(name, references)| {
-            with_hanging_indent(&format!("{name:8}"), &references.iter().map(entry).collect::<Vec<_>>(), 12)
+            with_hanging_indent(&format!("{name:width$}  "), &references.iter().map(entry).collect::<Vec<_>>(), 12)
         })
         .collect()
 }
