@@ -145,7 +145,7 @@ impl Dg<'_> {
                 0
             }
             _ => match self.mnemonics.value(name) {
-                Some(word) => word,
+                Some(word) => return self.assembly.mnemonic_value(name, span, word),
                 None => return self.external(name, span),
             },
         };

@@ -19,7 +19,8 @@ pub(super) struct Macro {
 /// An underscore makes the next character an ordinary one.
 pub(super) fn substitute(line: &str, _: &[Name], arguments: &[String], symbols: &SymbolTable) -> Option<String> {
     line.find(['^', '_'])?;
-    let (mut result, mut cursor) = (String::new(), Cursor::new(line, Dialect::Dg));
+    let (mut result, mut cursor) =
+        (String::new(), Cursor::new(line, Dialect::Dg).with_name_length(symbols.name_length));
     while let Some(character) = cursor.next_char().filter(|_| result.len() <= MAX_LINE_LENGTH) {
         let mut ahead = cursor;
         let number = match (character, cursor.peek()) {
@@ -126,7 +127,7 @@ impl Dg<'_> {
     /// The line with three digits of its value in place of each `\NAME`, if it has any. That is how
     /// a macro makes up labels.
     pub(super) fn expand_backslashes(&self, line: &str) -> Option<String> {
-        let mut cursor = Cursor::new(line, Dialect::Dg);
+        let mut cursor = Cursor::new(line, Dialect::Dg).with_name_length(self.assembly.module.symbols.name_length);
         let mut result = String::new();
         line.find('\\')?;
         let is_text = operator(&mut { cursor }).is_some_and(|(operator, _)| string::is_text_operator(operator));

@@ -59,7 +59,7 @@ pub(super) struct Mnemonics {
 
 impl Mnemonics {
     pub(super) fn get(&self, name: Name) -> Option<Mnemonic> {
-        self.defined.get(&name).or_else(|| BUILT_IN.get(&name).filter(|_| !self.expunged)).copied()
+        self.defined.get(&name).or_else(|| BUILT_IN.get(&name.as_built_in()).filter(|_| !self.expunged)).copied()
     }
 
     pub(super) fn value(&self, name: Name) -> Option<u16> {
@@ -86,7 +86,8 @@ impl Mnemonics {
         for (at_four, first) in (0..).zip(fours) {
             for (at_six, second) in (0..).zip(sixes) {
                 let mnemonic = Mnemonic { word: word | at_four << 4 | at_six << 6, format, is_reserved: false };
-                self.defined.insert(name(&format!("{base}{first}{second}")), mnemonic);
+                self.defined
+                    .insert(if base.is_long() { base } else { name(&format!("{base}{first}{second}")) }, mnemonic);
             }
         }
     }

@@ -125,7 +125,7 @@ impl<'a> FrontEnd<'a> for Dg<'a> {
             return self.statement(cursor);
         };
         self.assembly.record.line.text = text.as_str().into();
-        let mut rewritten = Cursor::new(&text, Dialect::Dg);
+        let mut rewritten = Cursor::new(&text, Dialect::Dg).with_name_length(self.assembly.module.symbols.name_length);
         rewritten.at = cursor.at;
         self.statement(&mut rewritten)
     }

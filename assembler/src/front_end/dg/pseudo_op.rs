@@ -173,6 +173,7 @@ impl Dg<'_> {
             return self.assembly.assign(mnemonic, span, value, SymbolKind::Assigned);
         }
         let word = self.assembly.constant(&value, span);
+        self.assembly.note_spelling(NameClass::Symbol, mnemonic, Usage::Defined);
         self.mnemonics.define(mnemonic, word, format);
         self.assembly.record.value = Some(value);
         Ok(())

@@ -42,7 +42,8 @@ impl Dg<'_> {
         {
             // Text may run over the ends of lines, which are not stored.
             for line in middle.iter().chain([&last]) {
-                let mut more = Cursor::new(&line.text, Dialect::Dg);
+                let mut more =
+                    Cursor::new(&line.text, Dialect::Dg).with_name_length(self.assembly.module.symbols.name_length);
                 let read = self.characters(&mut more, delimiter, &mut codes).and_then(|_| more.expect_end());
                 read.map_err(|problem| {
                     let help =
