@@ -111,6 +111,7 @@ impl Name {
     pub(crate) fn closest_match(self, candidates: impl Iterator<Item = Name>) -> Option<Name> {
         // Comparing two names takes time in proportion to the product of their lengths.
         const LONGEST: usize = 40;
+        const MOST_COMPARED: usize = 1000;
         let text = Some(self.text()).filter(|text| text.len() <= LONGEST)?;
         let allowed = text.len() / 3;
         // A quick filter: each typing error adds at most one character to the set and removes at most one.
@@ -120,7 +121,7 @@ impl Name {
             other.text().len().abs_diff(text.len()) <= allowed
                 && (own ^ characters(other.text())).count_ones() as usize <= 2 * allowed
         });
-        let scored = close.map(|other| (strsim::osa_distance(text, other.text()), other));
+        let scored = close.take(MOST_COMPARED).map(|other| (strsim::osa_distance(text, other.text()), other));
         scored.filter(|&(distance, _)| (1..=allowed).contains(&distance)).min().map(|(_, name)| name)
     }
 }
