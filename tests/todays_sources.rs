@@ -21,7 +21,7 @@ fn build_in(folder: &Folder, target: Target, arguments: &str) -> (Ran, Vec<u16>)
     let tape = format!("out.{}", target.tape);
     let ran = folder.emu(&format!("{} asm {arguments} -o {tape}", target.name), "");
     let read = if target.name == "nova" { emu_nova::tape::read } else { emu_pdp11::tape::read };
-    let image = (ran.status == 0).then(|| read(&folder.bytes(&tape)).unwrap()).unwrap_or_default();
+    let image = if ran.status == 0 { read(&folder.bytes(&tape)).unwrap() } else { Default::default() };
     let cells: Vec<u16> = image.cells().collect::<BTreeMap<_, _>>().into_values().collect();
     let word = |bytes: &[u16]| bytes.iter().rev().fold(0, |word, byte| word << 8 | byte);
     (ran, cells.chunks(if target.name == "nova" { 1 } else { 2 }).map(word).collect())
