@@ -36,7 +36,8 @@ fn folder_sending(character: char) -> Folder {
 
 fn send(folder: &Folder, character: char) {
     let wait = |status| format!("\tMOVB\t#'{character},@#{status}+2\n\tTSTB\t@#{status}\n\tBPL\t.-4\n");
-    folder.write("p.mac", format!("GO:{}{}\tHALT\n\t.REPT\t20\n\t0\n\t.ENDR\n\t.END\tGO\n", wait(177514), wait(177554)));
+    folder
+        .write("p.mac", format!("GO:{}{}\tHALT\n\t.REPT\t20\n\t0\n\t.ENDR\n\t.END\tGO\n", wait(177514), wait(177554)));
     folder.emu("pdp11 asm p.mac -l scan", "").expect(0);
     folder.write("g1.bnf", format!("<s> ::= {character} | ( <s> )\n"));
     folder.write("stack.txt", format!("{character} = 1;\n"));

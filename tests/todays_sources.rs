@@ -182,6 +182,17 @@ fn listings_maps_and_the_debugger_know_long_names() {
 }
 
 #[test]
+fn the_debugger_reads_underscores_and_a_listing_is_checked_with_the_flags() {
+    let folder = Folder::with("main", ".=torg+1000\nstage_one: MOV #stage_two,R0\nstage_two: HALT\n.END stage_one");
+    let flags = "--long-names -D torg=0";
+    let ran = folder.emu(&format!("pdp11 debug main {flags}"), "b stage_two\nc\n").expect(0);
+    assert!(ran.out.contains("STAGE_TWO"), "{ran:?}");
+    quietly(build_in(&folder, PDP11, &format!("main {flags} -l main.lst")));
+    folder.emu(&format!("pdp11 listing main.lst {flags}"), "").expect(0);
+    folder.emu("pdp11 listing main.lst", "").expect(1);
+}
+
+#[test]
 fn a_table_is_chosen_by_its_long_name() {
     let tables = "FIRST_TABLE_A: DIGT.,NULL.,DONE,-1\nFIRST_TABLE_B: LETR.,NULL.,DONE,-1\nDONE: END.\n.END";
     let folder = Folder::with("t.mac", tables);
@@ -377,4 +388,12 @@ fn the_restored_programs_give_no_warning_of_spellings() {
         assert!(!short.1.is_empty() && short.1 == long.1, "{}", long.0.err);
         assert!(!short.0.err.contains("same name") && !short.0.err.contains("after .END"), "{}", short.0.err);
     }
+}
+
+#[test]
+fn a_predefined_name_that_hides_another_modules_global_is_pointed_out() {
+    let owner = ".ENT MAP,.INIT\n.ZREL\nMAP: 5\n.INIT: 6\n.END";
+    let user = |declarations: &str| format!("{declarations}\n.NREL\nGO: LDA 0,MAP\nHALT\n.INIT\n.END GO");
+    build(NOVA, "", &[&user(""), owner]).0.expect(0).says("`MAP` has its predefined value").says("`.INIT` has");
+    quietly(build(NOVA, "", &[&user(".EXTD MAP,.INIT"), owner]));
 }

@@ -114,10 +114,10 @@ impl Diagnostic {
         let title = if *letter == NO_LETTER { title } else { title.id(letter.to_string()) };
         let mut first = match self.line.is_text() {
             true => title.element(snippet(&self.line, span.clone())),
-            false => title.element(Origin::path(&*self.line.file)),
+            false => title.element(Origin::path(harmless(&self.line.file))),
         };
         if let Some(help) = help {
-            first = first.element(Level::HELP.message(help.as_str()));
+            first = first.element(Level::HELP.message(harmless(help)));
         }
         let mut groups: Vec<Group<'_>> = vec![first];
         let calls: Vec<_> = self.line.calls().collect();
@@ -133,12 +133,17 @@ impl Diagnostic {
     }
 }
 
+/// The renderer makes control characters harmless in a title or a line of source, and nowhere else.
+fn harmless(text: &str) -> String {
+    text.replace(char::is_control, "?")
+}
+
 fn snippet(line: &Line, span: Span) -> Snippet<'_, annotate_snippets::Annotation<'_>> {
     let boundary =
         |at: usize| (at..line.text.len()).find(|&at| line.text.is_char_boundary(at)).unwrap_or(line.text.len());
     let span = boundary(span.start)..boundary(span.end.max(span.start));
     Snippet::source(&*line.text)
-        .path(&*line.file)
+        .path(harmless(&line.file))
         .line_start(line.number as usize)
         .annotation(AnnotationKind::Primary.span(span))
 }

@@ -124,6 +124,14 @@ impl Assembly<'_> {
         Value::external(name)
     }
 
+    /// Notes that a name has been given its predefined meaning, in case another module defines it.
+    pub(crate) fn note_predefined(&mut self, name: Name, span: Span) {
+        let uses = &mut self.module.predefined_uses;
+        if self.pass == Pass::Second && uses.iter().all(|used| used.name != name) {
+            uses.push(ExternalReference { name, line: self.record.line.clone(), span });
+        }
+    }
+
     /// The value as a number, where it cannot wait for the linker. If it is not a number, that is reported.
     pub(crate) fn constant(&mut self, value: &Value, span: Span) -> u16 {
         let problem = match *value {

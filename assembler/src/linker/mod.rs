@@ -85,6 +85,7 @@ impl<'a> Linker<'a> {
         linker.gather_globals();
         linker.match_cut_names();
         linker.compare_spellings();
+        linker.warn_of_hidden_globals();
         linker.main = linker.declared_start(false).or_else(|| linker.guessed_start());
         linker
     }

@@ -53,6 +53,20 @@ impl Linker<'_> {
         }
     }
 
+    /// Warns of each predefined name that a module uses without declaring it, and that another defines.
+    pub(super) fn warn_of_hidden_globals(&mut self) {
+        for used in self.modules.iter().filter(|module| !module.is_library()).flat_map(|module| &module.predefined_uses)
+        {
+            let global = self.globals.get(&used.name).filter(|(owner, _)| !self.modules[*owner].is_library());
+            let Some((_, symbol)) = global else { continue };
+            let (name, place) = (used.name, symbol.line.outermost().position());
+            let message =
+                format!("`{name}` has its predefined value here, and not the one that it is given at {place}");
+            let problem = Problem::new(NO_LETTER, used.span.clone(), message);
+            self.diagnostics.add(&used.line, problem.help("to use that one, declare it with .EXTN or .EXTD").warning());
+        }
+    }
+
     /// Warns of each global that a module uses, and each section, that another module spells differently.
     pub(super) fn compare_spellings(&mut self) {
         let mut sections = FxHashMap::default();

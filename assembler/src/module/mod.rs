@@ -38,6 +38,8 @@ pub struct Module {
     pub(crate) items: Vec<Item>,
     pub(crate) records: Vec<LineRecord>,
     pub(crate) external_references: Vec<ExternalReference>,
+    /// The first use of each predefined name that another module could also define.
+    pub(crate) predefined_uses: Vec<ExternalReference>,
     pub(crate) cross_references: Vec<CrossReference>,
     pub(crate) start: Option<Value>,
     pub(crate) diagnostics: Diagnostics,
@@ -130,6 +132,7 @@ impl Module {
             items: Vec::new(),
             records: Vec::new(),
             external_references: Vec::new(),
+            predefined_uses: Vec::new(),
             cross_references: Vec::new(),
             start: None,
             diagnostics: Diagnostics::default(),

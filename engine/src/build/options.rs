@@ -3,7 +3,7 @@
 use super::search::read_source;
 use crate::files::{FileSystem, MemoryFiles};
 use crate::{Architecture, Error};
-use emu_assembler::{Files, Module, Settings, Source};
+use emu_assembler::{Module, Settings, Source};
 use std::path::{Path, PathBuf};
 
 /// The machine to build for, and where sources find other files.
@@ -15,7 +15,7 @@ pub struct BuildOptions<'a> {
     pub(super) folders: Vec<PathBuf>,
     /// The macro libraries that the user names.
     pub(super) macros: Vec<Source>,
-    settings: Settings,
+    pub(super) settings: Settings,
 }
 
 /// How one of the first lines of a generated table begins. The names in such a table have been cut short.
@@ -63,25 +63,8 @@ impl<'a> BuildOptions<'a> {
 
     /// Assembles sources as far as the first `.END`.
     pub(super) fn assemble(&self, sources: &[Source]) -> Module {
-        let module = emu_assembler::assemble(self.architecture.facts().dialect, sources, &WithSettings(self));
+        let module = emu_assembler::assemble(self.architecture.facts().dialect, sources, self);
         let is_generated = |source: &Source| source.lines().take(5).any(|line| line.starts_with(GENERATED));
         if sources.iter().take(module.sources_used()).any(is_generated) { module.with_cut_names() } else { module }
-    }
-}
-
-/// The files that the options find, together with their settings.
-struct WithSettings<'a>(&'a BuildOptions<'a>);
-
-impl Files for WithSettings<'_> {
-    fn find(&self, name: &str, from: &str) -> Result<Source, String> {
-        self.0.find(name, from)
-    }
-
-    fn system_macros(&self) -> Vec<Source> {
-        self.0.system_macros()
-    }
-
-    fn settings(&self) -> Settings {
-        self.0.settings.clone()
     }
 }

@@ -3,7 +3,7 @@
 use super::BuildOptions;
 use crate::Error;
 use crate::files::{self, FileSystem, InputFile};
-use emu_assembler::{Files, Source};
+use emu_assembler::{Files, Settings, Source};
 use std::path::{Path, PathBuf};
 
 /// The names of DEC's system libraries, each with the bundled file that stands in for it.
@@ -55,5 +55,9 @@ impl Files for BuildOptions<'_> {
         let found = SYSTEM_MACROS.iter().filter_map(|known| own(known.0));
         let bundled = SYSTEM_MACROS.iter().filter_map(|known| self.bundled_source(known.1));
         self.macros.iter().cloned().chain(found).chain(bundled).collect()
+    }
+
+    fn settings(&self) -> Settings {
+        self.settings.clone()
     }
 }

@@ -128,7 +128,7 @@ impl<'a> Reader<'a> {
     fn word(&mut self) -> &'a str {
         let rest = self.rest.trim_start();
         let (word, rest) =
-            rest.split_at(rest.find(|c: char| !c.is_ascii_alphanumeric() && !".$?".contains(c)).unwrap_or(rest.len()));
+            rest.split_at(rest.find(|c: char| !c.is_ascii_alphanumeric() && !".$?_".contains(c)).unwrap_or(rest.len()));
         self.rest = rest;
         word
     }

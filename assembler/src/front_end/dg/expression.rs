@@ -145,7 +145,10 @@ impl Dg<'_> {
                 0
             }
             _ => match self.mnemonics.value(name) {
-                Some(word) => return self.assembly.mnemonic_value(name, span, word),
+                Some(word) => {
+                    self.note_if_predefined(name, span.clone());
+                    return self.assembly.mnemonic_value(name, span, word);
+                }
                 None => return self.external(name, span),
             },
         };
@@ -155,6 +158,12 @@ impl Dg<'_> {
     fn external(&mut self, name: Name, span: Span) -> Value {
         self.assembly.cross_reference(NameClass::Symbol, name, Usage::Used);
         self.assembly.external(name, span)
+    }
+
+    pub(super) fn note_if_predefined(&mut self, name: Name, span: Span) {
+        if super::mnemonics::is_predefined(name) && !self.mnemonics.is_reserved(name) {
+            self.assembly.note_predefined(name, span);
+        }
     }
 
     /// Whether the program has defined or declared this name, which hides any predefined meaning.

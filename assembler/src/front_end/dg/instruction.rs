@@ -21,11 +21,15 @@ impl Dg<'_> {
     pub(super) fn word(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Word> {
         self.next_field(cursor);
         let (start, mut ahead) = (*cursor, *cursor);
-        let first = ahead.name().map(|(name, _)| name);
-        let first = first.filter(|&name| self.assembly.may_be_mnemonic(name) && !self.is_own_name(name));
+        let named = ahead.name();
+        let first = named
+            .clone()
+            .map(|(name, _)| name)
+            .filter(|&name| self.assembly.may_be_mnemonic(name) && !self.is_own_name(name));
         let stands_alone = ahead.peek().is_none_or(|next| b" \t,;@#".contains(&next));
         let word = match first.and_then(|name| self.mnemonics.get(name)).filter(|_| stands_alone) {
             Some(mnemonic) => {
+                named.into_iter().for_each(|(name, span)| self.note_if_predefined(name, span));
                 *cursor = ahead;
                 self.instruction(mnemonic, cursor)?
             }
