@@ -38,5 +38,5 @@ pub use disassembly::disassemble;
 pub use front_end::{assemble, nova_call_name};
 pub use language::{Dialect, Settings};
 pub use linker::{Linked, link, map, missing_symbols};
-pub use module::Module;
+pub use module::{Evidence, Executed, Module};
 pub use source::{Files, NoFiles, Source, text};

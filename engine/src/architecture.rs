@@ -1,6 +1,6 @@
 //! All that the engine and its front ends know of the difference between the two machines.
 
-use emu_assembler::{Dialect, Module};
+use emu_assembler::Dialect;
 use emu_machine::{Address, Image, Machine, Register, TapeError};
 
 /// A family of computers.
@@ -62,11 +62,34 @@ pub(crate) enum Transfer {
 /// A bundled operating system, and how to tell that a program needs it.
 pub(crate) struct Executive {
     pub(crate) name: &'static str,
-    pub(crate) is_called_by: fn(&Module) -> bool,
+    /// Whether an instruction shows that a program is written for it.
+    pub(crate) is_call: fn(u16) -> bool,
     /// A program that fills this word serves its own calls.
     pub(crate) vector: u16,
     /// It goes at the top of memory.
     pub(crate) is_resident: bool,
+}
+
+/// The instruction of RT-11's `.EXIT`.
+pub(crate) const RT11_EXIT: u16 = 0o104350;
+
+/// The EMTs below 340 are the requests of its first version. They do not count as calls, because programs with no
+/// operating system use them too.
+pub(crate) const RT11: Executive = Executive {
+    name: "rt11",
+    is_call: |word| matches!(word, 0o104340..=0o104357 | 0o104374 | 0o104375),
+    vector: 0o30,
+    is_resident: true,
+};
+
+/// The module of RT-11 that serves the console, which every program gets.
+pub(crate) const RT11_CONSOLE: &str = "rtterm";
+/// Its other modules. Most programs have no use for them, and start sooner without.
+pub(crate) const RT11_EXTRAS: [&str; 2] = ["rtjob", "rtfile"];
+
+/// Whether a word is an EMT that one of [`RT11_EXTRAS`] may serve.
+pub(crate) fn needs_rt11_extras(word: u16) -> bool {
+    matches!(word, 0o104000..=0o104337 | 0o104342 | 0o104343 | 0o104374 | 0o104375)
 }
 
 /// The facts about one architecture.
@@ -103,22 +126,7 @@ const PDP11: Facts = Facts {
     tape_ending: "lda",
     read_tape: emu_pdp11::tape::read,
     punch_tape: emu_pdp11::tape::punch,
-    executives: &[
-        Executive {
-            name: "rsx",
-            is_called_by: |module| module.contains_word(0o104377),
-            vector: 0o30,
-            is_resident: false,
-        },
-        Executive {
-            name: "rt11",
-            is_called_by: |module| {
-                module.instructions().any(|word| matches!(word, 0o104340..=0o104357 | 0o104374 | 0o104375))
-            },
-            vector: 0o30,
-            is_resident: true,
-        },
-    ],
+    executives: &[Executive { name: "rsx", is_call: |word| word == 0o104377, vector: 0o30, is_resident: false }, RT11],
     transfer: |word| match word {
         0o004000..=0o004777 | 0o104000..=0o104777 | 3 | 4 => Transfer::Call, // JSR, EMT, TRAP, BPT, IOT
         0o000200..=0o000207 | 0o006400..=0o006477 => Transfer::Return,       // RTS, MARK
@@ -146,12 +154,7 @@ const NOVA: Facts = Facts {
     tape_ending: "ab",
     read_tape: emu_nova::tape::read,
     punch_tape: emu_nova::tape::punch,
-    executives: &[Executive {
-        name: "rtos",
-        is_called_by: |module| module.contains_word(0o006017),
-        vector: 0o17,
-        is_resident: false,
-    }],
+    executives: &[Executive { name: "rtos", is_call: |word| word == 0o006017, vector: 0o17, is_resident: false }],
     transfer: |word| match word {
         0o004000..=0o007777 => Transfer::Call,              // JSR
         0o001400..=0o001777 | 0o062601 => Transfer::Return, // JMP n,3 and RET

@@ -57,7 +57,7 @@ fn is_harmless(line: &str) -> bool {
         || line == "."
 }
 
-fn first_difference(ours: &[u8], theirs: &[u8]) -> Option<String> {
+pub(crate) fn first_difference(ours: &[u8], theirs: &[u8]) -> Option<String> {
     let at = (0..ours.len().max(theirs.len())).find(|&at| ours.get(at) != theirs.get(at))?;
     Some(format!("byte {at:o}: {:?} against {:?}", ours.get(at), theirs.get(at)))
 }
@@ -118,11 +118,7 @@ fn outside_sources_that_dec_takes_give_the_same_words() {
 fn outside_dec_links_our_objects_and_runs_our_programs() {
     let folder = Folder::new();
     let mut given = Files::new();
-    for (stem, path) in [
-        ("MAIN", "tests/programs/relocations.mac"),
-        ("PART", "tests/programs/part.mac"),
-        ("CALLS", "tests/programs/requests.mac"),
-    ] {
+    for (stem, path) in [("MAIN", "tests/programs/relocations.mac"), ("PART", "tests/programs/part.mac")] {
         let source = std::fs::read_to_string(repository(path)).unwrap();
         folder.write(stem, &source);
         folder.emu(&format!("pdp11 asm {stem} -o {stem}.obj"), "").expect(0);
@@ -130,14 +126,11 @@ fn outside_dec_links_our_objects_and_runs_our_programs() {
         given.insert(format!("O{stem}.OBJ"), folder.bytes(&format!("{stem}.obj")));
     }
     folder.emu("pdp11 asm MAIN PART -o main.sav", "").expect(0);
-    folder.emu("pdp11 asm CALLS -o calls.sav", "").expect(0);
     given.insert("OURS.SAV".into(), folder.bytes("main.sav"));
-    let (printed, made) =
-        under_rt11(given, "MACRO MAIN,PART,CALLS\nLINK MAIN,PART\nLINK OMAIN,OPART\nLINK CALLS\nRUN OURS");
+    let (printed, made) = under_rt11(given, "MACRO MAIN,PART\nLINK MAIN,PART\nLINK OMAIN,OPART\nRUN OURS");
     assert!(printed.contains("\nLINKED\n") && !printed.contains("-E-"), "{printed}");
     assert_eq!(first_difference(&made["OMAIN.SAV"], &made["MAIN.SAV"]), None, "our objects and MACRO's");
     assert_eq!(first_difference(&folder.bytes("main.sav"), &made["MAIN.SAV"]), None, "our linker and LINK");
-    assert_eq!(first_difference(&folder.bytes("calls.sav"), &made["CALLS.SAV"]), None, "our macros and SYSMAC.SML");
     folder.write("dec.sav", &made["MAIN.SAV"]);
     assert_eq!(folder.emu("pdp11 run dec.sav", "").expect(0).out, "LINKED\n");
 }

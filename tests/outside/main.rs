@@ -10,6 +10,7 @@ mod domac;
 mod grammars;
 mod macro11;
 mod multics;
+mod rt11;
 mod software;
 mod sos;
 mod volume;

@@ -76,14 +76,22 @@ pub(crate) fn files(disk: &[u8]) -> Files {
     directory(disk).into_iter().map(|(name, place)| (name, disk[place].into())).collect()
 }
 
+/// The disk of RT-11 V5, with other commands in its start-up files. Each monitor has a file of its own.
+pub(crate) fn system_disk(start_up: &[(&str, &str)]) -> Vec<u8> {
+    let mut system = crate::contents("rk5.dsk");
+    for (name, commands) in start_up {
+        let place = directory(&system)[*name].clone();
+        let mut instead = text(commands);
+        instead.resize(place.len(), 0);
+        system[place].copy_from_slice(&instead);
+    }
+    system
+}
+
 /// Gives commands to RT-11 V5 under SIMH, with `given` on its default disk. Gives what was printed,
 /// and what is on that disk afterwards.
 pub(crate) fn under_rt11(mut given: Files, commands: &str) -> (String, Files) {
-    let mut system = crate::contents("rk5.dsk");
-    let start_up = directory(&system)["STARTF.COM"].clone();
-    let mut instead = text("SET ERROR NONE\nASSIGN RK1 DK\nASSIGN RK2 WF\n@GO");
-    instead.resize(start_up.len(), 0);
-    system[start_up].copy_from_slice(&instead);
+    let system = system_disk(&[("STARTF.COM", "SET ERROR NONE\nASSIGN RK1 DK\nASSIGN RK2 WF\n@GO")]);
     // A HALT hands control back to SIMH.
     given.insert("GO.COM".into(), text(&format!("{commands}\nD 1000=0\nSTART 1000")));
 

@@ -2,6 +2,7 @@
 
 mod cross_reference;
 mod encoding;
+mod flow;
 mod list_options;
 mod section;
 mod spellings;
@@ -10,6 +11,7 @@ mod value;
 
 pub(crate) use cross_reference::{CrossReference, NameClass, Usage};
 pub(crate) use encoding::Encoding;
+pub use flow::{Evidence, Executed};
 pub(crate) use list_options::{LineKind, ListOptions};
 pub(crate) use section::{Attributes, Section, SectionId};
 pub(crate) use spellings::{Spelling, Spellings};

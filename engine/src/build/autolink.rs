@@ -1,7 +1,8 @@
 //! Automatic linking: adding to a program the library modules that it needs and does not have.
 
 use super::BuildOptions;
-use crate::architecture::Executive;
+use super::executive::Choice;
+use crate::architecture::{RT11_CONSOLE, RT11_EXTRAS, needs_rt11_extras};
 use crate::files::{self, InputFile};
 use crate::{Architecture, Error};
 use emu_assembler::{Module, missing_symbols};
@@ -10,6 +11,8 @@ use std::path::Path;
 
 /// A program that defines this name gets no executive, whatever calls it seems to make.
 pub(super) const BARE: &str = "$BARE";
+/// The name that rt11.mac gives its first word.
+const RT11_BASE: &str = "$RMON";
 /// The top of a PDP-11's memory is left to the paper-tape loaders.
 const LOADERS: u16 = 0o400;
 
@@ -54,26 +57,21 @@ pub(super) fn take_needed(library_modules: &mut Vec<Module>, modules: &mut Vec<M
     }
 }
 
-/// The executive that a program calls and does not stand in for.
-pub(super) fn executive_called(architecture: Architecture, modules: &[Module]) -> Option<&'static Executive> {
-    let is_called = |executive: &&Executive| {
-        modules.iter().any(executive.is_called_by) && !modules.iter().any(|module| module.fills(executive.vector))
-    };
-    architecture
-        .facts()
-        .executives
-        .iter()
-        .find(is_called)
-        .filter(|_| !modules.iter().any(|module| module.defines(BARE)))
+/// What [`complete`] did.
+pub(super) struct Completed {
+    /// The modules that it added, named for the user.
+    pub(super) added: Vec<String>,
+    pub(super) executive: Option<Choice>,
 }
 
-/// Adds modules, and gives their names for the user. `beside` is the first source's folder.
+/// Adds the modules that a program lacks. `beside` is the first source's folder.
 pub(super) fn complete(
     modules: &mut Vec<Module>,
     options: &BuildOptions<'_>,
     beside: Option<&Path>,
     linking: Linking,
-) -> Result<Vec<String>, Error> {
+    is_save_image: bool,
+) -> Result<Completed, Error> {
     let architecture = options.architecture;
     share_names(modules, architecture);
 
@@ -91,9 +89,10 @@ pub(super) fn complete(
     let needs_parse = linking.needs_parse && !linker.modules.iter().any(|module| module.defines("PARSE"));
     linker.offer("parse", beside, needs_parse)?;
     linker.offer("types", None, false)?;
-    let called = executive_called(architecture, linker.modules).filter(|_| linking.adds_executive);
+    let called = linking.adds_executive.then(|| Choice::of(architecture, linker.modules, is_save_image)).flatten();
+    let needs_extras = is_save_image || linker.modules.iter().flat_map(Module::words).any(needs_rt11_extras);
     // The first also defines the names of its calls, which a program may want on their own.
-    let executive = called.unwrap_or(&architecture.facts().executives[0]);
+    let executive = called.as_ref().map_or(&architecture.facts().executives[0], |choice| choice.executive);
     if executive.is_resident {
         let bytes = linking.memory_kwords.unwrap_or(28).clamp(1, 28) * 2048;
         linker.resident_at = Some(Address(bytes - LOADERS));
@@ -102,7 +101,14 @@ pub(super) fn complete(
     linker.offer("channels", None, false)?;
     linker.offer("devices", None, false)?;
     linker.offer("tty", None, false)?;
-    Ok(linker.added)
+    // This asks the modules, and not the choice, since a user may give a copy of rt11.mac.
+    if linker.modules.iter().any(|module| module.exports(RT11_BASE)) {
+        linker.offer(RT11_CONSOLE, None, false)?;
+        for stem in RT11_EXTRAS.into_iter().filter(|_| needs_extras) {
+            linker.offer(stem, None, true)?;
+        }
+    }
+    Ok(Completed { added: linker.added, executive: called })
 }
 
 struct Autolinker<'a> {
@@ -126,6 +132,9 @@ impl Autolinker<'_> {
         let own = folder.and_then(|folder| files::in_any_case(files, folder, &name).transpose());
         let own = own.map(|path| files::read(files, &path?)).transpose()?;
         for found in own.into_iter().chain(InputFile::bundled(architecture, &name)) {
+            if found.is_bundled && !is_called && !mentions_any(&found.bytes, &missing) {
+                continue;
+            }
             // The bundled modules are written for the bundled macros.
             let alone = BuildOptions::bundled(architecture);
             let module = if found.is_bundled { &alone } else { self.options }.assemble(&[found.source()]);
@@ -146,6 +155,14 @@ impl Autolinker<'_> {
         }
         Ok(())
     }
+}
+
+/// Whether a bundled source may define one of these names. This is much quicker than assembling it to find out.
+fn mentions_any(source: &[u8], names: &[String]) -> bool {
+    // Both assemblers tell names apart by at least this many characters.
+    const SIGNIFICANT: usize = 5;
+    let Ok(source) = str::from_utf8(source) else { return true };
+    names.iter().any(|name| source.contains(name.get(..SIGNIFICANT).unwrap_or(name)))
 }
 
 /// Makes PARSE's names global where a program has left them local. The 1977 Nova PARSE shares a

@@ -20,6 +20,8 @@ pub struct Inputs<'a> {
     pub(super) tapes: Vec<Image>,
     loaded: Loaded,
     first_folder: Option<PathBuf>,
+    /// One of the files is a `.sav`.
+    pub(super) has_save_image: bool,
 }
 
 impl<'a> Inputs<'a> {
@@ -47,6 +49,7 @@ impl<'a> Inputs<'a> {
         }
         options.folders.extend(first_folder.clone());
 
+        let has_save_image = found.iter().any(|file| files::has_ending(&file.path, &["sav"]));
         let mut built = Inputs {
             options,
             modules: Vec::new(),
@@ -54,6 +57,7 @@ impl<'a> Inputs<'a> {
             tapes: Vec::new(),
             loaded,
             first_folder,
+            has_save_image,
         };
         // A module takes in sources as far as its .END, and stands where the first of them did.
         let (mut seen, mut used) = (0, 0);
@@ -86,8 +90,10 @@ impl<'a> Inputs<'a> {
         let architecture = self.options.architecture;
         linking.needs_parse &= self.tapes.is_empty();
         autolink::take_needed(&mut self.library_modules, &mut self.modules);
-        let linked = autolink::complete(&mut self.modules, &self.options, self.first_folder.as_deref(), linking)?;
+        let beside = self.first_folder.as_deref();
+        let completed = autolink::complete(&mut self.modules, &self.options, beside, linking, self.has_save_image)?;
         let mut whole = link(architecture.facts().dialect, &self.modules)?;
+        completed.executive.inspect(|choice| choice.warn(&mut whole.warnings));
         let lacks_stack = architecture == Architecture::Pdp11 && self.tapes.is_empty() && lacks_stack(&self.modules);
         let loaded = self.tapes.iter().flat_map(|tape| &tape.segments);
         let end =
@@ -104,7 +110,7 @@ impl<'a> Inputs<'a> {
             lacks_stack,
             image: image.into(),
             symbols: whole.symbols.into(),
-            linked,
+            linked: completed.added,
             warnings: whole.warnings,
         })
     }

@@ -6,6 +6,7 @@
 mod autolink;
 mod classify;
 mod deposit_script;
+mod executive;
 mod inputs;
 mod language;
 mod loaded;

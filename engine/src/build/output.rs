@@ -1,6 +1,7 @@
 //! What can be made of a user's inputs: a tape, an object file, an RT-11 program, a listing, a map, or source again.
 
 use super::autolink::{self, Linking};
+use super::executive::Choice;
 use super::{BuildOptions, Inputs, Program};
 use crate::{Architecture, Error, files};
 use emu_assembler::{Diagnostics, Module, Source, listing, object};
@@ -71,8 +72,8 @@ impl Inputs<'_> {
     /// Their program as a `.sav`. RT-11 itself serves its calls, so it is linked with [`Linking::BARE`].
     pub fn save_image(&self, program: &Program) -> Result<Vec<u8>, Error> {
         let is_rsx = |name: &str| name.starts_with("rsx");
-        if autolink::executive_called(Architecture::Pdp11, &self.modules)
-            .is_some_and(|executive| is_rsx(executive.name))
+        if Choice::of(Architecture::Pdp11, &self.modules, self.has_save_image)
+            .is_some_and(|choice| is_rsx(choice.executive.name) && !choice.is_guess())
             || program.linked.iter().any(|name| is_rsx(name))
         {
             return Err(Error::Unsuitable("the program calls RSX-11, so RT-11 could not run it; write a .lda".into()));
@@ -92,7 +93,7 @@ impl Program {
     pub fn disassemble(&self) -> String {
         let mut source = emu_assembler::disassemble(self.architecture.facts().dialect, &self.image, &self.symbols);
         let again = BuildOptions::bundled(self.architecture).assemble(&[Source::new("", source.as_bytes())]);
-        if autolink::executive_called(self.architecture, &[again]).is_some() {
+        if Choice::of(self.architecture, &[again], false).is_some() {
             source.insert_str(0, &format!("{}=1\t; This is the whole image: link no executive\n", autolink::BARE));
         }
         source

@@ -6,8 +6,14 @@ use crate::files::{self, FileSystem, InputFile};
 use emu_assembler::{Files, Settings, Source};
 use std::path::{Path, PathBuf};
 
-/// The names of DEC's system libraries, each with the bundled file that stands in for it.
-const SYSTEM_MACROS: [(&str, &str); 2] = [("sysmac.sml", "sysmac.mac"), ("rsxmac.sml", "rsxmac.mac")];
+/// The names of DEC's system libraries, each with the bundled file that stands in for it. RT-11's
+/// has two more parts, which go by their own names.
+const SYSTEM_MACROS: [(&str, &str); 4] = [
+    ("sysmac.sml", "sysmac.mac"),
+    ("rsxmac.sml", "rsxmac.mac"),
+    ("sysdef.mac", "sysdef.mac"),
+    ("sysdev.mac", "sysdev.mac"),
+];
 
 impl BuildOptions<'_> {
     fn bundled_source(&self, name: &str) -> Option<Source> {

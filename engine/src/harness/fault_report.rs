@@ -1,7 +1,8 @@
 //! Explaining why a guest stopped, in the terms of its source.
 
 use super::Registers;
-use super::refused_call::refused_call;
+use super::refused_call::{at_refused_call, refused_call};
+use crate::architecture::{RT11_CONSOLE, RT11_EXTRAS};
 use crate::build::{Program, SourceMap};
 use crate::text::printable;
 use crate::{Architecture, Error};
@@ -13,7 +14,10 @@ impl Program {
     pub fn fault_report(&self, stop: Stop, machine: &dyn Machine) -> Option<Error> {
         let (cause, at) = match stop {
             Stop::Fault(fault) => (fault.cause.to_string(), fault.at),
-            Stop::Halt(at) => refused_call(self, machine).or_else(|| self.stray_halt(at))?,
+            Stop::Halt(at) => match refused_call(self, machine) {
+                Some((cause, at)) => return Some(self.fault_at(&cause, at, &*at_refused_call(self, machine))),
+                None => self.stray_halt(at)?,
+            },
             Stop::Stuck => (self.why_stuck(machine).into(), machine.pc()),
             Stop::InstructionLimit => ("the limit on instructions was reached".into(), machine.pc()),
             Stop::AwaitingInput | Stop::Breakpoint | Stop::Printed | Stop::TimeLimit => return None,
@@ -57,7 +61,8 @@ impl Program {
     /// Whether a halt here is the executive's way of ending the program.
     pub(crate) fn is_in_executive(&self, address: Address) -> bool {
         let facts = self.architecture.facts();
-        let mut names = facts.executives.iter().map(|executive| format!("{}.{}", executive.name, facts.source_ending));
+        let stems = facts.executives.iter().map(|executive| executive.name).chain([RT11_CONSOLE]).chain(RT11_EXTRAS);
+        let mut names = stems.map(|stem| format!("{stem}.{}", facts.source_ending));
         self.symbols.line(address).is_some_and(|line| names.any(|name| *line.file == name))
     }
 

@@ -17,3 +17,12 @@ pub(super) fn refused_call(program: &Program, machine: &dyn Machine) -> Option<(
     };
     Some((cause, Address(word("$WHERE")?)))
 }
+
+/// The machine with the registers that the caller had, if the executive kept them, and otherwise as it is.
+pub(super) fn at_refused_call(program: &Program, machine: &dyn Machine) -> Box<dyn Machine> {
+    let mut caller = machine.snapshot();
+    if program.architecture == Architecture::Pdp11 {
+        pdp11::restore_registers(program, &mut *caller);
+    }
+    caller
+}
