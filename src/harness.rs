@@ -8,9 +8,10 @@ use std::fmt;
 pub struct Harness(harness::Harness);
 
 impl Harness {
-    /// Loads a program. It is started when the first line is typed.
+    /// Loads a program. It is started when the first line is typed. The RT-11 executive, which lies at
+    /// the top of memory, is moved to suit the size of memory in `setup`.
     pub fn new(program: &Program, setup: &Setup) -> Result<Harness, Error> {
-        harness::Harness::new(&program.0, setup).map(Harness)
+        harness::Harness::new(&program.0.for_memory(setup.memory_kwords)?, setup).map(Harness)
     }
 
     /// Has PARSE begin at the state with this label. Otherwise a typed line gets the table that

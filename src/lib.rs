@@ -31,8 +31,9 @@ mod harness;
 mod host_files;
 mod program;
 
+pub use emu_assembler::Diagnostics;
 pub use emu_engine::harness::{Call, Parse, Reply, Setup};
 pub use emu_engine::{Architecture, Error};
 pub use emu_machine::{Address, Register};
 pub use harness::Harness;
-pub use program::Program;
+pub use program::{Builder, Program};

@@ -4,7 +4,8 @@
 
 mod common;
 
-use common::{BOTH, Folder};
+use common::{BOTH, Folder, seeded};
+use proptest::prelude::*;
 use std::os::unix::fs::{PermissionsExt, symlink};
 
 const SOURCE: &str = "GO:\tMOV\t#5,R0\n\tHALT\n\t.END\tGO\n";
@@ -305,4 +306,45 @@ fn a_users_control_characters_are_never_printed_as_they_are() {
     }
     let table = folder.emu("grammar tables two\nlines.bnf --for pdp11", "").expect(0).out;
     assert!(table.contains("from two?lines.bnf"), "{table}");
+}
+
+#[test]
+fn so_does_a_users_copy_of_a_library_module_or_of_the_macros() {
+    for (target, executive) in BOTH.into_iter().zip(["rsx", "rtos"]) {
+        let folder = Folder::new();
+        let copy = |stem: &str, name: &str| {
+            let bundled = common::repository("programs").join(target.name).join(target.file(stem));
+            folder.write(name, std::fs::read_to_string(bundled).unwrap().replace("SUCCESS!", "WELL DONE"));
+        };
+        copy("dialog", &target.file("Dialog"));
+        copy(executive, &target.file(executive).to_uppercase());
+        // This one only has the name of a library module.
+        folder.write(&target.file("print"), "GO:\tHALT\n\t.END\tGO\n");
+        let ran = folder.emu(&format!("{} run {}", target.name, target.file("testp")), "UFD DK1:[1,2]\n\x1a").expect(0);
+        assert!(ran.out.contains("WELL DONE") && !ran.err.contains("halted"), "{ran:?}");
+        ran.says("./Dialog").says(&format!("./{}", executive.to_uppercase())).says(", print.");
+    }
+    let folder = Folder::with("x.mac", "\t.MCALL\t.EXIT\nGO:\t.EXIT\n\t.END\tGO\n");
+    folder.write("SysMac.mac", "\t.MACRO\t.EXIT\n\tMOV\t#7,R3\n\tHALT\n\t.ENDM\n");
+    folder.emu("pdp11 run x.mac --state state", "").expect(0);
+    assert_eq!(folder.json("state")["registers"]["R3"], 7);
+}
+
+#[test]
+fn no_damage_to_a_disassembly_goes_unnoticed_or_makes_the_guard_panic() {
+    let folder = folder_sending('A');
+    let made = folder.emu("pdp11 disasm p.mac", "").expect(0).out.into_bytes();
+    let seal = made.iter().rposition(|&byte| byte == b';').unwrap();
+    let edits = prop::collection::vec((0..seal, any::<u8>().prop_filter("", |&byte| byte != b'\r')), 1..6);
+    let attempt = |edits: Vec<(usize, u8)>| {
+        let mut damaged = made.clone();
+        edits.into_iter().for_each(|(at, byte)| damaged.insert(at, byte));
+        folder.write("x.mac", &damaged);
+        let status = folder.emu("pdp11 disasm p.mac -o x.mac", "").status;
+        // The reader of text drops a few characters, such as NUL, and a file that differs only in those may go.
+        let is_same_text = emu_assembler::text::decode(&damaged).replace('\r', "").as_bytes() == made;
+        prop_assert_eq!((status, folder.bytes("x.mac") == damaged), if is_same_text { (0, false) } else { (1, true) });
+        Ok(())
+    };
+    seeded(60).run(&edits, attempt).unwrap();
 }

@@ -16,9 +16,11 @@ use std::io::{self, Write};
 const LINES_OF_LOOP: usize = 200;
 
 pub(super) fn parse(architecture: Architecture, options: &args::Parse) -> Result<Status> {
-    let program = link(&mut assemble(architecture, &options.inputs)?, Linking::TO_PARSE)?;
+    let setup = options.hardware.setup();
+    let program =
+        link(&mut assemble(architecture, &options.inputs)?, Linking::TO_PARSE.in_memory(setup.memory_kwords))?;
     program.require("PARSE")?;
-    let mut harness = Harness::new(&program, &options.hardware.setup())?;
+    let mut harness = Harness::new(&program, &setup)?;
     options.table.iter().try_for_each(|label| harness.use_table(label))?;
     let traces = Traces::new(&program, options.trace)?;
     options.max_instructions.iter().for_each(|&limit| harness.limit_instructions(limit));

@@ -11,9 +11,10 @@ use emu_engine::diagram::Diagram;
 use emu_engine::inspect::Inspection;
 
 pub(super) fn table(architecture: Architecture, options: &args::Table) -> Result<Status> {
-    let format = options.format()?;
-    let program = link(&mut assemble(architecture, &options.inputs)?, Linking::TO_PARSE)?;
-    let (map, setup) = (SourceMap::new(&program), options.hardware.setup());
+    let (format, setup) = (options.format()?, options.hardware.setup());
+    let program =
+        link(&mut assemble(architecture, &options.inputs)?, Linking::TO_PARSE.in_memory(setup.memory_kwords))?;
+    let map = SourceMap::new(&program);
     let inspection = Inspection::new(&map, &setup, options.table.as_deref(), options.text.as_deref())?;
 
     let line = |Row { address, is_taken, text }| {

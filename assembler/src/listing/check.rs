@@ -31,6 +31,8 @@ pub struct CheckedListing {
     pub tally: WordCounts,
     /// The symbols that it leaves to the linker. A misread name shows up here.
     pub externals: Vec<String>,
+    /// The source gave no origin, so its first printed address was taken for one.
+    pub has_guessed_origin: bool,
 }
 
 /// Checks every listing in a document, which may be in any form that [`text::decode`] takes.
@@ -126,7 +128,8 @@ fn check_one(
 ) -> CheckedListing {
     let mut source = source_column(name, &entries);
     let mut module = assemble_at(dialect, &source, files, &ForcedAddresses::default());
-    if supply_origin(dialect, &mut entries, &module.statements()) {
+    let has_guessed_origin = supply_origin(dialect, &mut entries, &module.statements());
+    if has_guessed_origin {
         source = source_column(name, &entries);
         module = assemble_at(dialect, &source, files, &ForcedAddresses::default());
     }
@@ -146,6 +149,7 @@ fn check_one(
     }
     let (disagreements, tally) = comparison.run(entries);
     CheckedListing {
+        has_guessed_origin,
         name: module.title.as_deref().and_then(|title| title.split_whitespace().next()).unwrap_or(".MAIN").into(),
         line: entries.first().map_or(0, |entry| entry.first().line),
         source: entries.iter().map(|entry| format!("{}\n", entry.source)).collect(),

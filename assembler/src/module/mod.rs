@@ -232,6 +232,11 @@ impl Module {
         Module { kind: ModuleKind::Resident(top), ..self }
     }
 
+    /// Whether [`into_resident`](Module::into_resident) made it.
+    pub fn is_resident(&self) -> bool {
+        matches!(self.kind, ModuleKind::Resident(_))
+    }
+
     /// Marks it as written by a program that cuts names short. Such a name then stands for a longer one in another
     /// module, with no warning and even if names are long.
     pub fn with_cut_names(self) -> Module {
@@ -252,6 +257,11 @@ impl Module {
         self.symbols.get(self.name_from(name)).is_some_and(|symbol| symbol.is_global)
     }
 
+    /// Whether it exports some name that `other` exports too.
+    pub fn shares_a_global_with(&self, other: &Module) -> bool {
+        other.symbols.globals().iter().any(|(name, _)| self.exports(name.text()))
+    }
+
     /// Whether the module gives `name` a value, global or not.
     pub fn defines(&self, name: &str) -> bool {
         self.symbols.get(self.name_from(name)).is_some()
@@ -260,11 +270,6 @@ impl Module {
     /// Makes `name` global, if the module defines it.
     pub fn export(&mut self, name: &str) {
         self.symbols.declare_global(self.name_from(name));
-    }
-
-    /// Whether any word of it, before linking, is exactly `word`.
-    pub fn contains_word(&self, word: u16) -> bool {
-        self.items.iter().any(|item| item.encoding == Encoding::Word && item.value == Value::Absolute(word))
     }
 
     /// Whether it fills this absolute address.

@@ -2,6 +2,7 @@
 
 use super::BuildOptions;
 use super::executive::Choice;
+use super::loaded::top_of_memory;
 use crate::architecture::{RT11_CONSOLE, RT11_EXTRAS, needs_rt11_extras};
 use crate::files::{self, InputFile};
 use crate::{Architecture, Error};
@@ -38,6 +39,11 @@ impl Linking {
     pub const TO_PARSE: Linking = Linking { needs_parse: true, ..Linking::TO_RUN };
     /// For one that gets no executive.
     pub const BARE: Linking = Linking { adds_executive: false, ..Linking::TO_RUN };
+
+    /// The same, for a memory of this size.
+    pub fn in_memory(self, memory_kwords: Option<u16>) -> Linking {
+        Linking { memory_kwords, ..self }
+    }
 }
 
 /// Moves from `library_modules` each module that defines a missing name, until none does.
@@ -76,84 +82,97 @@ pub(super) fn complete(
     share_names(modules, architecture);
 
     // Each needs only those after it, so once through is enough.
-    let mut linker = Autolinker { modules, options, added: Vec::new(), resident_at: None };
-    linker.offer("dialog", None, false)?;
-    linker.offer("print", None, false)?;
+    let mut linker = Autolinker { modules, options, beside, added: Vec::new(), resident_at: None };
+    linker.offer("dialog", false)?;
+    linker.offer("print", false)?;
     let mut missing = missing_symbols(linker.modules);
     for (stem, names) in DRIVERS.into_iter().chain(DRIVER_SUPPORT) {
         if names.iter().any(|name| missing.iter().any(|symbol| symbol == name)) {
-            linker.offer(stem, None, true)?;
+            linker.offer(stem, true)?;
             missing = missing_symbols(linker.modules);
         }
     }
     let needs_parse = linking.needs_parse && !linker.modules.iter().any(|module| module.defines("PARSE"));
-    linker.offer("parse", beside, needs_parse)?;
-    linker.offer("types", None, false)?;
+    linker.offer("parse", needs_parse)?;
+    linker.offer("types", false)?;
     let called = linking.adds_executive.then(|| Choice::of(architecture, linker.modules, is_save_image)).flatten();
     let needs_extras = is_save_image || linker.modules.iter().flat_map(Module::words).any(needs_rt11_extras);
     // The first also defines the names of its calls, which a program may want on their own.
     let executive = called.as_ref().map_or(&architecture.facts().executives[0], |choice| choice.executive);
     if executive.is_resident {
-        let bytes = linking.memory_kwords.unwrap_or(28).clamp(1, 28) * 2048;
-        linker.resident_at = Some(Address(bytes - LOADERS));
+        linker.resident_at = Some(resident_top(linking.memory_kwords));
     }
-    linker.offer(executive.name, None, called.is_some())?;
-    linker.offer("channels", None, false)?;
-    linker.offer("devices", None, false)?;
-    linker.offer("tty", None, false)?;
+    linker.offer(executive.name, called.is_some())?;
+    linker.offer("channels", false)?;
+    linker.offer("devices", false)?;
+    linker.offer("tty", false)?;
     // This asks the modules, and not the choice, since a user may give a copy of rt11.mac.
     if linker.modules.iter().any(|module| module.exports(RT11_BASE)) {
-        linker.offer(RT11_CONSOLE, None, false)?;
+        linker.offer(RT11_CONSOLE, false)?;
         for stem in RT11_EXTRAS.into_iter().filter(|_| needs_extras) {
-            linker.offer(stem, None, true)?;
+            linker.offer(stem, true)?;
         }
     }
     Ok(Completed { added: linker.added, executive: called })
 }
 
+/// Where a resident executive ends, in a memory of this size.
+pub(super) fn resident_top(memory_kwords: Option<u16>) -> Address {
+    Address(top_of_memory(memory_kwords).0 - LOADERS)
+}
+
 struct Autolinker<'a> {
     modules: &'a mut Vec<Module>,
     options: &'a BuildOptions<'a>,
+    beside: Option<&'a Path>,
     added: Vec<String>,
     resident_at: Option<Address>,
 }
 
 impl Autolinker<'_> {
-    /// Adds the module called `stem`, from `folder` or else the bundled one, if it is called for or
-    /// defines a missing name.
-    fn offer(&mut self, stem: &str, folder: Option<&Path>, is_called: bool) -> Result<(), Error> {
-        let missing = missing_symbols(self.modules);
-        if missing.is_empty() && !is_called {
+    /// Adds the module called `stem`, if it is called for or defines a missing name. The user's own
+    /// file of that name, beside the first source, is preferred to the bundled one.
+    fn offer(&mut self, stem: &str, is_called: bool) -> Result<(), Error> {
+        let (architecture, mut missing) = (self.options.architecture, missing_symbols(self.modules));
+        let name = format!("{stem}.{}", architecture.facts().source_ending);
+        let Some(bundled) = InputFile::bundled(architecture, &name).filter(|_| is_called || !missing.is_empty()) else {
+            return Ok(());
+        };
+        let files = self.options.files;
+        let own = self.beside.and_then(|folder| files::in_any_case(files, folder, &name).transpose()).transpose()?;
+        if own.is_none() && !is_called && !mentions_any(&bundled.bytes, &missing) {
             return Ok(());
         }
-        let architecture = self.options.architecture;
-        let name = format!("{stem}.{}", architecture.facts().source_ending);
-        let files = self.options.files;
-        let own = folder.and_then(|folder| files::in_any_case(files, folder, &name).transpose());
-        let own = own.map(|path| files::read(files, &path?)).transpose()?;
-        for found in own.into_iter().chain(InputFile::bundled(architecture, &name)) {
-            if found.is_bundled && !is_called && !mentions_any(&found.bytes, &missing) {
-                continue;
-            }
-            // The bundled modules are written for the bundled macros.
-            let alone = BuildOptions::bundled(architecture);
-            let module = if found.is_bundled { &alone } else { self.options }.assemble(&[found.source()]);
+        // The bundled modules are written for the bundled macros.
+        let bundled = BuildOptions::bundled(architecture).assemble(&[bundled.source()]);
+        let is_wanted =
+            |module: &Module, missing: &[String]| is_called || missing.iter().any(|name| module.exports(name));
+        if let Some(path) = own {
+            let module = self.options.assemble(&[files::read(files, &path)?.source()]);
             // A file that happens to be called parse.mac is not thereby a PARSE.
-            let is_genuine = found.is_bundled || module.exports("PARSE");
-            if is_genuine && (is_called || missing.iter().any(|symbol| module.exports(symbol))) {
-                self.modules.push(match self.resident_at {
-                    Some(top) => module.into_resident(top),
-                    None => module.into_library(),
-                });
-                self.added.push(if found.is_bundled {
-                    name
-                } else {
-                    Path::new(".").join(&found.path).display().to_string()
-                });
-                break;
+            let is_genuine =
+                if stem == "parse" { module.exports("PARSE") } else { module.shares_a_global_with(&bundled) };
+            if is_genuine && is_wanted(&module, &missing) {
+                self.add(module, Path::new(".").join(path).display().to_string());
+                if is_called || stem == "parse" {
+                    return Ok(());
+                }
+                // It may have only some of the bundled module's routines.
+                missing = missing_symbols(self.modules);
             }
         }
+        if is_wanted(&bundled, &missing) {
+            self.add(bundled, name);
+        }
         Ok(())
+    }
+
+    fn add(&mut self, module: Module, name: String) {
+        self.modules.push(match self.resident_at {
+            Some(top) => module.into_resident(top),
+            None => module.into_library(),
+        });
+        self.added.push(name);
     }
 }
 

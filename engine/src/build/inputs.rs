@@ -34,6 +34,9 @@ impl<'a> Inputs<'a> {
 
     /// The same, for files that have been read.
     pub fn new(found: &[InputFile], mut options: BuildOptions<'a>) -> Result<Inputs<'a>, Error> {
+        if found.is_empty() {
+            return Err(Error::Setup("a program needs at least one file".into()));
+        }
         let architecture = options.architecture;
         let mut loaded = Loaded::default();
         let inputs: Vec<Input> =
@@ -112,7 +115,16 @@ impl<'a> Inputs<'a> {
             symbols: whole.symbols.into(),
             linked: completed.added,
             warnings: whole.warnings,
+            movable: None,
         })
+    }
+
+    /// The same, for a caller that will choose the size of memory later, with [`Program::for_memory`].
+    pub fn link_movable(mut self, linking: Linking) -> Result<Program, Error> {
+        let has_tapes = !self.tapes.is_empty();
+        let program = self.link(linking)?;
+        let is_movable = !has_tapes && self.modules.iter().any(Module::is_resident);
+        Ok(Program { movable: is_movable.then(|| self.modules.into()), ..program })
     }
 }
 

@@ -30,7 +30,7 @@ struct Warning {
     message: String,
 }
 
-fn top_of_memory(memory_kwords: Option<u16>) -> Address {
+pub(super) fn top_of_memory(memory_kwords: Option<u16>) -> Address {
     Address(memory_kwords.unwrap_or(USUAL_KWORDS).clamp(1, USUAL_KWORDS) * 2048)
 }
 

@@ -1,13 +1,14 @@
 //! A linked program.
 
-use super::autolink::DRIVERS;
+use super::autolink::{DRIVERS, resident_top};
 use crate::{Architecture, Error};
-use emu_assembler::Diagnostics;
+use emu_assembler::{Diagnostics, Module, link};
 use emu_machine::{Address, Image, Symbols};
+use std::fmt;
 use std::sync::Arc;
 
 /// An assembled and linked program. It is cheap to clone.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Program {
     /// The machine that it is for.
     pub architecture: Architecture,
@@ -25,6 +26,19 @@ pub struct Program {
     pub linked: Vec<String>,
     /// What the assembler and the linker warned of.
     pub warnings: Diagnostics,
+    /// Its modules, if its executive lies at the top of memory and may have to be moved.
+    pub(super) movable: Option<Arc<[Module]>>,
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Program")
+            .field("architecture", &self.architecture)
+            .field("start", &self.default_start)
+            .field("symbols", &self.symbols.names.len())
+            .field("linked", &self.linked)
+            .finish_non_exhaustive()
+    }
 }
 
 impl Program {
@@ -36,6 +50,24 @@ impl Program {
         let (whole, short) = (name.to_ascii_uppercase(), dialect.symbol(name));
         let by_beginning = || self.symbols.value(&short).filter(|_| !has_long_names());
         self.symbols.value(&whole).or_else(by_beginning).map(Address)
+    }
+
+    /// The same program, with any executive that can be moved at the top of a memory of this size.
+    pub fn for_memory(&self, memory_kwords: Option<u16>) -> Result<Program, Error> {
+        let Some(modules) = self.movable.as_ref().filter(|_| memory_kwords.is_some()) else { return Ok(self.clone()) };
+        let moved = |module: &Module| match module.is_resident() {
+            true => module.clone().into_resident(resident_top(memory_kwords)),
+            false => module.clone(),
+        };
+        let whole = link(self.architecture.facts().dialect, &Vec::from_iter(modules.iter().map(moved)))?;
+        Ok(Program {
+            default_start: whole.image.start.or(whole.default_start),
+            end: whole.end,
+            stack: whole.stack,
+            image: whole.image.into(),
+            symbols: whole.symbols.into(),
+            ..self.clone()
+        })
     }
 
     /// The program as an absolute paper tape, which SIMH or a real machine can load.
@@ -77,6 +109,7 @@ impl Program {
             lacks_stack: false,
             linked: Vec::new(),
             warnings: Diagnostics::default(),
+            movable: None,
         }
     }
 }

@@ -58,7 +58,7 @@ impl Files for BuildOptions<'_> {
                 .iter()
                 .find_map(|folder| read_source(self.files, &files::in_any_case(self.files, folder, name).ok()??).ok())
         };
-        let found = SYSTEM_MACROS.iter().filter_map(|known| own(known.0));
+        let found = SYSTEM_MACROS.iter().filter_map(|known| own(known.0).or_else(|| own(known.1)));
         let bundled = SYSTEM_MACROS.iter().filter_map(|known| self.bundled_source(known.1));
         self.macros.iter().cloned().chain(found).chain(bundled).collect()
     }

@@ -8,6 +8,7 @@ use crate::text::printable;
 use crate::{Architecture, Error};
 use emu_machine::{Address, Machine, Stop};
 use std::fmt::Write;
+use std::path::Path;
 
 impl Program {
     /// The error that a stop amounts to, if it is one.
@@ -63,7 +64,13 @@ impl Program {
         let facts = self.architecture.facts();
         let stems = facts.executives.iter().map(|executive| executive.name).chain([RT11_CONSOLE]).chain(RT11_EXTRAS);
         let mut names = stems.map(|stem| format!("{stem}.{}", facts.source_ending));
-        self.symbols.line(address).is_some_and(|line| names.any(|name| *line.file == name))
+        // A user's own copy of an executive is one too, if it was linked as such.
+        let is_linked =
+            |file: &str| self.linked.iter().any(|linked| Path::new(linked).ends_with(file.trim_start_matches("./")));
+        self.symbols.line(address).is_some_and(|line| {
+            let own_name = Path::new(&*line.file).file_name().unwrap_or_default();
+            names.any(|name| *line.file == name || own_name.eq_ignore_ascii_case(name) && is_linked(&line.file))
+        })
     }
 
     /// Empty memory reads as HALT on the PDP-11, so a wild jump ends in one. Running off the end

@@ -56,7 +56,10 @@ impl Replay<'_> {
             Action::Program(names) => {
                 let found: Result<_, _> = names.iter().map(|name| self.find(name)).collect();
                 let found: Vec<_> = found?;
-                self.program = Some(Inputs::new(&found, self.options.clone())?.link(Linking::TO_PARSE)?);
+                self.program = Some(
+                    Inputs::new(&found, self.options.clone())?
+                        .link(Linking::TO_PARSE.in_memory(self.setup.memory_kwords))?,
+                );
                 (self.harness, self.table) = (None, None);
             }
             Action::Model(model) => {

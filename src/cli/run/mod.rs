@@ -68,8 +68,7 @@ pub(super) fn run(architecture: Architecture, options: &Run) -> Result<Status> {
 
 pub(super) fn load(architecture: Architecture, options: &Run, linking: Linking) -> Result<Guest<'_>> {
     let setup = options.session.hardware.setup();
-    let linking = Linking { memory_kwords: setup.memory_kwords, ..linking };
-    let program = link(&mut assemble(architecture, &options.inputs)?, linking)?;
+    let program = link(&mut assemble(architecture, &options.inputs)?, linking.in_memory(setup.memory_kwords))?;
     Ok(Guest::new(program, &options.session, &options.disks, |program, disks| program.load(&setup, disks))?)
 }
 

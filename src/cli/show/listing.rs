@@ -13,6 +13,9 @@ pub(in crate::cli) fn verdict(file: &Path, module: &CheckedListing) -> Vec<Strin
     }
     let (name, found) = (printable(&module.name), counted(module.disagreements.len(), "disagreement"));
     lines.push(format!("{name}, from line {}: {found}\n  {}", module.line, summary(&module.tally)));
+    if module.has_guessed_origin {
+        lines.push("  the source gives no origin, so its first printed address was taken for one".into());
+    }
     if !module.externals.is_empty() {
         lines.push(format!("  left to the linker: {}", module.externals.join(" ")));
     }
