@@ -283,3 +283,14 @@ fn examples_are_copied_out_but_never_over_a_changed_file() {
     folder.emu("examples out", "").expect(1).says("differs");
     assert_eq!(folder.read("out/ufd.test"), "mine");
 }
+
+#[test]
+fn each_machines_help_has_only_what_applies_to_it() {
+    let foreign = [&["Nova", ".ab", "mdv", "1200"][..], &["PDP-11", ".lda", ".obj", "RK05", "MCALL", "11/", "--disk"]];
+    for (target, words) in BOTH.into_iter().zip(foreign) {
+        for command in ["", "run", "boot", "debug", "parse", "table", "test", "asm", "disasm", "listing"] {
+            let help = Folder::new().emu(format!("help {} {command}", target.name).trim(), "").expect(0).out;
+            assert!(help.contains("Usage") && !words.iter().any(|word| help.contains(word)), "{help}");
+        }
+    }
+}

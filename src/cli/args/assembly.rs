@@ -12,7 +12,6 @@ pub(in crate::cli) struct AssemblyOptions {
     /// Also look in this folder for the files that a source asks for
     #[arg(short = 'I', long = "include", value_name = "DIR")]
     pub(in crate::cli) folders: Vec<PathBuf>,
-    /// Make every character of a name count. Otherwise only the first six do, or five on the Nova
     #[arg(long)]
     long_names: bool,
     /// Define a symbol, as 1 if no value is given. VALUE is octal; write 10. for decimal and 0xA for hexadecimal

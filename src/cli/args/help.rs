@@ -18,15 +18,13 @@ const COMMANDS: [(&str, Texts); 2] = [
 ];
 
 /// Each is found by the name of its field, in one command or in all.
-const ARGUMENTS: [(Option<&str>, &str, Texts); 10] = [
+const ARGUMENTS: [(Option<&str>, &str, Texts); 11] = [
     (
         None,
         "files",
         [
-            Some(
-                "Sources, object files, .sav programs or tapes. A name that is not in this folder may be a bundled one",
-            ),
-            Some("Sources or tapes. A name that is not in this folder may be a bundled one"),
+            Some("Sources, object files, tapes, .sav or a.out programs, or SIMH scripts. A name may be a bundled one"),
+            Some("Sources, tapes or SIMH scripts. A name may be a bundled one"),
         ],
     ),
     (None, "macros", [Some("Also look in this library for the macros that .MCALL names"), None]),
@@ -52,6 +50,14 @@ const ARGUMENTS: [(Option<&str>, &str, Texts); 10] = [
         [
             Some("Leave out a part: clock; or, on the 11/40, eis (multiply and divide) or mmu (memory management)"),
             Some("Leave out a part: mdv (multiply and divide)"),
+        ],
+    ),
+    (
+        None,
+        "long_names",
+        [
+            Some("Make every character of a name count. Otherwise only the first six do"),
+            Some("Make every character of a name count. Otherwise only the first five do"),
         ],
     ),
     (None, "disks", [Some("Put this RK05 disk image in the next drive"), None]),
