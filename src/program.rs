@@ -13,11 +13,13 @@ pub struct Program(pub(crate) build::Program);
 impl Program {
     /// Assembles and links sources, and reads object files and tapes.
     ///
-    /// A source with no `.END` is read as the beginning of the next. A bare name that is not in
-    /// the current folder is looked up among the bundled programs. PARSE is linked from a
-    /// `parse.mac` or `parse.sr` beside the first source, or else from the bundled one, unless the
-    /// sources define it or call for a generated table's driver; the executive is linked if they call it.
-    /// There must be at least one file.
+    /// There must be at least one file. A source with no `.END` is read as the beginning of the next.
+    /// A name with no folder in it, which is not in the current folder in any letter case, is looked
+    /// up among the bundled programs.
+    ///
+    /// PARSE is linked unless the sources define it or call for a generated table's driver, and an
+    /// executive is linked if they call one. A file beside the first source with the name of such a
+    /// library module, such as `parse.mac`, is used in place of the bundled one.
     pub fn build(architecture: Architecture, files: &[impl AsRef<Path>]) -> Result<Program, Error> {
         Program::builder(architecture).build(files)
     }

@@ -273,3 +273,10 @@ fn no_damage_makes_a_loader_panic() {
     run.unwrap();
     assert!((300..2700).contains(&loads.get()), "{} loaded", loads.get());
 }
+
+#[test]
+fn a_tape_made_from_a_script_says_when_it_loses_a_register() {
+    let assemble = |script: &str| Folder::with("a.simh", script).emu("pdp11 asm a.simh", "").expect(0);
+    assemble("d r1 5\nd 1000 0\ngo 1000\n").says("only memory and a start address");
+    assert!(!assemble("d 1000 0\ngo 1000\n").err.contains("warning"));
+}

@@ -49,6 +49,7 @@ fn no_output_replaces_what_a_person_wrote_unless_it_is_forced() {
     let theirs = [
         ("x.mac", SOURCE),
         ("NOTES.MD", "Do not lose this.\n"),
+        ("pasted.md", "It said:\n\nslr fits: SLR(1)\n"),
         ("unnamed", SOURCE),
         ("source.lst", "\t.NREL\nA:\tJMP\tA\n"),
         ("script.txt", "program testp\naccept UFD DK1:[1,2]\n"),
@@ -91,12 +92,15 @@ fn generated_source_is_known_after_copying_but_not_after_editing() {
     for command in ["pdp11 disasm p.mac", "grammar tables g1.bnf --for pdp11"] {
         let folder = folder_sending('A');
         let made = folder.emu(command, "").expect(0).out;
-        let before_seals = made.trim_end().rsplit_once('\n').unwrap().0.to_string() + "\n";
+        let unsealed = made.trim_end().rsplit_once('\n').unwrap().0.to_string() + "\n";
+        let released = std::fs::read_to_string(common::repository("tests/promises/released/slr.mac")).unwrap();
+        let before_seals = if command.starts_with("grammar") { released } else { unsealed.clone() };
         send(&folder, 'B');
         for (text, status) in [
             (made.clone(), 0),
             (made.replace('\n', "\r\n"), 0),
             (before_seals, 0),
+            (unsealed + "MINE:\tNOP\n", 1),
             (made.replace("\t.END", "MINE:\tNOP\n\t.END"), 1),
             (made.clone() + "MINE:\tNOP\n", 1),
         ] {
@@ -110,6 +114,18 @@ fn generated_source_is_known_after_copying_but_not_after_editing() {
     folder.emu("pdp11 listing scan -o x.mac", "").expect(0);
     folder.write("x.mac", folder.read("x.mac") + "; Mine\n");
     folder.emu("pdp11 listing scan -o x.mac", "").expect(1).says("a person wrote");
+}
+
+#[test]
+fn a_construction_is_known_after_copying_but_notes_that_quote_one_are_not() {
+    for method in ["fsm", "slr", "precedence", "graph"] {
+        let folder = folder_sending('A');
+        let made = folder.emu(&format!("grammar tables g1.bnf --method {method}"), "").out;
+        for (name, text, status) in [("copy.txt", made.clone(), 0), ("notes.txt", made + "\nSo I think that...\n", 1)] {
+            folder.write(name, text);
+            folder.emu(&format!("grammar tables ufd.bnf -o {name}"), "").expect(status);
+        }
+    }
 }
 
 #[test]

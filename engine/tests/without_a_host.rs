@@ -34,7 +34,7 @@ fn a_program_is_built_from_memory_and_traced() -> Result<(), Error> {
     let mut traces = Traces::new(&program, true)?;
     assert_eq!(Harness::new(&program, &Setup::default())?.enter("42", &mut traces)?.parses[0].num, Some(42));
     let (traces, map) = (traces.take(), SourceMap::new(&program));
-    let steps: Vec<_> = traces[0].steps(&map).map(|step| [step.state, step.kind, step.read].join(" ")).collect();
+    let steps: Vec<_> = traces[0].steps(&map).map(|step| [step.state, step.name.kind, step.read].join(" ")).collect();
     assert_eq!(steps, ["START UNUM. 42", "DONE END. "]);
     Ok(())
 }

@@ -5,7 +5,7 @@ use super::files::{HOST, Kind, Output};
 use super::{Status, assemble, link, say, warn};
 use crate::{Architecture, Error};
 use anyhow::Result;
-use emu_engine::build::{Linking, OutputFormat};
+use emu_engine::build::{Linking, OutputFormat, Program};
 
 pub(super) fn asm(architecture: Architecture, options: &Asm) -> Result<Status> {
     let named = || OutputFormat::usual_name(architecture, options.inputs.files.first()?);
@@ -19,9 +19,13 @@ pub(super) fn asm(architecture: Architecture, options: &Asm) -> Result<Status> {
     let listing = options.listing.as_deref().map(|path| (path, inputs.listing()));
     // Linking reads files too, so it comes before anything is written.
     let built = match format {
-        OutputFormat::Tape => link(&mut inputs, Linking::TO_RUN).map(|program| program.tape()),
+        OutputFormat::Tape => {
+            link(&mut inputs, Linking::TO_RUN).inspect(warn_of_registers).map(|program| program.tape())
+        }
         OutputFormat::Object => inputs.object_file().inspect(|_| inputs.diagnostics().for_each(warn)),
-        OutputFormat::SaveImage => link(&mut inputs, Linking::BARE).and_then(|program| inputs.save_image(&program)),
+        OutputFormat::SaveImage => {
+            link(&mut inputs, Linking::BARE).inspect(warn_of_registers).and_then(|program| inputs.save_image(&program))
+        }
     };
     let mut outputs = Vec::from_iter(listing.iter().map(|(path, text)| Output::new(path, Kind::Listing, text)));
     let bytes = match built {
@@ -41,4 +45,10 @@ pub(super) fn asm(architecture: Architecture, options: &Asm) -> Result<Status> {
         say(&format!("wrote {}", output.display()));
     }
     Ok(Status::Done)
+}
+
+fn warn_of_registers(program: &Program) {
+    if program.sets_registers() {
+        say("warning: the input sets registers or switches, but the output can hold only memory and a start address");
+    }
 }

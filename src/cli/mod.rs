@@ -124,7 +124,7 @@ fn write_output(output: Option<&Path>, kind: Kind, text: &str) -> Result<()> {
 
 /// Tells the user something that is not the guest's output.
 fn say(message: &str) {
-    to_stderr(&format!("emu: {}", streams::harmless(message)));
+    to_stderr(&format!("emu: {}", emu_engine::text::printable_lines(message)));
 }
 
 /// Unlike `eprintln!`, this does not panic if the terminal has gone.

@@ -1,6 +1,7 @@
 //! Standard output and standard error. A write that fails is an error, and one that blocks gives way to a signal.
 
 use super::signals;
+use emu_engine::text::printable_lines;
 use std::io::{self, ErrorKind, Write};
 
 /// Standard output, with no buffer.
@@ -67,10 +68,5 @@ pub(super) fn print(text: &str) -> io::Result<()> {
 
 /// Writes lines of `emu`'s own, which may quote anything that a user wrote.
 pub(super) fn print_lines(lines: impl IntoIterator<Item = impl AsRef<str>>) -> io::Result<()> {
-    print(&lines.into_iter().map(|line| harmless(line.as_ref()) + "\n").collect::<String>())
-}
-
-/// The same lines, with nothing in them that a terminal would act on.
-pub(super) fn harmless(text: &str) -> String {
-    text.split('\n').map(emu_engine::text::printable).collect::<Vec<_>>().join("\n")
+    print(&lines.into_iter().map(|line| printable_lines(line.as_ref()) + "\n").collect::<String>())
 }

@@ -3,7 +3,7 @@
 use super::autolink::{DRIVERS, resident_top};
 use crate::{Architecture, Error};
 use emu_assembler::{Diagnostics, Module, link};
-use emu_machine::{Address, Image, Symbols};
+use emu_machine::{Address, Image, Register, Symbols};
 use std::fmt;
 use std::sync::Arc;
 
@@ -68,6 +68,13 @@ impl Program {
             symbols: whole.symbols.into(),
             ..self.clone()
         })
+    }
+
+    /// Whether its files set registers or switches, which a tape or a `.sav` has no place for. The
+    /// status word does not count, since every SIMH script sets that.
+    pub fn sets_registers(&self) -> bool {
+        let presets = &self.image.presets;
+        presets.switches.is_some() || presets.registers.iter().any(|(register, _)| *register != Register::Status)
     }
 
     /// The program as an absolute paper tape, which SIMH or a real machine can load.

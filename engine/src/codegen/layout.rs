@@ -151,7 +151,7 @@ impl Layout<'_> {
         let (label, ending) = (self.shortened(self.options.label), self.architecture.facts().source_ending);
         self.out.verbatim("\t.TITLE\tTABLE\n", "\t.TITL\tTABLE\n");
         self.out.paragraph(&format!(
-            "Made by emu grammar tables from {}.\nIts driver is {driver}.{ending}, which gives the format.",
+            "Made by emu grammar tables from {}.\nIts driver is {driver}.{ending}, whose header describes the format.",
             printable(origin)
         ));
         self.out.paragraph(&grammar.listing());

@@ -10,7 +10,7 @@ pub(crate) mod trace;
 
 pub use coverage::{Coverage, CoverageReport, MissedTransition};
 pub use inspection::{Inspection, NOT_CALLED};
-pub use table::{Ending, StateView, TableView, TransitionView, Warning};
+pub use table::{Ending, StateView, TableView, TransitionName, TransitionView, Warning};
 pub use trace::{Outcome, Step, Trace, Traces};
 
 /// JSON gives an address as a plain number.

@@ -130,11 +130,10 @@ impl Original {
         let module =
             checked.iter().find(|module| module.name == title).ok_or(format!("the listing of {title} is missing"))?;
         if let Some(first) = module.disagreements.first() {
-            let report: Vec<String> = first.report.lines().map(crate::text::printable).collect();
             return Err(format!(
                 "even with the errata, {title} disagrees with its octal at line {}: {}",
                 first.line,
-                report.join("\n")
+                crate::text::printable_lines(first.report.trim_end())
             ));
         }
         let credit = format!(

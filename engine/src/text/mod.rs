@@ -11,6 +11,11 @@ pub fn printable(text: &str) -> String {
     text.chars().map(|character| if character.is_control() && character != '\t' { '?' } else { character }).collect()
 }
 
+/// The same, for text of several lines.
+pub fn printable_lines(text: &str) -> String {
+    text.split('\n').map(printable).collect::<Vec<_>>().join("\n")
+}
+
 /// A line of source with its tabs as blanks, and nothing in it that a terminal would act on.
 pub fn untabbed(text: &str) -> String {
     let (mut line, mut column) = (String::new(), 0);

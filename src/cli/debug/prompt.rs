@@ -5,11 +5,12 @@ use super::commands::CommandReader;
 use super::completions::Completions;
 use crate::cli::prompt::{Prompt, Typed};
 use crate::cli::run::GuestOutput;
-use crate::cli::streams::{Stdout, harmless};
+use crate::cli::streams::Stdout;
 use crate::cli::terminal::Guard;
 use crate::cli::{Status, say, show, signals};
 use anyhow::Result;
 use emu_engine::debugger::{Pause, Response};
+use emu_engine::text::printable_lines;
 use std::io::{self, IsTerminal, Write};
 
 const PROMPT: &str = "(emu) ";
@@ -75,7 +76,7 @@ pub(super) fn obey_commands(session: &mut DebugSession<'_, '_>) -> Result<Status
 fn print(lines: Vec<String>) -> io::Result<()> {
     const SCREENFUL: usize = 24;
     for piece in lines.chunks(SCREENFUL) {
-        Stdout.write_all((harmless(&piece.join("\n")) + "\n").as_bytes())?;
+        Stdout.write_all((printable_lines(&piece.join("\n")) + "\n").as_bytes())?;
         if signals::should_stop_command() {
             break;
         }

@@ -51,6 +51,8 @@ const SOURCE_LINE: &str = concat!(
     r"|[a-z0-9$._]+::?[ \t]*halt\b|[a-z$.][a-z0-9$._]*[ \t]*==?[ \t]*[0-9]+\.?[ \t]*;",
     r"|(?-i:program|accept|reject) |format 1\b|#!/|%%|\*(?:syntax|semantics|keyword|tbl-name)\*|\S+[ \t]*::=)",
 );
+/// The heading that generated tables had before they were sealed. A later one with no seal has been edited.
+const UNSEALED_TABLE: &str = r"\n; Made by emu grammar tables from .*\n; Its driver is \S+, which gives the format\.";
 /// How much of a file is looked at for such a line.
 const LOOKED_AT: usize = 1 << 16;
 
@@ -123,9 +125,10 @@ impl Kind {
             (Kind::GeneratedTable | Kind::Disassembly, Some(false)) => {
                 "this file has been changed since emu wrote it, or was written by another command"
             }
-            (Kind::GeneratedTable, None) if start.contains("\n; Made by emu grammar tables from ") => return None,
+            (Kind::GeneratedTable, None) if is_match(UNSEALED_TABLE, start) => return None,
             (Kind::Disassembly, None) if is_disassembly(&text) => return None,
             _ if is_report(start) => return None,
+            (Kind::Report, _) if !is_called(WRITTEN_BY_PEOPLE) && is_construction(&text) => return None,
             _ if is_called(WRITTEN_BY_PEOPLE) || is_match(SOURCE_LINE, start) => {
                 "this looks like a source or a script that a person wrote"
             }
@@ -153,9 +156,14 @@ fn is_report(text: &str) -> bool {
     const BEGINNINGS: &str = concat!(
         r#"\A(?:.*MACRO emu  PAGE| 0001 .*\n01 |Section  Addr    Size|\{"registers":\{|\{"start":"|[0-7]{6} [ *] \S+: "#,
         r#"|<svg xmlns="[^"]*" width="\d+" height="\d+" viewBox="[^"]*" font-family="monospace"|digraph \{\n  label=)"#,
-        r"|(?m:^(?:fsm|slr|precedence|graph) (?:fits|does not fit): )",
     );
     is_match(BEGINNINGS, text)
+}
+
+/// Whether it ends as `grammar tables` does: with a blank line, a method's verdict, and any conflicts under that.
+fn is_construction(text: &str) -> bool {
+    let last = text.rsplit_once("\n\n").map_or("", |parts| parts.1);
+    is_match(r"\A(?:fsm|slr|precedence|graph) (?:fits|does not fit): .*\n(?:  .*\n)*\z", last)
 }
 
 /// Whether every line is one that `disasm` wrote before it sealed its output.

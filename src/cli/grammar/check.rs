@@ -1,10 +1,11 @@
 //! `emu grammar check`
 
 use super::args;
-use crate::cli::streams::{harmless, print};
+use crate::cli::streams::print;
 use crate::cli::{Status, counted, json};
 use anyhow::Result;
 use emu_engine::grammars::GrammarReport;
+use emu_engine::text::printable_lines;
 use emu_grammar::{Attempt, Conflict, Method};
 
 /// So many conflicts of a method are shown, unless it is the one asked about.
@@ -32,7 +33,7 @@ pub(super) fn check(options: &args::Check) -> Result<Status> {
         let most = if options.method.is_some() { usize::MAX } else { FEW };
         attempts.iter().fold(heading, |report, (method, attempt)| report + &verdict(attempt, *method, most))
     };
-    print(&if options.json { report } else { harmless(&report) })?;
+    print(&if options.json { report } else { printable_lines(&report) })?;
     let fails = attempts.iter().any(|(method, attempt)| options.method == Some(*method) && attempt.table.is_none());
     Ok(if fails { Status::BadInput } else { Status::Done })
 }

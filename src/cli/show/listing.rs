@@ -1,15 +1,19 @@
 //! What the check of a listing found.
 
 use emu_assembler::listing::{CheckedListing, WordCounts};
-use emu_engine::text::printable;
+use emu_engine::text::{printable, printable_lines};
 use emu_grammar::counted;
 use std::path::Path;
 
 pub(in crate::cli) fn verdict(file: &Path, module: &CheckedListing) -> Vec<String> {
     let mut lines = Vec::new();
     for disagreement in &module.disagreements {
-        let report: Vec<String> = disagreement.report.lines().map(printable).collect();
-        lines.push(format!("{}:{}: {}\n", file.display(), disagreement.line, report.join("\n")));
+        lines.push(format!(
+            "{}:{}: {}\n",
+            file.display(),
+            disagreement.line,
+            printable_lines(disagreement.report.trim_end_matches('\n'))
+        ));
     }
     let (name, found) = (printable(&module.name), counted(module.disagreements.len(), "disagreement"));
     lines.push(format!("{name}, from line {}: {found}\n  {}", module.line, summary(&module.tally)));

@@ -17,7 +17,7 @@ pub(in crate::cli) struct Row {
 
 pub(in crate::cli) fn rows(table: &TableView, map: &SourceMap<'_>) -> Vec<Row> {
     let transitions = table.states.iter().flat_map(|state| &state.transitions);
-    let width = transitions.map(|each| each.description.len()).max().unwrap_or(0).min(WIDEST_TYPE);
+    let width = transitions.map(|each| each.name.description.len()).max().unwrap_or(0).min(WIDEST_TYPE);
     let mut rows = Vec::new();
     for state in &table.states {
         let ending = match state.ending {
@@ -26,8 +26,10 @@ pub(in crate::cli) fn rows(table: &TableView, map: &SourceMap<'_>) -> Vec<Row> {
             Ending::RunsOn(next) => Some((None, false, format!("(runs on into {})", map.name(next)))),
             Ending::Broken(at) => Some((Some(at), false, "(not a transition)".into())),
         };
-        let own =
-            state.transitions.iter().map(|each| (Some(each.address), each.taken == Some(true), columns(each, width)));
+        let own = state
+            .transitions
+            .iter()
+            .map(|each| (Some(each.name.address), each.taken == Some(true), columns(each, width)));
         let mut label = format!("{}:", state.name);
         rows.extend(own.chain(ending).map(|(address, is_taken, text)| Row {
             address,
@@ -39,9 +41,8 @@ pub(in crate::cli) fn rows(table: &TableView, map: &SourceMap<'_>) -> Vec<Row> {
 }
 
 fn columns(transition: &TransitionView, width: usize) -> String {
-    let TransitionView { description, target: Some(target), .. } = transition else {
-        return transition.description.clone();
-    };
+    let description = &transition.name.description;
+    let Some(target) = &transition.target else { return description.clone() };
     let calls = transition.calls().map(|name| format!("  calls {name}")).unwrap_or_default();
     format!("{description:<width$} -> {target:<6}{calls}").trim_end().into()
 }

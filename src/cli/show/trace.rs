@@ -1,7 +1,7 @@
 //! A trace as rows of text.
 
 use emu_engine::build::SourceMap;
-use emu_engine::inspect::{Step, Trace};
+use emu_engine::inspect::{Step, Trace, TransitionName};
 use emu_engine::text::escapes::escape;
 
 const HEADING: &str = " at text    depth state   transition    result action target instr      us";
@@ -22,7 +22,8 @@ pub(in crate::cli) fn whole(trace: &Trace, map: &SourceMap<'_>) -> String {
 }
 
 fn row(step: Step<'_>) -> String {
-    let Step { position, depth, state, description, instructions, microseconds, .. } = step;
+    let Step { position, depth, state, name: TransitionName { description, .. }, instructions, microseconds, .. } =
+        step;
     let ahead: Vec<u8> = step.ahead.iter().copied().take(TEXT_SHOWN).take_while(|&byte| byte != 0).collect();
     let text: String = escape(&ahead).chars().take(TEXT_SHOWN + 1).collect();
     let result = step.matched.map_or("...", |has_matched| if has_matched { "match" } else { "fail" });

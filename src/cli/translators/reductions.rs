@@ -7,7 +7,7 @@ use crate::cli::streams::{Stdout, print_lines, unless_closed};
 use crate::cli::{Status, checked, counted, say, to_stderr};
 use anyhow::Result;
 use clap::{Args, Subcommand};
-use emu_engine::text::printable;
+use emu_engine::text::{printable, printable_lines};
 use emu_translators::lex::{self, Conventions, Token, lex};
 use emu_translators::reductions::{Reductions, Stop, Translator, Wording};
 use serde_json::json;
@@ -148,7 +148,7 @@ fn run(options: &Run) -> Result<Status> {
         })
         .on_message(|message| {
             let _ = trace.borrow_mut().out.flush(); // So that a terminal shows both in order.
-            to_stderr(&message.to_string().split('\n').map(printable).collect::<Vec<_>>().join("\n"));
+            to_stderr(&printable_lines(&message.to_string()));
         });
     let ended = patterns()
         .fold(translator, |translator, (name, pattern)| {

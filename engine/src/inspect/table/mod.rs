@@ -9,7 +9,7 @@ pub(crate) use kind::Kind;
 pub use lint::Warning;
 pub(crate) use lint::lint;
 pub(crate) use read::transition;
-pub use view::{StateView, TableView, TransitionView};
+pub use view::{StateView, TableView, TransitionName, TransitionView};
 
 use crate::build::SourceMap;
 use emu_machine::Address;

@@ -40,6 +40,20 @@ pub struct StateView {
 /// One transition of a [`StateView`].
 #[derive(Clone, Debug, Serialize)]
 pub struct TransitionView {
+    /// Which transition it is.
+    #[serde(flatten)]
+    pub name: TransitionName,
+    /// The routine that it calls. `END.` and `ENDX.` have none.
+    pub action: Option<String>,
+    /// The state that it leads to. `END.` and `ENDX.` have none.
+    pub target: Option<String>,
+    /// Whether the line took it, if a line was given.
+    pub taken: Option<bool>,
+}
+
+/// What a table and a trace both say of a transition.
+#[derive(Clone, Debug, Serialize)]
+pub struct TransitionName {
     /// Where it begins.
     #[serde(serialize_with = "as_number")]
     pub address: Address,
@@ -51,12 +65,6 @@ pub struct TransitionView {
     /// The two together, such as `KEY. "PRO="`.
     #[serde(skip)]
     pub description: String,
-    /// The routine that it calls. `END.` and `ENDX.` have none.
-    pub action: Option<String>,
-    /// The state that it leads to. `END.` and `ENDX.` have none.
-    pub target: Option<String>,
-    /// Whether the line took it, if a line was given.
-    pub taken: Option<bool>,
 }
 
 impl TransitionView {
@@ -67,12 +75,18 @@ impl TransitionView {
 }
 
 impl Transition {
-    pub(crate) fn view(&self, map: &SourceMap<'_>, path: Option<&Trace>) -> TransitionView {
-        TransitionView {
+    pub(crate) fn name(&self, map: &SourceMap<'_>) -> TransitionName {
+        TransitionName {
             address: self.address,
             kind: self.kind.name(),
             argument: self.kind.argument(map),
             description: self.kind.describe(map),
+        }
+    }
+
+    pub(crate) fn view(&self, map: &SourceMap<'_>, path: Option<&Trace>) -> TransitionView {
+        TransitionView {
+            name: self.name(map),
             action: self.on_match.map(|on_match| map.name(on_match.action)),
             target: self.target().map(|target| map.name(target)),
             taken: path.map(|path| path.taken.contains(&self.address)),

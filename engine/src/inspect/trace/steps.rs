@@ -2,8 +2,7 @@
 
 use super::{Attempt, Outcome, Trace};
 use crate::build::SourceMap;
-use crate::inspect::as_number;
-use emu_machine::Address;
+use crate::inspect::TransitionName;
 use serde::Serialize;
 
 /// One transition that PARSE tried, or the -1 that ends a state.
@@ -11,17 +10,9 @@ use serde::Serialize;
 pub struct Step<'t> {
     /// The name of the state.
     pub state: String,
-    /// Where the transition is.
-    #[serde(serialize_with = "as_number")]
-    pub address: Address,
-    /// The name of its type.
-    #[serde(rename = "type")]
-    pub kind: String,
-    /// The argument of its type.
-    pub argument: Option<String>,
-    /// The two together, such as `KEY. "PRO="`.
-    #[serde(skip)]
-    pub description: String,
+    /// Which transition it is.
+    #[serde(flatten)]
+    pub name: TransitionName,
     /// The text pointer, in bytes from the start.
     pub position: usize,
     /// The rest of the line from there, with its terminator.
@@ -55,10 +46,7 @@ impl Trace {
         let (ahead, on_match) = (self.text_from(position), transition.on_match.filter(|_| outcome == Outcome::Matched));
         Step {
             state: map.name(state),
-            address: transition.address,
-            kind: transition.kind.name(),
-            argument: transition.kind.argument(map),
-            description: transition.kind.describe(map),
+            name: transition.name(map),
             position,
             ahead: &ahead[..ahead.len().min(line_length.saturating_sub(position) + 1)],
             matched: (outcome != Outcome::Open).then_some(outcome == Outcome::Matched),
