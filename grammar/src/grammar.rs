@@ -1,6 +1,7 @@
 //! A context-free grammar, with its symbols numbered as DeRemer (1970) numbers them.
 
 use crate::fault::Span;
+use crate::origin::Origin;
 use crate::read::Form;
 use crate::scanner::Class;
 use std::ops::Index;
@@ -85,6 +86,10 @@ pub struct Production {
     /// Where it was written.
     pub span: Span,
     pub(crate) precedence: Option<Precedence>,
+    /// The right side of a production in EBNF, as it was written.
+    pub(crate) text: Option<String>,
+    /// The writer's production that this one was added to expand.
+    pub(crate) part_of: Option<ProductionNumber>,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -96,6 +101,8 @@ pub(crate) struct Entry {
     pub(crate) precedence: Option<Precedence>,
     /// A nonterminal that stands for an action in the middle of a production.
     pub(crate) is_marker: bool,
+    /// What a helper stands for.
+    pub(crate) origin: Option<Origin>,
     /// A nonterminal's productions, without those that no sentence can use.
     pub(crate) rule: Vec<ProductionNumber>,
 }
@@ -116,6 +123,8 @@ pub struct Grammar {
     pub(crate) terminal_count: usize,
     pub(crate) productions: Vec<Production>,
     pub(crate) actions: Vec<(String, Span)>,
+    /// The expansion for the bottom-up methods, if that differs.
+    pub(crate) bottom_up: Option<Box<Grammar>>,
 }
 
 impl Index<ProductionNumber> for Grammar {
@@ -192,21 +201,27 @@ impl Grammar {
         self.show_with_dot(number, None)
     }
 
-    /// A production with its number, for a message.
-    pub(crate) fn cite(&self, number: ProductionNumber) -> String {
-        format!("{number} ({})", self.show(number))
+    /// Symbols as they stand in a production. In EBNF a literal has quotes, since a bare bracket is part of a helper.
+    pub(crate) fn words(&self, symbols: &[Symbol]) -> Vec<String> {
+        let word = |&symbol: &Symbol| match self.entry(symbol) {
+            Entry { name, literals, .. } if self.bottom_up.is_some() && literals.first() == Some(name) => {
+                if name.contains('"') { format!("'{name}'") } else { format!("\"{name}\"") }
+            }
+            entry => entry.name.clone(),
+        };
+        symbols.iter().map(word).collect()
     }
 
     pub(crate) fn show_with_dot(&self, number: ProductionNumber, dot: Option<usize>) -> String {
         let Production { left, right, .. } = &self[number];
-        let mut words: Vec<&str> = right.iter().map(|&symbol| self.name(symbol)).collect();
+        let mut words = self.words(right);
         let mut left = self.name(*left);
         if number == ProductionNumber::GOAL {
-            (left, words[0]) = ("goal", "⊢");
+            (left, words[0]) = ("goal", "⊢".into());
         }
         match dot {
-            Some(dot) => words.insert(dot, "•"),
-            None if words.is_empty() => words.push("ε"),
+            Some(dot) => words.insert(dot, "•".into()),
+            None if words.is_empty() => words.push("ε".into()),
             None => {}
         }
         format!("{left} ::= {}", words.join(" "))

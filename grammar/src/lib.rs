@@ -7,6 +7,7 @@
 //! |---|---|
 //! | `read/`, `fault` | a reader for each form of grammar, the checks that they share, and their errors |
 //! | `grammar`, `scanner`, `sets` | the grammar, splitting text into terminals, and the nullable, FIRST and FOLLOW sets |
+//! | `origin` | how the nonterminals that stand for EBNF's brackets are kept out of messages and trees |
 //! | `method`, `outcome` | the interface of all the methods, and the result of a parse |
 //! | `fsm/`, `slr/`, `precedence/`, `graph/` | one method each: its construction, its table and a parser that runs on the host |
 //! | `automaton` | rules as finite automata, for `fsm/` and `graph/` |
@@ -24,6 +25,7 @@ pub mod fsm;
 mod grammar;
 pub mod graph;
 mod method;
+mod origin;
 mod outcome;
 pub mod precedence;
 mod read;
@@ -37,6 +39,7 @@ pub use examples::{Conflict, Example};
 pub use fault::{Fault, Faults, Span, did_you_mean};
 pub use grammar::{Action, Grammar, Production, ProductionNumber, Symbol};
 pub use method::{Attempt, Construction, Method, Options, Table};
+pub use origin::{Construct, Origin};
 pub use outcome::{Outcome, TreeNode, Verdict};
 pub use read::{Form, SimpleKeywords, read, read_simple};
 pub use scanner::Class;

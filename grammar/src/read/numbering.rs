@@ -40,6 +40,7 @@ impl<'a> Numbering<'a> {
                 terminal_count: 0,
                 productions: Vec::new(),
                 actions: Vec::new(),
+                bottom_up: None,
             },
         }
     }

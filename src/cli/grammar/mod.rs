@@ -34,6 +34,11 @@ impl args::Input {
         checked(&text, emu_grammar::read(&text.text, self.form))
     }
 
+    /// Reads it, expanded as suits one method.
+    fn read_for(&self, method: Method) -> Result<Grammar, Error> {
+        Ok(self.read()?.for_method(method).clone())
+    }
+
     /// Says why a method made no table, and gives the error to end with.
     fn refusal(&self, method: Method, attempt: &Attempt) -> Error {
         if !attempt.conflicts.is_empty() {
@@ -56,7 +61,7 @@ fn tables(options: &args::Tables) -> Result<Status> {
     if options.main && machine.is_none() {
         return Err(Error::Setup("--main needs --for pdp11 or --for nova".into()).into());
     }
-    let grammar = input.read().inspect_err(|_| HOST.mention_if_read(output.as_deref()))?;
+    let grammar = input.read_for(*method).inspect_err(|_| HOST.mention_if_read(output.as_deref()))?;
     if let Some(machine) = machine {
         let origin =
             format!("{}, by the {} method", input.grammar.file_name().unwrap_or_default().display(), method.name());
@@ -83,7 +88,7 @@ fn tables(options: &args::Tables) -> Result<Status> {
 fn draw(options: &args::Draw) -> Result<Status> {
     let args::Draw { method, input, output, .. } = options;
     let format = options.format.map_or_else(|| by_ending(output.as_deref(), Picture::Svg), Ok)?;
-    let grammar = input.read().inspect_err(|_| HOST.mention_if_read(output.as_deref()))?;
+    let grammar = input.read_for(*method).inspect_err(|_| HOST.mention_if_read(output.as_deref()))?;
     let attempt = method.attempt(&grammar, input.options());
     let diagram = Diagram::of_method(&grammar, &attempt).ok_or_else(|| input.refusal(*method, &attempt))?;
     write_output(
