@@ -9,6 +9,7 @@
 //! | `grammar`, `scanner`, `sets` | the grammar, splitting text into terminals, and the nullable, FIRST and FOLLOW sets |
 //! | `origin` | how the nonterminals that stand for EBNF's brackets are kept out of messages and trees |
 //! | `method`, `outcome` | the interface of all the methods, and the result of a parse |
+//! | `trace` | the steps of a parse, in terms that every method shares |
 //! | `fsm/`, `slr/`, `precedence/`, `graph/` | one method each: its construction, its table and a parser that runs on the host |
 //! | `automaton` | rules as finite automata, for `fsm/` and `graph/` |
 //! | `earley`, `examples` | what can come next in a sentence, and sentences that show a conflict |
@@ -33,6 +34,7 @@ mod scanner;
 mod sets;
 pub mod slr;
 mod text;
+pub mod trace;
 
 pub use earley::Expectations;
 pub use examples::{Conflict, Example};

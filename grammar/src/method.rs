@@ -3,8 +3,9 @@
 use crate::examples::Conflict;
 use crate::grammar::Grammar;
 use crate::outcome::Outcome;
-use crate::scanner::Scanner;
+use crate::scanner::{Scanner, Token};
 use crate::sets::Sets;
+use crate::trace::{Step, Steps};
 use crate::{fsm, graph, precedence, slr};
 
 /// A way of making a table.
@@ -132,12 +133,23 @@ impl Table {
 
     /// Parses one line, as the table's driver would on a machine.
     pub fn parse(&self, grammar: &Grammar, text: &[u8]) -> Outcome {
-        let tokens = Scanner::new(grammar).tokens(text);
+        self.run(grammar, text, &Scanner::new(grammar).tokens(text), &mut Steps::default())
+    }
+
+    /// The same, and also gives each step that it took.
+    pub fn trace(&self, grammar: &Grammar, text: &[u8]) -> (Outcome, Vec<Step>) {
+        let (tokens, mut steps) = (Scanner::new(grammar).tokens(text), Steps::kept());
+        let outcome = self.run(grammar, text, &tokens, &mut steps);
+        let steps = steps.end(outcome.verdict, &tokens);
+        (outcome, steps)
+    }
+
+    fn run(&self, grammar: &Grammar, text: &[u8], tokens: &[Token], steps: &mut Steps) -> Outcome {
         match self {
-            Table::Fsm(table) => table.parse(grammar, text, &tokens),
-            Table::Slr(table) => table.parse(grammar, &tokens),
-            Table::Precedence(table) => table.parse(grammar, &tokens),
-            Table::Graph(graph) => graph.parse(&tokens),
+            Table::Fsm(table) => table.parse(grammar, text, tokens, steps),
+            Table::Slr(table) => table.parse(grammar, tokens, steps),
+            Table::Precedence(table) => table.parse(grammar, tokens, steps),
+            Table::Graph(graph) => graph.parse(tokens, steps),
         }
     }
 }

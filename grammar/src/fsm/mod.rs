@@ -16,12 +16,14 @@ mod recursion;
 
 use crate::automaton::{MOST_STATES, TooLarge};
 use crate::examples::Examples;
+use crate::fault::Span;
 use crate::grammar::{Action, Grammar, Symbol, index_type};
 use crate::method::{self, Attempt, Construction};
 use crate::outcome::{Outcome, OutcomeBuilder, Verdict};
 use crate::scanner::Token;
 use crate::sets::Sets;
 use crate::text::{columns, counted};
+use crate::trace::{Move, Step, Steps};
 
 const RETURN: u8 = b'\r';
 
@@ -84,7 +86,7 @@ pub struct State {
     /// What it is for.
     pub note: String,
     /// The rule whose subsidiary table begins here.
-    object: Option<Symbol>,
+    pub object: Option<Symbol>,
 }
 
 /// A main table and its subsidiary tables.
@@ -225,27 +227,35 @@ impl Table {
     }
 
     /// Parses as PARSE does. An error is reported at the furthest byte that failed to match.
-    pub(crate) fn parse(&self, grammar: &Grammar, line: &[u8], tokens: &[Token]) -> Outcome {
+    pub(crate) fn parse(&self, grammar: &Grammar, line: &[u8], tokens: &[Token], steps: &mut Steps) -> Outcome {
         let (text, mut record) = ([line, &[RETURN]].concat(), OutcomeBuilder::default());
         let transitions = |state: StateNumber| self.states[state.index()].body.transitions();
         let (mut state, mut tried, mut at, mut furthest) = (StateNumber::new(0), 0, 0, 0);
         let (mut open, mut objects) = (Vec::new(), Vec::new());
         loop {
+            // A step is one visit to a state, however many transitions are tried there.
+            let (from, here) = (at, state.index());
+            let step = |end, action| Step::on_text(from..end, action).at(here);
             let length = match (&self.states[state.index()].body, transitions(state).get(tried).map(|each| &each.test))
             {
-                (Body::Accept, _) => break,
+                (Body::Accept, _) => break steps.note(|| step(at, Move::Accept)),
                 (Body::Return, _) | (_, None) => {
                     let has_matched = self.states[state.index()].body == Body::Return;
                     furthest = if has_matched { furthest } else { at.max(furthest) };
                     let Some((caller, transition, object, entered_at)) = open.pop() else {
+                        steps.note(|| step(at, Move::Reject));
                         return record.end(Verdict::Rejected(furthest.min(line.len())));
                     };
                     objects.extend(Option::zip(object, has_matched.then_some(entered_at..at)));
                     (state, tried, at) = (caller, transition, if has_matched { at } else { entered_at });
+                    if !has_matched {
+                        steps.note(|| step(from, Move::Fail));
+                    }
                     if has_matched { Ok(0) } else { Err(0) }
                 }
                 (_, Some(&Test::Table(first))) => {
                     open.push((state, tried, self.states[first.index()].object, at));
+                    steps.note(|| step(at, Move::Enter(self.states[first.index()].object)).to(first.index()));
                     (state, tried) = (first, 0);
                     continue;
                 }
@@ -257,14 +267,26 @@ impl Table {
                 }
             };
             match (length, &transitions(state)[tried]) {
-                (Ok(length), Transition { call, target, .. }) => {
-                    record.actions.extend(if let Some(Call::Named(action)) = call { Some(action) } else { None });
+                (Ok(length), Transition { test, call, target }) => {
+                    let calls = if let Some(Call::Named(action)) = *call { Some(action) } else { None };
+                    record.actions.extend(calls);
+                    let action = if matches!(test, Test::Table(_)) { Move::Succeed } else { Move::Read };
+                    steps.note(|| step(at + length, action).to(target.index()).calling(calls));
                     (state, tried, at) = (*target, 0, at + length);
                 }
                 (Err(agreed), _) => (tried, furthest) = (tried + 1, furthest.max(at + agreed)),
             }
         }
-        // The only structure that the table has is its subexpressions.
+        Table::accept(grammar, tokens, objects, record)
+    }
+
+    /// Adds the tree. The only structure that a table has is its subexpressions, each with its rule and its text.
+    pub(crate) fn accept(
+        grammar: &Grammar,
+        tokens: &[Token],
+        objects: Vec<(Symbol, Span)>,
+        mut record: OutcomeBuilder,
+    ) -> Outcome {
         let mut tokens = tokens.iter().peekable();
         for (object, span) in objects {
             std::iter::from_fn(|| tokens.next_if(|token| token.span.start < span.start))

@@ -11,6 +11,7 @@ use crate::outcome::{DEEPEST_STACK, Outcome, OutcomeBuilder, Verdict};
 use crate::scanner::Token;
 use crate::sets::Sets;
 use crate::text::{columns, counted, row};
+use crate::trace::{Move, Step, Steps};
 use choices::Choices;
 use std::collections::BTreeMap;
 
@@ -130,6 +131,16 @@ impl Node {
         }
     }
 
+    /// The step that trying it amounts to.
+    fn step(&self, next: &Token) -> Step {
+        match self.content {
+            Content::Rule(symbol, _) => Step::new(next, Move::Enter(Some(symbol))),
+            Content::Terminal(symbol) if next.symbol == Some(symbol) => Step::new(next, Move::Match(symbol)),
+            Content::Terminal(symbol) => Step::new(next, Move::Miss(symbol)),
+            Content::Action(action) => Step::new(next, Move::Call).calling(action),
+        }
+    }
+
     /// Its DEF, ALT and SUC, as the paper prints them.
     pub fn links(&self) -> [isize; 3] {
         let def = if let Content::Rule(_, def) = self.content { def.index() } else { 0 };
@@ -155,17 +166,18 @@ impl Graph {
         )
     }
 
-    pub(crate) fn parse(&self, tokens: &[Token]) -> Outcome {
-        let (mut record, mut next, mut node) = (OutcomeBuilder::default(), 0, self.nodes[&NodeNumber::ROOT]);
+    pub(crate) fn parse(&self, tokens: &[Token], steps: &mut Steps) -> Outcome {
+        let (mut record, mut next, mut number) = (OutcomeBuilder::default(), 0, NodeNumber::ROOT);
         // Each open rule's node, and how the text and the tree stood when it was entered.
         let mut open = Vec::new();
         let verdict = 'walk: loop {
-            let position = tokens[next].span.start;
+            let (position, mut node) = (tokens[next].span.start, self.nodes[&number]);
+            steps.note(|| node.step(&tokens[next]).at(number.index()));
             let mut has_matched = match node.content {
                 Content::Rule(..) if open.len() == DEEPEST_STACK => break Verdict::StackFull(position),
                 Content::Rule(symbol, def) => {
-                    open.push((node, symbol, next, record.mark()));
-                    node = self.nodes[&def];
+                    open.push((number, symbol, next, record.mark()));
+                    number = def;
                     continue;
                 }
                 Content::Terminal(symbol) if tokens[next].symbol != Some(symbol) => false,
@@ -179,20 +191,22 @@ impl Graph {
                     true
                 }
             };
-            node = loop {
+            number = loop {
                 has_matched = match (has_matched, node.suc, node.alt) {
-                    (true, Some(next), _) | (false, _, Alt::Node(next)) => break self.nodes[&next],
+                    (true, Some(next), _) | (false, _, Alt::Node(next)) => break next,
                     (false, _, Alt::Fail) => false,
                     _ => true,
                 };
                 match open.pop() {
                     Some((caller, symbol, _, mark)) if has_matched => {
                         record.join(symbol, record.roots - mark.1);
-                        node = caller;
+                        steps.note(|| Step::new(&tokens[next], Move::Succeed).at(caller.index()));
+                        node = self.nodes[&caller];
                     }
                     Some((caller, _, entered_at, mark)) if entered_at == next => {
                         record.forget(mark);
-                        node = caller;
+                        steps.note(|| Step::new(&tokens[next], Move::Fail).at(caller.index()));
+                        node = self.nodes[&caller];
                     }
                     None if has_matched && tokens[next].symbol == Some(Symbol::END) => break 'walk Verdict::Accepted,
                     _ => break 'walk Verdict::Rejected(tokens[next].span.start),

@@ -14,6 +14,7 @@ use crate::outcome::{DEEPEST_STACK, Outcome, OutcomeBuilder, Verdict};
 use crate::scanner::Token;
 use crate::sets::Sets;
 use crate::text::counted;
+use crate::trace::{Move, Step, Steps};
 use std::collections::BTreeMap;
 
 /// A grammar's relations, and what was done about its violations.
@@ -189,10 +190,23 @@ impl Table {
         original(&self.grammar, self.written, symbol)
     }
 
-    pub(crate) fn parse(&self, written: &Grammar, tokens: &[Token]) -> Outcome {
+    /// The step that the parser is about to take.
+    fn step(&self, stack: &[Symbol], next: &Token) -> Step {
+        let Some(symbol) = next.symbol else { return Step::new(next, Move::Reject) };
+        let step = match self.decide(stack, symbol) {
+            Decision::Accept => return Step::new(next, Move::Accept),
+            Decision::Shift => Step::new(next, Move::Shift(symbol)),
+            Decision::Reduce(number, _) => Step::reduce(next, &self.grammar, number),
+            Decision::Unrelated | Decision::BadStack | Decision::NoProduction => Step::new(next, Move::Reject),
+        };
+        Step { relation: self.relations.only(stack[stack.len() - 1], symbol), ..step }
+    }
+
+    pub(crate) fn parse(&self, written: &Grammar, tokens: &[Token], steps: &mut Steps) -> Outcome {
         let (mut stack, mut record, mut tokens) = (vec![Symbol::END], OutcomeBuilder::default(), tokens.iter());
         let mut token = tokens.next();
         while let Some(next @ Token { symbol, span }) = token {
+            steps.note(|| self.step(&stack, next));
             match symbol.map(|symbol| (self.decide(&stack, symbol), symbol)) {
                 Some((Decision::Accept, _)) => break,
                 Some((Decision::Shift, _)) if stack.len() == DEEPEST_STACK => {

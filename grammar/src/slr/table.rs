@@ -1,12 +1,13 @@
 //! The table form of Appendices II and III, with states added for looking further than one symbol.
 
-use super::Analysis;
 use super::look_ahead::{Case, Choice};
 use super::parser::{Node, Parser};
+use super::{Analysis, State};
 use crate::grammar::{Grammar, ProductionNumber, Symbol};
 use crate::outcome::{DEEPEST_STACK, Outcome, OutcomeBuilder, Verdict};
 use crate::scanner::Token;
 use crate::sets::{Bits, members};
+use crate::trace::{Move, Step, Steps};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
@@ -67,6 +68,8 @@ pub struct Table {
     pub looks: Vec<Look>,
     /// LOOK_AHEAD_TABLE: F(A) for each nonterminal, and then any narrower sets.
     pub sets: Vec<Vec<Symbol>>,
+    /// Each state that a transition can enter, with the configuration set that it stands for.
+    pub item_sets: Vec<(Target, State)>,
 }
 
 /// Numbers the states of each kind as DeRemer's program comes upon them.
@@ -172,6 +175,8 @@ impl Table {
             row.sort_by_key(|entry| entry.0);
             builder.table.reads.push(Read { row, before: node.arrival.map(|arrival| arrival.1) });
         }
+        let entered = builder.entries.iter().zip(&parser.0);
+        builder.table.item_sets = entered.filter_map(|(entry, node)| Some(((*entry)?, node.core))).collect();
         builder.table
     }
 
@@ -193,9 +198,10 @@ impl Table {
         row.binary_search_by_key(&symbol, |entry| entry.0).map_or(Target::Error, |index| row[index].1)
     }
 
-    pub(crate) fn parse(&self, grammar: &Grammar, tokens: &[Token]) -> Outcome {
+    pub(crate) fn parse(&self, grammar: &Grammar, tokens: &[Token], steps: &mut Steps) -> Outcome {
         let (mut stack, mut record, mut next) = (vec![0], OutcomeBuilder::default(), 0);
         let mut state = self.after(0, Symbol::END);
+        steps.note(|| Step::new(&tokens[0], Move::Shift(Symbol::END)).to(self.number(state)));
         loop {
             let token = &tokens[next];
             state = match state {
@@ -209,6 +215,9 @@ impl Table {
                 }
                 Target::Read(index) => {
                     let target = token.symbol.map_or(Target::Error, |symbol| self.after(index, symbol));
+                    if let Some(symbol) = token.symbol.filter(|_| target != Target::Error) {
+                        steps.note(|| Step::new(token, Move::Shift(symbol)).to(self.number(target)));
+                    }
                     if !matches!(target, Target::Error | Target::Exit) {
                         stack.push(index);
                         record.leaf(token);
@@ -232,7 +241,9 @@ impl Table {
                         (length, _) => stack.truncate(stack.len() + 1 - length),
                     }
                     record.reduce(grammar, production);
-                    self.after(stack[stack.len() - 1], grammar[production].left)
+                    let target = self.after(stack[stack.len() - 1], grammar[production].left);
+                    steps.note(|| Step::reduce(token, grammar, production).to(self.number(target)));
+                    target
                 }
             };
         }
