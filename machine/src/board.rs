@@ -37,6 +37,8 @@ pub struct Board {
     /// How many more ticks the line clock may give. The host sets this to keep the clock in step with real time.
     /// `None` means that there is no limit.
     pub ticks_allowed: Option<u64>,
+    /// How often the guest has asked a device that was not ready. Skipped iterations of an idle loop do not count.
+    pub busy_polls: u64,
     /// Until this time, instructions run one after another and the run loop checks nothing.
     pub(crate) deadline: Nanos,
     pub(crate) needs_service: bool,
@@ -57,6 +59,7 @@ impl Board {
             printer: OutputDevice::default(),
             hertz,
             ticks_allowed: None,
+            busy_polls: 0,
             deadline: Nanos(0),
             needs_service: false,
             last_break: None,
@@ -128,6 +131,7 @@ impl Board {
     /// Records that the guest asked a device that was not ready, and so may be in a waiting loop.
     #[inline]
     pub fn note_busy_poll(&mut self) {
+        self.busy_polls += 1;
         if self.idle_detector.take_hint() {
             self.deadline = Nanos(0);
         }

@@ -7,7 +7,7 @@
 //!
 //! | files | what they hold |
 //! |---|---|
-//! | `machine`, `stop` | the interface of an emulator, and the reasons why a run ends |
+//! | `machine`, `stop`, `device_register` | the interface of an emulator, the reasons why a run ends, and a device seen from outside |
 //! | `run_loop`, `fast_path` | the work between instructions, and running many instructions without a pause |
 //! | `idle_detector`, `idle_timer` | finding that the guest only waits, and measuring how long it has waited |
 //! | `board`, `clock`, `event_log` | the state that every machine has, emulated time, and the record of what the guest does |
@@ -17,6 +17,7 @@
 mod board;
 mod clock;
 mod decoded;
+mod device_register;
 mod disk_image;
 mod event_log;
 mod fast_path;
@@ -34,6 +35,7 @@ mod teletype;
 pub use board::{Board, Completions};
 pub use clock::{Clock, Nanos};
 pub use decoded::{Decoded, Labels};
+pub use device_register::DeviceRegister;
 pub use disk_image::{DiskImage, Sector};
 pub use event_log::Event;
 pub use fast_path::{ByWord, Cost, StopFlags, TimeBudget, by_word, keep_branch};

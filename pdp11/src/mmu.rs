@@ -147,14 +147,15 @@ impl Mmu {
     }
 
     /// Returns `None` if the register is not one of these.
-    pub(crate) fn read(&mut self, address: u16, instruction: u16) -> Option<u16> {
+    pub(crate) fn read(&self, address: u16, instruction: u16) -> Option<u16> {
         Some(match address {
             SR0 => self.status | self.latest,
             SR1 => 0,
             SR2 if self.status & ABORTED == 0 => instruction,
             SR2 => self.aborted_at,
             _ => {
-                self.page(address).map(|(page, is_address)| if is_address { page.address } else { page.descriptor })?
+                let page = self.pages[usize::from(Space::of_register(address)?.0)][usize::from(address >> 1 & 7)];
+                if address & 0o40 != 0 { page.address } else { page.descriptor }
             }
         })
     }
