@@ -1,6 +1,6 @@
 //! The interface of both emulators.
 
-use crate::{Address, Board, DiskImage, Image, Nanos, Stop};
+use crate::{Address, Board, DeviceRegister, DiskImage, Image, Nanos, Stop};
 
 /// A processor register.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,6 +90,14 @@ pub trait Machine: Send {
     fn deposit(&mut self, address: Address, cell: u16) -> Result<(), NoMemory>;
     /// Runs until the guest stops or a bound is reached.
     fn run(&mut self, bounds: &Bounds<'_>) -> Stop;
+
+    /// The registers of its devices, as they are. Unlike a read by the guest, this changes nothing.
+    fn device_registers(&self) -> Vec<DeviceRegister>;
+
+    /// The device's register that holds `address`, on a machine whose devices have addresses. This changes nothing.
+    fn peek_device(&self, _address: Address) -> Option<u16> {
+        None
+    }
 
     /// The disks in its drives, from the first.
     fn disks(&self) -> &[DiskImage] {

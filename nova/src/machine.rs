@@ -5,8 +5,8 @@ use crate::devices::{Device, Devices};
 use crate::processor::{self, ADDRESS_MASK, Dispatch, Interrupts, Stack};
 use crate::timing::{self, Timing};
 use emu_machine::{
-    Address, Board, Bounds, Completions, Machine, Nanos, NoMemory, Processor, Register, Schedule, SetupError, Stop,
-    StopFlags, TimeBudget,
+    Address, Board, Bounds, Completions, DeviceRegister, Machine, Nanos, NoMemory, Processor, Register, Schedule,
+    SetupError, Stop, StopFlags, TimeBudget,
 };
 
 const MOST_KWORDS: u16 = 32;
@@ -133,6 +133,13 @@ impl Machine for Nova {
         self.write_unlogged(address.0, cell);
         self.board.note_host_change();
         Ok(())
+    }
+
+    fn device_registers(&self) -> Vec<DeviceRegister> {
+        let flags = Vec::from_iter(self.interrupts.are_on().then_some("interrupts on"));
+        let processor =
+            DeviceRegister { name: "CPU", number: 0o77, purpose: "interrupt mask", value: self.interrupts.mask, flags };
+        self.devices.registers(&self.board).into_iter().chain([processor]).collect()
     }
 
     fn run(&mut self, bounds: &Bounds<'_>) -> Stop {

@@ -76,16 +76,26 @@ impl Pdp11 {
 
     #[inline(never)]
     fn read_register(&mut self, on_bus: u32) -> Option<u16> {
+        let word = self.peek_register(on_bus)?;
+        self.devices.note_read(on_bus as u16, &mut self.board);
+        Some(word)
+    }
+
+    /// What a read would give, without what a read does to the device.
+    #[inline]
+    pub(crate) fn peek_register(&self, on_bus: u32) -> Option<u16> {
         match (on_bus >= BUS_IO_PAGE).then_some(on_bus as u16)? {
             SWITCHES => Some(self.switches),
             STATUS => Some(self.status.word()),
             STACK_LIMIT_REGISTER if self.features.contains(Features::STACK_ZONES) => {
                 Some(self.stack_limit.wrapping_sub(STACK_LIMIT))
             }
-            address if GENERAL_REGISTERS.contains(&address) => self.general_register(address).copied(),
+            address if GENERAL_REGISTERS.contains(&address) => {
+                self.general_register(address).map(|number| self.registers[number])
+            }
             address => {
                 let instruction = self.last_instruction.0;
-                self.devices.read(address, &mut self.board).or_else(|| self.mmu.as_mut()?.read(address, instruction))
+                self.devices.peek(address, &self.board).or_else(|| self.mmu.as_ref()?.read(address, instruction))
             }
         }
     }
@@ -101,7 +111,8 @@ impl Pdp11 {
                 self.board.note_write(std::mem::replace(&mut self.stack_limit, limit), limit);
             }
             address if GENERAL_REGISTERS.contains(&address) => {
-                self.general_register(address).map(|word| *word = data.over(*word))?
+                let number = self.general_register(address)?;
+                self.registers[number] = data.over(self.registers[number]);
             }
             address => {
                 let was_requesting = self.devices.console.is_requesting();
@@ -124,12 +135,11 @@ impl Pdp11 {
 
     /// The 11/05 has its general registers at consecutive addresses, so a program can use only the even ones as
     /// words.
-    fn general_register(&mut self, address: u16) -> Option<&mut u16> {
-        Some(&mut self.registers[usize::from(address & 7)])
-            .filter(|_| self.features.contains(Features::ADDRESSABLE_REGISTERS))
+    fn general_register(&self, address: u16) -> Option<usize> {
+        self.features.contains(Features::ADDRESSABLE_REGISTERS).then_some(usize::from(address & 7))
     }
 }
 
-fn unmapped(address: u16) -> u32 {
+pub(crate) fn unmapped(address: u16) -> u32 {
     if address < IO_PAGE { address.into() } else { u32::from(address) | BUS_IO_PAGE }
 }

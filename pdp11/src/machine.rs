@@ -1,16 +1,16 @@
 //! The whole computer, and how the shared run loop runs it.
 
 use crate::Model;
-use crate::bus::IO_PAGE;
-use crate::devices::{Console, Devices, Rk11};
+use crate::bus::{IO_PAGE, unmapped};
+use crate::devices::{Console, Devices, Rk11, named_registers};
 use crate::memory::Memory;
 use crate::mmu::Mmu;
 use crate::model::Features;
 use crate::processor::{self, Dispatch, Pending, STACK_LIMIT, Status};
 use crate::timing::{self, ExtraTimes};
 use emu_machine::{
-    Address, Board, Bounds, ByWord, Completions, Cost, DiskImage, Machine, Nanos, NoMemory, Processor, Register,
-    Schedule, SetupError, Stop, StopFlags, TimeBudget,
+    Address, Board, Bounds, ByWord, Completions, Cost, DeviceRegister, DiskImage, Machine, Nanos, NoMemory, Processor,
+    Register, Schedule, SetupError, Stop, StopFlags, TimeBudget,
 };
 
 const HERTZ: u16 = 60;
@@ -203,6 +203,14 @@ impl Machine for Pdp11 {
         self.memory.store(on_bus, true, cell);
         self.board.note_host_change();
         Ok(())
+    }
+
+    fn device_registers(&self) -> Vec<DeviceRegister> {
+        named_registers(|address| self.peek_register(unmapped(address)))
+    }
+
+    fn peek_device(&self, address: Address) -> Option<u16> {
+        self.peek_register(self.bus_address(address.0 & !1)?)
     }
 
     fn disks(&self) -> &[DiskImage] {

@@ -5,7 +5,7 @@ use emu_machine::{Board, Nanos};
 #[derive(Clone, Debug, Default)]
 pub(super) struct RealTimeClock {
     /// The low two bits of the last DOA.
-    rate: u16,
+    pub(super) rate: u16,
     /// The tick that it is waiting for, if it has been started.
     pub(super) due: Option<Nanos>,
 }

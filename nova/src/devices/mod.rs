@@ -14,7 +14,7 @@
 mod clock;
 
 use clock::RealTimeClock;
-use emu_machine::{Board, Completions, Nanos};
+use emu_machine::{Board, Completions, DeviceRegister, Nanos};
 
 /// 63.3 frames a second.
 const PUNCH_TIME: Nanos = Nanos(15_797_788);
@@ -84,6 +84,27 @@ impl Devices {
             Device::Printer => board.printer.has_paper().into(),
             Device::Clock | Device::Punch | Device::Teleprinter => 0,
         }
+    }
+
+    /// Register A and the flags of each device, in order of code.
+    pub(crate) fn registers(&self, board: &Board) -> Vec<DeviceRegister> {
+        let register = |&(device, number, _): &(Device, u16, u16)| {
+            let buffer = self.buffers[device as usize].into();
+            let (name, purpose, value) = match device {
+                Device::Keyboard => ("TTI", "keyboard buffer", buffer),
+                Device::Teleprinter => ("TTO", "teleprinter buffer", buffer),
+                Device::Reader => ("PTR", "tape reader buffer", buffer),
+                Device::Punch => ("PTP", "tape punch buffer", buffer),
+                Device::Clock => ("RTC", "clock rate", self.clock.rate),
+                Device::Printer => ("LPT", "line printer status", self.input(device, board)),
+            };
+            let flags = [(Flags::BUSY, "busy"), (Flags::DONE, "done")].into_iter();
+            let flags = flags.filter(|flag| self.flags[device as usize].contains(flag.0)).map(|flag| flag.1).collect();
+            DeviceRegister { name, number, purpose, value, flags }
+        };
+        let mut registers: Vec<_> = Device::ALL.iter().map(register).collect();
+        registers.sort_by_key(|register| register.number);
+        registers
     }
 
     /// DOA.

@@ -27,11 +27,14 @@ impl LineClock {
     pub(super) const STATUS: u16 = 0o177546;
     pub(super) const PRIORITY: u16 = 6;
 
-    pub(super) fn read(&self, board: &mut Board) -> u16 {
+    pub(super) fn peek(&self) -> u16 {
+        self.status
+    }
+
+    pub(super) fn note_read(&self, board: &mut Board) {
         if self.status & DONE == 0 {
             board.note_busy_poll();
         }
-        self.status
     }
 
     pub(super) fn write(&mut self, data: Data, board: &mut Board) {

@@ -43,20 +43,21 @@ impl Console {
     pub(super) const LAST: u16 = PRINTER_BUFFER;
     pub(crate) const PRIORITY: u16 = 4;
 
-    pub(super) fn read(&mut self, address: u16, board: &mut Board) -> u16 {
+    pub(super) fn peek(&self, address: u16) -> u16 {
         match address {
-            KEYBOARD_STATUS => {
-                if !self.keyboard.is_done {
-                    board.note_keyboard_poll();
-                }
-                self.keyboard.bits()
-            }
-            KEYBOARD_BUFFER => {
-                self.take_key(board);
-                self.key.into()
-            }
-            PRINTER_STATUS => self.printer.poll(board) | self.maintenance,
+            KEYBOARD_STATUS => self.keyboard.bits(),
+            KEYBOARD_BUFFER => self.key.into(),
+            PRINTER_STATUS => self.printer.bits() | self.maintenance,
             _ => 0,
+        }
+    }
+
+    pub(super) fn note_read(&mut self, address: u16, board: &mut Board) {
+        match address {
+            KEYBOARD_STATUS if !self.keyboard.is_done => board.note_keyboard_poll(),
+            KEYBOARD_BUFFER => self.take_key(board),
+            PRINTER_STATUS => self.printer.note_poll(board),
+            _ => {}
         }
     }
 

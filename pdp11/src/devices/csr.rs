@@ -32,12 +32,11 @@ impl Csr {
         u16::from(self.is_done) * DONE + u16::from(self.interrupts) * INTERRUPT
     }
 
-    /// The bits, as a program that may be waiting for Done reads them.
-    pub(super) fn poll(self, board: &mut Board) -> u16 {
+    /// A program has read the bits, and may be waiting for Done.
+    pub(super) fn note_poll(self, board: &mut Board) {
         if !self.is_done {
             board.note_busy_poll();
         }
-        self.bits()
     }
 
     fn set(&mut self, is_done: bool, interrupts: bool) {

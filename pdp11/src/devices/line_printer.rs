@@ -27,8 +27,14 @@ impl LinePrinter {
     pub(super) const FIRST: u16 = STATUS;
     pub(super) const LAST: u16 = BUFFER;
 
-    pub(super) fn read(&self, address: u16, board: &mut Board) -> u16 {
-        if address == STATUS { self.status.poll(board) | error_bit(&board.printer) } else { 0 }
+    pub(super) fn peek(&self, address: u16, board: &Board) -> u16 {
+        if address == STATUS { self.status.bits() | error_bit(&board.printer) } else { 0 }
+    }
+
+    pub(super) fn note_read(&self, address: u16, board: &mut Board) {
+        if address == STATUS {
+            self.status.note_poll(board);
+        }
     }
 
     pub(super) fn write(&mut self, address: u16, data: Data, board: &mut Board) {

@@ -5,11 +5,13 @@ mod console;
 mod csr;
 mod disk;
 mod line_printer;
+mod names;
 mod paper_tape;
 
 pub(crate) use console::Console;
 pub(crate) use disk::Rk11;
 pub use disk::{DiskError, read_disk_image};
+pub(crate) use names::named_registers;
 
 use crate::memory::Memory;
 use clock::LineClock;
@@ -67,15 +69,28 @@ impl Devices {
         }
     }
 
-    /// Returns `None` if no device answers. `address` is even.
-    pub(crate) fn read(&mut self, address: u16, board: &mut Board) -> Option<u16> {
+    /// What a register holds. Returns `None` if no device answers. `address` is even.
+    #[inline]
+    pub(crate) fn peek(&self, address: u16, board: &Board) -> Option<u16> {
         Some(match address {
-            Console::FIRST..=Console::LAST => self.console.read(address, board),
-            LineClock::STATUS => self.clock.as_ref()?.read(board),
-            Rk11::FIRST..=Rk11::LAST => self.disk.read(address, board),
-            LinePrinter::FIRST..=LinePrinter::LAST => self.line_printer.read(address, board),
-            _ => self.paper_tape.read(address, board)?,
+            Console::FIRST..=Console::LAST => self.console.peek(address),
+            LineClock::STATUS => self.clock.as_ref()?.peek(),
+            Rk11::FIRST..=Rk11::LAST => self.disk.peek(address, board),
+            LinePrinter::FIRST..=LinePrinter::LAST => self.line_printer.peek(address, board),
+            _ => self.paper_tape.peek(address, board)?,
         })
+    }
+
+    /// Does all that a read by the guest does, apart from giving the value.
+    #[inline]
+    pub(crate) fn note_read(&mut self, address: u16, board: &mut Board) {
+        match address {
+            Console::FIRST..=Console::LAST => self.console.note_read(address, board),
+            LineClock::STATUS => self.clock.iter().for_each(|clock| clock.note_read(board)),
+            Rk11::FIRST..=Rk11::LAST => self.disk.note_read(address, board),
+            LinePrinter::FIRST..=LinePrinter::LAST => self.line_printer.note_read(address, board),
+            _ => self.paper_tape.note_read(address, board),
+        }
     }
 
     pub(crate) fn write(&mut self, address: u16, data: Data, board: &mut Board) -> Option<()> {

@@ -44,20 +44,28 @@ fn is_out_of_tape(board: &Board) -> bool {
 }
 
 impl PaperTape {
-    pub(super) fn read(&mut self, address: u16, board: &mut Board) -> Option<u16> {
+    pub(super) fn peek(&self, address: u16, board: &Board) -> Option<u16> {
         Some(match address {
             READER_STATUS => {
-                self.reader.poll(board) + u16::from(self.is_reading) * BUSY + u16::from(is_out_of_tape(board)) * ERROR
+                self.reader.bits() + u16::from(self.is_reading) * BUSY + u16::from(is_out_of_tape(board)) * ERROR
             }
-            READER_BUFFER => {
-                board.note_write(self.reader.is_done.into(), 0);
-                self.reader.set_done(false);
-                self.frame.into()
-            }
-            PUNCH_STATUS => self.punch.poll(board) | error_bit(&board.punch),
+            READER_BUFFER => self.frame.into(),
+            PUNCH_STATUS => self.punch.bits() | error_bit(&board.punch),
             PUNCH_BUFFER => 0,
             _ => return None,
         })
+    }
+
+    pub(super) fn note_read(&mut self, address: u16, board: &mut Board) {
+        match address {
+            READER_STATUS => self.reader.note_poll(board),
+            READER_BUFFER => {
+                board.note_write(self.reader.is_done.into(), 0);
+                self.reader.set_done(false);
+            }
+            PUNCH_STATUS => self.punch.note_poll(board),
+            _ => {}
+        }
     }
 
     pub(super) fn write(&mut self, address: u16, data: Data, board: &mut Board) -> Option<()> {

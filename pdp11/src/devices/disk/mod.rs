@@ -160,7 +160,7 @@ impl Rk11 {
     pub(super) const LAST: u16 = DATA_BUFFER;
     pub(super) const PRIORITY: u16 = 5;
 
-    pub(super) fn read(&self, address: u16, board: &mut Board) -> u16 {
+    pub(super) fn peek(&self, address: u16, board: &Board) -> u16 {
         let registers = &self.registers;
         match address {
             DRIVE_STATUS => self.drive_status(board),
@@ -174,7 +174,7 @@ impl Rk11 {
                 flags
                     .iter()
                     .filter(|flag| flag.0)
-                    .fold(registers.command | registers.control.poll(board), |word, flag| word | flag.1)
+                    .fold(registers.command | registers.control.bits(), |word, flag| word | flag.1)
             }
             WORD_COUNT => registers.word_count,
             BUS_ADDRESS => registers.bus_address,
@@ -184,14 +184,21 @@ impl Rk11 {
         }
     }
 
-    fn drive_status(&self, board: &mut Board) -> u16 {
+    pub(super) fn note_read(&self, address: u16, board: &mut Board) {
+        match address {
+            DRIVE_STATUS if self.registers.unit() < self.disks.len() => board.note_time_dependent_read(),
+            CONTROL => self.registers.control.note_poll(board),
+            _ => {}
+        }
+    }
+
+    fn drive_status(&self, board: &Board) -> u16 {
         /// It is an RK05, its sector counter is good, and it is up to speed.
         const READY: u16 = 0o4600;
         let (unit, now) = (self.registers.unit(), board.clock.now);
         if unit >= self.disks.len() {
             return self.registers.reported_drive << 13;
         }
-        board.note_time_dependent_read();
         let (drive, sector) = (self.drives[unit], drive::sector_at(now));
         let flags = [sector == self.registers.sector(), drive.is_write_locked, drive.settles <= now];
         (4..).zip(flags).fold(self.registers.reported_drive << 13 | READY | sector, |word, (bit, is_set)| {
