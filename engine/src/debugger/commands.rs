@@ -229,7 +229,7 @@ impl Debugger<'_> {
         }
         let (mut reader, number) = (self.reader(text), self.triggers.len() + 1);
         let (cause, description) = if is_watch {
-            let place = reader.place()?.fixed(self.machine());
+            let place = reader.place()?.fixed(self.machine())?;
             place.contents(self.machine()).ok_or("the machine has no memory there")?;
             (Cause::Changing(place), format!("watch {number} on {}", printable(text)))
         } else {

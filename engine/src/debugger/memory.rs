@@ -43,7 +43,7 @@ impl Form {
 
 impl Debugger<'_> {
     pub(super) fn reader<'a>(&'a self, rest: &'a str) -> Reader<'a> {
-        Reader { rest, map: &self.map, machine: self.machine() }
+        Reader::new(rest, &self.map, self.machine())
     }
 
     pub(super) fn examine(&self, arguments: &str, form: Form) -> Result<Answer, String> {
@@ -53,8 +53,8 @@ impl Debugger<'_> {
         };
         let (mut reader, architecture, machine) = (self.reader(arguments), self.map.architecture(), self.machine());
         let (from, is_byte) = match reader.place()? {
-            Place::Word(address) => (Address(address.of(machine)), false),
-            Place::Byte(address) => (Address(address.of(machine)), true),
+            Place::Word(address) | Place::Result(address) => (Address(address.of(machine)?), false),
+            Place::Byte(address) => (Address(address.of(machine)?), true),
             Place::Register(register) => {
                 let name = machine.registers().iter().find(|known| known.1 == register).map_or("", |known| known.0);
                 let value = machine.register(register);
@@ -84,40 +84,8 @@ impl Debugger<'_> {
     }
 
     pub(super) fn deposit(&mut self, arguments: &str) -> Result<(), String> {
-        let (mut reader, architecture, machine) = (self.reader(arguments), self.map.architecture(), self.machine());
-        let place = reader.place()?;
-        reader.takes("=");
-        let (text, mut values) = (reader.quoted()?, Vec::new());
-        while text.is_none() && (values.is_empty() || !reader.is_done()) {
-            values.push(reader.value()?.of(machine));
-            reader.takes(",");
-        }
-        let size = architecture.facts().dialect.word_size();
-        let (from, cells) = match (place, text, &values[..]) {
-            (Place::Register(register), None, &[value]) => return self.change(Edit::Register(register, value)),
-            (Place::Register(_), ..) => return Err("a register takes one value".into()),
-            (Place::Word(address) | Place::Byte(address), Some(text), _) => {
-                (address.of(machine), architecture.pack_text(&text))
-            }
-            (Place::Word(address), None, _) if address.of(machine).is_multiple_of(size) => (
-                address.of(machine),
-                values.iter().flat_map(|&value| (0..size).map(move |cell| value >> (8 * cell))).collect(),
-            ),
-            (_, None, _) if values.iter().any(|value| (0o400..0o177600).contains(value)) => {
-                return Err("a byte holds at most 377".into());
-            }
-            (Place::Word(address) | Place::Byte(address), None, _) => (address.of(machine), values),
-        };
-        let is_memory =
-            |index: usize| u16::try_from(usize::from(from) + index).is_ok_and(|at| machine.peek(Address(at)).is_ok());
-        match (0..cells.len()).find(|&index| !is_memory(index)) {
-            Some(index) => Err(format!("the machine has no memory at {:06o}", usize::from(from) + index)),
-            None => self.change(Edit::Cells(Address(from), cells)),
-        }
-    }
-
-    fn change(&mut self, edit: Edit) -> Result<(), String> {
-        self.timeline.edit(edit);
+        let assignment = self.reader(arguments).assignment()?;
+        self.timeline.edit(Edit::Deposit(assignment));
         self.forget_observations();
         Ok(())
     }

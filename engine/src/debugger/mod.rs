@@ -3,7 +3,7 @@
 mod answers;
 mod calls;
 mod commands;
-mod expression;
+pub(crate) mod expression;
 mod interrupter;
 mod memory;
 mod motion;

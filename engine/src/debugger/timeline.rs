@@ -3,8 +3,9 @@
 //! A machine always runs on in the same way, so a few snapshots and a list of what the user did to
 //! it stand for the whole of its past.
 
+use super::expression::Assignment;
 use super::interrupter::{Interrupted, Interrupter};
-use emu_machine::{Address, Bounds, DiskImage, Machine, Register, Stop};
+use emu_machine::{Bounds, DiskImage, Machine, Register, Stop};
 use std::collections::VecDeque;
 
 /// A snapshot is taken this often. Older ones are then thinned out.
@@ -22,8 +23,7 @@ const OUTPUT_BYTES: usize = 1 << 14;
 /// Something that the user did to the machine.
 pub(super) enum Edit {
     Keys(Vec<u8>),
-    Cells(Address, Vec<u16>),
-    Register(Register, u16),
+    Deposit(Assignment),
 }
 
 /// The edits, each with the count of instructions at which it was made.
@@ -93,12 +93,9 @@ impl Moment {
             self.edits_made += 1;
             match edit {
                 Edit::Keys(keys) => self.machine.board_mut().teletype.type_keys(keys),
-                Edit::Cells(from, cells) => {
-                    (0..).zip(cells).for_each(|(index, &cell)| _ = self.machine.deposit(from.plus(index), cell))
-                }
-                &Edit::Register(register, value) => {
-                    self.machine.set_register(register, value);
-                    self.end = self.end.filter(|_| register != Register::Pc);
+                Edit::Deposit(assignment) => {
+                    assignment.make(&mut *self.machine);
+                    self.end = self.end.filter(|_| !matches!(assignment, Assignment::Register(Register::Pc, _)));
                 }
             }
         }
