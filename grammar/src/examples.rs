@@ -194,7 +194,8 @@ impl<'a> Examples<'a> {
             Some(Class::String) => &["'s'", "\"s\""],
             None => &[],
         };
-        let mut texts = samples.iter().copied().chain(entry.literals.iter().rev().map(String::as_str));
+        let mut texts =
+            samples.iter().copied().chain(entry.literals.iter().rev().chain(&entry.pattern_sample).map(String::as_str));
         texts.find(|text| self.scanner.token(text.as_bytes(), 0).symbol == Some(symbol)).unwrap_or(&entry.name)
     }
 

@@ -2,6 +2,7 @@
 
 use crate::fault::Span;
 use crate::origin::Origin;
+use crate::patterns::TokenAutomaton;
 use crate::read::Form;
 use crate::scanner::Class;
 use std::ops::Index;
@@ -98,6 +99,8 @@ pub(crate) struct Entry {
     /// The literal texts that match a terminal. It may also have a class.
     pub(crate) literals: Vec<String>,
     pub(crate) class: Option<Class>,
+    /// A text that matches it, if it is defined by a pattern.
+    pub(crate) pattern_sample: Option<String>,
     pub(crate) precedence: Option<Precedence>,
     /// A nonterminal that stands for an action in the middle of a production.
     pub(crate) is_marker: bool,
@@ -125,6 +128,8 @@ pub struct Grammar {
     pub(crate) actions: Vec<(String, Span)>,
     /// The expansion for the bottom-up methods, if that differs.
     pub(crate) bottom_up: Option<Box<Grammar>>,
+    /// It has one only if it declares tokens or comments.
+    pub(crate) token_automaton: Option<std::sync::Arc<TokenAutomaton>>,
 }
 
 impl Index<ProductionNumber> for Grammar {

@@ -8,6 +8,7 @@
 //! | `read/`, `fault` | a reader for each form of grammar, the checks that they share, and their errors |
 //! | `grammar`, `scanner`, `sets` | the grammar, splitting text into terminals, and the nullable, FIRST and FOLLOW sets |
 //! | `origin` | how the nonterminals that stand for EBNF's brackets are kept out of messages and trees |
+//! | `patterns/` | tokens and comments that are defined by regular expressions |
 //! | `method`, `outcome` | the interface of all the methods, and the result of a parse |
 //! | `trace` | the steps of a parse, in terms that every method shares |
 //! | `fsm/`, `slr/`, `precedence/`, `graph/` | one method each: its construction, its table and a parser that runs on the host |
@@ -28,6 +29,7 @@ pub mod graph;
 mod method;
 mod origin;
 mod outcome;
+pub mod patterns;
 pub mod precedence;
 mod read;
 mod scanner;

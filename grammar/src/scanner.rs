@@ -2,9 +2,13 @@
 
 use crate::fault::Span;
 use crate::grammar::{Grammar, Symbol};
+use crate::patterns::{Search, TokenAutomaton};
 use std::cmp::Reverse;
+use std::sync::Arc;
 
 pub(crate) const BLANKS: [u8; 2] = *b" \t";
+/// The literal that yacc's `'\n'` becomes: a backslash and an n. A line break also matches it.
+pub(crate) const YACC_NEWLINE: &str = "\\n";
 
 /// A terminal that matches many different texts. If a literal and a class match the same text, the literal wins.
 /// Between two classes, the first in this list wins.
@@ -78,6 +82,8 @@ pub(crate) struct Token {
 pub(crate) struct Scanner {
     pub(crate) literals: Vec<(String, Symbol)>,
     pub(crate) classes: Vec<(Class, Symbol)>,
+    /// If the grammar has one, it takes the place of the two lists.
+    automaton: Option<Arc<TokenAutomaton>>,
 }
 
 impl Grammar {
@@ -96,25 +102,35 @@ impl Grammar {
         classes.sort();
         classes
     }
+
+    /// The automaton that finds all its terminals, if it declares tokens or comments.
+    pub fn token_automaton(&self) -> Option<&TokenAutomaton> {
+        self.token_automaton.as_deref()
+    }
 }
 
 impl Scanner {
     pub(crate) fn new(grammar: &Grammar) -> Scanner {
-        Scanner { literals: grammar.literals(), classes: grammar.classes() }
+        Scanner { literals: grammar.literals(), classes: grammar.classes(), automaton: grammar.token_automaton.clone() }
     }
 
     /// The tokens, as far as the end or the first that is no terminal.
     pub(crate) fn tokens(&self, text: &[u8]) -> Vec<Token> {
-        let mut tokens = vec![self.token(text, 0)];
+        let mut search = self.automaton.as_deref().map(|automaton| Search::new(automaton, text));
+        let mut token = |from| search.as_mut().map_or_else(|| self.token(text, from), |search| search.token(from));
+        let mut tokens = vec![token(0)];
         while let Some(Token { symbol: Some(symbol), span }) = tokens.last()
             && *symbol != Symbol::END
         {
-            tokens.push(self.token(text, span.end));
+            tokens.push(token(span.end));
         }
         tokens
     }
 
     pub(crate) fn token(&self, text: &[u8], from: usize) -> Token {
+        if let Some(automaton) = &self.automaton {
+            return Search::new(automaton, text).token(from);
+        }
         let start = from + text[from..].iter().take_while(|byte| BLANKS.contains(byte)).count();
         let rest = &text[start..];
         let literal = self.literals.iter().find(|(literal, _)| rest.starts_with(literal.as_bytes()));

@@ -5,6 +5,7 @@ mod cards;
 mod numbering;
 mod raw_grammar;
 mod simple;
+mod tokens;
 mod yacc;
 
 pub use simple::SimpleKeywords;
@@ -66,14 +67,15 @@ impl Form {
 
 /// Reads a grammar in the form given, or else in the one that it seems to be in. With it come any warnings.
 pub fn read(text: &str, form: Option<Form>) -> Result<(Grammar, Faults), Faults> {
-    let is_guessed = form.is_none();
+    let (tokens, text) = tokens::Tokens::take_from(text);
+    let (text, is_guessed) = (&*text, form.is_none());
     let raw = match form.unwrap_or_else(|| Form::of(text)) {
         form @ (Form::Bnf | Form::SyntaxCards) => bnf::read(text, form),
         Form::Cards => cards::read(text, is_guessed),
         Form::Simple => simple::read(text, &SimpleKeywords::default()),
         Form::Yacc => yacc::read(text),
     };
-    finish(text, raw)
+    finish(text, raw.map(|raw| tokens.added_to(raw)))
 }
 
 /// Reads George's form, with the words that SIMPLE's settings give.

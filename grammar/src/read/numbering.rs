@@ -14,6 +14,7 @@ const MOST_SYMBOLS: usize = 2000;
 enum Meaning<'a> {
     Rule(&'a str),
     BuiltIn(Class),
+    Pattern(&'a str),
     Literal(&'a str),
     /// In yacc, `'a'` and `a` are two terminals.
     YaccCharacter(&'a str),
@@ -23,6 +24,7 @@ enum Meaning<'a> {
 pub(super) struct Numbering<'a> {
     raw: &'a RawGrammar,
     defined: FxHashSet<&'a str>,
+    patterns: FxHashSet<&'a str>,
     symbols: FxHashMap<Meaning<'a>, Symbol>,
     grammar: Grammar,
 }
@@ -33,6 +35,7 @@ impl<'a> Numbering<'a> {
         Numbering {
             raw,
             defined: raw.alternatives.iter().map(|alternative| &*alternative.left.name).collect(),
+            patterns: raw.tokens.names().collect(),
             symbols: FxHashMap::default(),
             grammar: Grammar {
                 form: raw.form,
@@ -41,6 +44,7 @@ impl<'a> Numbering<'a> {
                 productions: Vec::new(),
                 actions: Vec::new(),
                 bottom_up: None,
+                token_automaton: None,
             },
         }
     }
@@ -53,6 +57,7 @@ impl<'a> Numbering<'a> {
             Kind::Quoted if self.raw.form == Form::Yacc => Meaning::YaccCharacter(name),
             Kind::Quoted => Meaning::Literal(name),
             _ if self.defined.contains(&**name) => Meaning::Rule(name),
+            _ if self.patterns.contains(&**name) => Meaning::Pattern(name),
             _ if ["<empty>", "<null>"].iter().any(|empty| name.eq_ignore_ascii_case(empty))
                 || is_bnf && name == "ε" =>
             {
@@ -69,6 +74,7 @@ impl<'a> Numbering<'a> {
             Entry { name: name.clone(), precedence: raw.precedences.get(name).copied(), ..Entry::default() };
         match meaning {
             Meaning::BuiltIn(class) => entry.class = Some(class),
+            Meaning::Pattern(_) => entry.pattern_sample = Some(name.clone()),
             Meaning::Literal(_) | Meaning::YaccCharacter(_) => {
                 entry.literals.push(name.clone());
                 entry.literals.extend(raw.aliases.iter().filter(|alias| alias.0 == *name).map(|alias| alias.1.clone()));
@@ -140,7 +146,10 @@ impl<'a> Numbering<'a> {
         let cure = if self.raw.form == Form::Yacc { "no rule and no %token" } else { "no rule" };
         Fault::error(
             span.clone(),
-            format!("`{name}` is undefined: it has {cure}{}", did_you_mean(name, self.defined.iter().copied())),
+            format!(
+                "`{name}` is undefined: it has {cure}{}",
+                did_you_mean(name, self.defined.union(&self.patterns).copied())
+            ),
         )
     }
 

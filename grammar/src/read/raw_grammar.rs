@@ -2,6 +2,7 @@
 
 use super::Form;
 use super::numbering::Numbering;
+use super::tokens::Tokens;
 use crate::fault::{Fault, Span};
 use crate::grammar::{Grammar, Precedence, ProductionNumber};
 use crate::scanner::Class;
@@ -69,14 +70,15 @@ pub(super) struct RawGrammar {
     /// Other literals for bare terminals.
     pub(super) aliases: Vec<(String, String)>,
     pub(super) precedences: FxHashMap<String, Precedence>,
+    pub(super) tokens: Tokens,
     pub(super) faults: Vec<Fault>,
     size: usize,
 }
 
 impl RawGrammar {
     pub(super) fn new(form: Form, start: Start) -> RawGrammar {
-        let (alternatives, classes, aliases, precedences, faults) = Default::default();
-        RawGrammar { form, start, alternatives, classes, aliases, precedences, faults, size: 0 }
+        let (alternatives, classes, aliases, precedences, tokens, faults) = Default::default();
+        RawGrammar { form, start, alternatives, classes, aliases, precedences, tokens, faults, size: 0 }
     }
 
     /// Begins an alternative, which `span` introduces.
@@ -128,6 +130,7 @@ impl RawGrammar {
 
     pub(super) fn finish(mut self) -> Result<(Grammar, Vec<Fault>), Vec<Fault>> {
         let mut faults = std::mem::take(&mut self.faults);
+        faults.append(&mut self.tokens.faults);
         if self.alternatives.is_empty() && faults.iter().all(|fault| fault.is_warning) {
             faults.push(Fault::error(0..0, "there are no productions; one is written as `<s> ::= x | ( <s> )`"));
         }
@@ -135,6 +138,7 @@ impl RawGrammar {
         let numbered = if is_sound(&faults) { Numbering::new(&self).grammar(&mut faults) } else { None };
         let Some(mut grammar) = numbered.filter(|_| is_sound(&faults)) else { return Err(faults) };
         self.prune(&mut grammar, &mut faults);
+        self.tokens.lexicon.compile(&mut grammar, &mut faults);
         if is_sound(&faults) { Ok((grammar, faults)) } else { Err(faults) }
     }
 
