@@ -1,4 +1,4 @@
-//! The interface that the four methods share.
+//! The interface that the methods share.
 
 use crate::examples::Conflict;
 use crate::grammar::Grammar;
@@ -6,7 +6,7 @@ use crate::outcome::Outcome;
 use crate::scanner::{Scanner, Token};
 use crate::sets::Sets;
 use crate::trace::{Step, Steps};
-use crate::{fsm, graph, precedence, slr};
+use crate::{fsm, graph, ll1, precedence, slr};
 
 /// A way of making a table.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +19,8 @@ pub enum Method {
     Precedence,
     /// Barbosa da Silva (1969): a syntax graph.
     Graph,
+    /// The predictive parser of the textbooks: LL(1).
+    Ll1,
 }
 
 /// The options of the methods.
@@ -48,6 +50,8 @@ pub enum Table {
     Precedence(Box<precedence::Table>),
     /// The graph after its last reduction.
     Graph(graph::Graph),
+    /// A production for each nonterminal and next terminal.
+    Ll1(ll1::Table),
 }
 
 /// The steps by which a method constructs its table. They are kept even if it makes no table.
@@ -60,6 +64,8 @@ pub enum Construction {
     Precedence(Box<precedence::Analysis>),
     /// The graph after each reduction.
     Graph(Vec<graph::Graph>),
+    /// The predict sets.
+    Ll1(ll1::Analysis),
 }
 
 /// The result of trying a method on a grammar.
@@ -88,20 +94,21 @@ impl Attempt {
             Construction::Slr(analysis) => analysis.show(grammar),
             Construction::Precedence(analysis) => analysis.show(grammar),
             Construction::Graph(stages) => stages.iter().map(|stage| stage.show(grammar)).collect(),
+            Construction::Ll1(analysis) => analysis.show(grammar),
         };
         let table = match &self.table {
             Some(Table::Fsm(table)) => table.show(grammar),
             Some(Table::Slr(table)) => table.show(grammar),
             Some(Table::Precedence(table)) => table.show(),
-            Some(Table::Graph(_)) | None => String::new(),
+            Some(Table::Graph(_) | Table::Ll1(_)) | None => String::new(),
         };
         format!("Productions\n{}{construction}{table}", grammar.listing())
     }
 }
 
 impl Method {
-    /// All four.
-    pub const ALL: [Method; 4] = [Method::Fsm, Method::Slr, Method::Precedence, Method::Graph];
+    /// All of them.
+    pub const ALL: [Method; 5] = [Method::Fsm, Method::Slr, Method::Precedence, Method::Graph, Method::Ll1];
 
     /// Its word on the command line.
     pub fn name(self) -> &'static str {
@@ -110,6 +117,7 @@ impl Method {
             Method::Slr => "slr",
             Method::Precedence => "precedence",
             Method::Graph => "graph",
+            Method::Ll1 => "ll1",
         }
     }
 
@@ -121,6 +129,7 @@ impl Method {
             Method::Slr => slr::attempt(grammar, &sets, options.most_look_ahead),
             Method::Precedence => precedence::attempt(grammar, &sets, options.repairs),
             Method::Graph => graph::attempt(grammar, &sets, options.reduces_terminals),
+            Method::Ll1 => ll1::attempt(grammar, &sets),
         }
     }
 }
@@ -150,6 +159,7 @@ impl Table {
             Table::Slr(table) => table.parse(grammar, tokens, steps),
             Table::Precedence(table) => table.parse(grammar, tokens, steps),
             Table::Graph(graph) => graph.parse(tokens, steps),
+            Table::Ll1(table) => table.parse(grammar, tokens),
         }
     }
 }

@@ -15,7 +15,7 @@ impl Diagram {
             (Some(Table::Precedence(table)), _) => relations(&mut diagram, &table.grammar, &table.relations),
             (_, Construction::Precedence(analysis)) => relations(&mut diagram, grammar, &analysis.relations),
             (_, Construction::Graph(stages)) => syntax_graph(&mut diagram, grammar, stages.last()?),
-            (_, Construction::None) => return None,
+            (_, Construction::None | Construction::Ll1(_)) => return None,
         }
         Some(diagram)
     }

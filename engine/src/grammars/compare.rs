@@ -61,6 +61,7 @@ pub fn setups_for(models: &[String]) -> Result<[Setup; 2], Error> {
 pub fn compare(grammar: &Grammar, options: Options, setups: &[Setup; 2], lines: &[String]) -> Vec<Comparison> {
     let mut rows = Vec::new();
     for method in Method::ALL {
+        let grammar = grammar.for_method(method);
         let attempt = method.attempt(grammar, options);
         for (architecture, setup) in Architecture::ALL.into_iter().zip(setups) {
             let measured = match &attempt.table {
