@@ -118,7 +118,7 @@ fn generated_source_is_known_after_copying_but_not_after_editing() {
 
 #[test]
 fn a_construction_is_known_after_copying_but_notes_that_quote_one_are_not() {
-    for method in ["fsm", "slr", "precedence", "graph"] {
+    for method in ["fsm", "slr", "precedence", "graph", "ll1"] {
         let folder = folder_sending('A');
         let made = folder.emu(&format!("grammar tables g1.bnf --method {method}"), "").out;
         for (name, text, status) in [("copy.txt", made.clone(), 0), ("notes.txt", made + "\nSo I think that...\n", 1)] {

@@ -1,4 +1,4 @@
-//! Reads context-free grammars, and makes parsing tables from them by four methods.
+//! Reads context-free grammars, and makes parsing tables from them by five methods.
 //!
 //! [`read()`] turns text into a [`Grammar`]. [`Method::attempt`] gives that method's [`Table`], or the conflicts that
 //! rule it out, and [`Table::parse`] runs it. Nothing here knows a machine or prints.
@@ -11,7 +11,7 @@
 //! | `patterns/` | tokens and comments that are defined by regular expressions |
 //! | `method`, `outcome` | the interface of all the methods, and the result of a parse |
 //! | `trace` | the steps of a parse, in terms that every method shares |
-//! | `fsm/`, `slr/`, `precedence/`, `graph/` | one method each: its construction, its table and a parser that runs on the host |
+//! | `fsm/`, `slr/`, `precedence/`, `graph/`, `ll1/` | one method each: its construction, its table and a parser that runs on the host |
 //! | `automaton` | rules as finite automata, for `fsm/` and `graph/` |
 //! | `earley`, `examples` | what can come next in a sentence, and sentences that show a conflict |
 //! | `text` | laying out tables for people to read |
@@ -26,6 +26,7 @@ mod fault;
 pub mod fsm;
 mod grammar;
 pub mod graph;
+pub mod ll1;
 mod method;
 mod origin;
 mod outcome;

@@ -60,7 +60,8 @@ fn text_is_scanned_by_longest_match() {
         ("S: <identifier> = <string>", &["a_1='it''s'", "b = \"'\""], &["1a='x'", "a='x", "a='x''"]),
         ("S: ~ | ~ } <digit>", &["~", "~}7"], &["~~", "~}", "~}77"]),
     ] {
-        for method in Method::ALL {
+        // Some of these have alternatives that begin alike, which LL(1) does not take.
+        for method in Method::ALL.into_iter().filter(|&method| method != Method::Ll1) {
             let (grammar, table) = (grammar(rules), table(&grammar(rules), method));
             accepted.iter().for_each(|text| assert!(accepts(&grammar, &table, text), "{method:?} {text}"));
             rejected.iter().for_each(|text| assert!(!accepts(&grammar, &table, text), "{method:?} {text}"));

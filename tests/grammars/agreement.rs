@@ -7,7 +7,7 @@ use serde_json::Value;
 
 #[test]
 fn on_the_host_every_method_agrees_with_the_recogniser() {
-    let (mut fitted, mut verdicts, mut subsidiary) = ([0; 4], [0; 2], 0);
+    let (mut fitted, mut verdicts, mut subsidiary) = ([0; Method::ALL.len()], [0; 2], 0);
     each_grammar(3000, |random| {
         let Ok((grammar, _)) = emu_grammar::read(&random.bnf(), None) else { return };
         let texts: Vec<_> = random.texts(24).into_iter().map(|text| (random.recognises(&text), text)).collect();
@@ -36,7 +36,7 @@ fn on_the_host_every_method_agrees_with_the_recogniser() {
                 );
             }
             let Some(table) = &attempt.table else { continue };
-            fitted[index.min(3)] += 1;
+            fitted.get_mut(index).into_iter().for_each(|count| *count += 1);
             subsidiary += usize::from(attempt.summary.contains("subsidiary"));
             for (is_sentence, text) in &texts {
                 let outcome = table.parse(&grammar, text.as_bytes());
@@ -71,7 +71,7 @@ const INTERESTING: usize = 5;
 
 #[test]
 fn on_both_machines_every_method_does_what_it_does_on_the_host() {
-    let (folder, mut runs, mut looks_further) = (Folder::new(), [0; 4], 0);
+    let (folder, mut runs, mut looks_further) = (Folder::new(), [0; Method::ALL.len()], 0);
     each_grammar(1500, |random| {
         let Ok((grammar, warnings)) = emu_grammar::read(&random.bnf(), None) else { return };
         if grammar.numbers().len() < INTERESTING || !warnings.is_empty() {

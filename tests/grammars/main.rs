@@ -4,6 +4,7 @@ mod agreement;
 mod bison;
 #[path = "../common/mod.rs"]
 mod common;
+mod ll1;
 mod random;
 
 use common::{BOTH, Folder};
@@ -149,8 +150,8 @@ fn users_text_stays_text() {
 fn compare_counts_what_a_linked_table_costs() {
     let (folder, text) = (Folder::new(), "UFD DK1:[200,200]/ALLOC=5\n");
     let rows = folder.emu("grammar compare ufd.bnf --json", text.repeat(2)).expect(0).json();
-    assert_eq!(rows.len(), 8);
-    for (row, target) in rows.iter().zip(BOTH.into_iter().cycle()) {
+    assert_eq!(rows.len(), 10);
+    for (row, target) in rows[..8].iter().zip(BOTH.into_iter().cycle()) {
         let table = target.file("table");
         let written = folder
             .emu(&format!("grammar tables ufd.bnf --method {} -o {table}", row["method"].as_str().unwrap()), "")
@@ -182,7 +183,7 @@ fn grammars_that_would_explode_are_refused_or_served() {
                 .as_object()
                 .unwrap()
                 .len(),
-            4
+            5
         );
     }
     Folder::with("g.bnf", chain(2001, &|next| format!("<r{next}>")))

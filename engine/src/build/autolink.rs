@@ -18,7 +18,8 @@ const RT11_BASE: &str = "$RMON";
 const LOADERS: u16 = 0o400;
 
 /// The drivers of generated tables. Each also answers to PARSE, so it is linked only for its own name.
-pub(super) const DRIVERS: [(&str, &[&str]); 3] = [("slr", &["SLR."]), ("prec", &["PREC."]), ("graph", &["WALK."])];
+pub(super) const DRIVERS: [(&str, &[&str]); 4] =
+    [("slr", &["SLR."]), ("prec", &["PREC."]), ("graph", &["WALK."]), ("ll1", &["LL1."])];
 const DRIVER_SUPPORT: [(&str, &[&str]); 2] = [("scan", &["OPEN."]), ("values", &["MARK.", "KEEP.", "FROM.", "UPTO."])];
 
 /// What to add, beyond the modules that define missing names.

@@ -62,6 +62,7 @@ pub fn generate(
         Table::Slr(_) => ("slr", &["SLR."], grammar.numbers().len() + 1),
         Table::Precedence(_) => ("prec", &["PREC."], grammar.numbers().len() + 1),
         Table::Graph(_) => ("graph", &["WALK."], grammar.actions().count()),
+        Table::Ll1(_) => ("ll1", &["LL1."], grammar.actions().count()),
     };
     let keeps_values =
         matches!(table, Table::Fsm(table) if table.transitions().any(|each| each.call == Some(fsm::Call::Keep)));
@@ -72,6 +73,7 @@ pub fn generate(
         Table::Slr(table) => layout.pushdown(table),
         Table::Precedence(table) => layout.precedence(table),
         Table::Graph(graph) => layout.graph(graph),
+        Table::Ll1(table) => layout.predictive(table),
     }
     let words = layout.out.size;
     if words > MOST_WORDS {

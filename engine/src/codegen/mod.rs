@@ -5,6 +5,7 @@
 mod fsm;
 mod graph;
 mod layout;
+mod ll1;
 mod precedence;
 mod scanner;
 mod slr;

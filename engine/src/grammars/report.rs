@@ -16,6 +16,7 @@ pub struct GrammarReport<'a> {
     states: Option<usize>,
     inadequate: Option<usize>,
     slr_k: Option<usize>,
+    ll1: bool,
     fits: Vec<&'static str>,
     #[serde(serialize_with = "as_map")]
     methods: Vec<(&'static str, MethodReport<'a>)>,
@@ -83,6 +84,7 @@ impl<'a> GrammarReport<'a> {
             states: slr.map(|slr| slr.machine.states().len()),
             inadequate: slr.map(|slr| slr.needs.len()),
             slr_k: slr.and_then(slr::Analysis::slr_k),
+            ll1: emu_grammar::ll1::is_ll1(grammar.for_method(Method::Ll1)),
             fits: attempts.iter().filter(|each| each.1.table.is_some()).map(|each| each.0.name()).collect(),
             methods: attempts
                 .iter()
@@ -109,7 +111,7 @@ fn method_report<'a>(grammar: &'a Grammar, attempt: &'a Attempt) -> MethodReport
 fn details<'a>(grammar: &'a Grammar, attempt: &'a Attempt) -> Option<Details<'a>> {
     let counts = |Counts { shift_reduce, reduce_reduce }| ConflictCounts { shift_reduce, reduce_reduce };
     Some(match &attempt.construction {
-        Construction::None => return None,
+        Construction::None | Construction::Ll1(_) => return None,
         Construction::Slr(analysis) => Details::Slr {
             class: analysis.kind.map(|kind| kind.to_string()),
             beyond_slr1: analysis.needs.values().filter(|need| need.k() != Some(1)).count(),

@@ -32,7 +32,7 @@ pub(super) enum Command {
     /// Assemble, run and debug programs for Data General's Nova
     #[command(subcommand)]
     Nova(MachineCommand),
-    /// Make parsing tables from a grammar by four methods, and run them
+    /// Make parsing tables from a grammar by five methods, and run them
     #[command(subcommand)]
     Grammar(grammar::Command),
     /// Check and run translators written in the reduction language of Multics (Dixon 1974)

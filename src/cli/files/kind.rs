@@ -163,7 +163,7 @@ fn is_report(text: &str) -> bool {
 /// Whether it ends as `grammar tables` does: with a blank line, a method's verdict, and any conflicts under that.
 fn is_construction(text: &str) -> bool {
     let last = text.rsplit_once("\n\n").map_or("", |parts| parts.1);
-    is_match(r"\A(?:fsm|slr|precedence|graph) (?:fits|does not fit): .*\n(?:  .*\n)*\z", last)
+    is_match(r"\A(?:fsm|slr|precedence|graph|ll1) (?:fits|does not fit): .*\n(?:  .*\n)*\z", last)
 }
 
 /// Whether every line is one that `disasm` wrote before it sealed its output.

@@ -46,6 +46,7 @@ pub(super) fn verdict(attempt: &Attempt, method: Method, most: usize) -> String 
 
 pub(super) fn conflicts(attempt: &Attempt, method: Method, most: usize) -> String {
     let show = |Conflict { message, example }: &Conflict| {
+        let message = message.replace('\n', "\n    ");
         format!(
             "  {message}\n{}",
             example.as_ref().map(|example| format!("    example: {example}\n")).unwrap_or_default()
