@@ -1,6 +1,6 @@
 //! Errors and warnings, and how they are shown.
 
-use crate::source::Line;
+use crate::source::{Line, blamed_call};
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use std::fmt;
 use std::ops::Range;
@@ -33,6 +33,14 @@ impl Problem {
         Problem { letter, span, message: message.into(), help: None, is_warning: false }
     }
 
+    /// A message that a source gives for itself. What follows its first semicolon is the help.
+    pub(crate) fn from_source(letter: char, span: Span, text: &str) -> Problem {
+        match text.split_once("; ") {
+            Some((message, help)) => Problem::new(letter, span, message).help(help),
+            None => Problem::new(letter, span, text),
+        }
+    }
+
     pub(crate) fn help(self, help: impl Into<String>) -> Problem {
         Problem { help: Some(help.into()), ..self }
     }
@@ -58,7 +66,16 @@ pub struct Diagnostics(pub(crate) Vec<Diagnostic>);
 
 impl Diagnostics {
     pub(crate) fn add(&mut self, line: &Line, problem: Problem) {
-        self.0.push(Diagnostic { problem, line: line.clone() });
+        let Some((call, span)) = blamed_call(line, problem.span.clone()) else {
+            return self.0.push(Diagnostic { problem, line: line.clone() });
+        };
+        // One slip in a call can upset many of the macro's lines. The first error says what it was.
+        let is_at_call = |other: &Line| other.number == call.number && other.file == call.file;
+        let same_caller = |other: &Line| other.outermost().number == call.outermost().number;
+        let mut earlier = self.0.iter().take(MAX_SHOWN).chain(self.0.last());
+        if !earlier.any(|each| !each.problem.is_warning && is_at_call(&each.line) && same_caller(&each.line)) {
+            self.0.push(Diagnostic { problem: Problem { span, ..problem }, line: call.clone() });
+        }
     }
 
     /// Adds a diagnostic about any text file. `span` is in bytes of the whole text, and begins on line `number`.

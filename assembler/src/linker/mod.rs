@@ -214,7 +214,7 @@ impl<'a> Linker<'a> {
                     }
                     Some(symbol) => problem.help(format!(
                         "{} defines it, but does not make it global, so other modules cannot use it",
-                        symbol.line.file
+                        symbol.line.outermost().file
                     )),
                     None => problem.suggest(used.name.closest_match(known)),
                 };

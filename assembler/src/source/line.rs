@@ -15,6 +15,8 @@ pub(crate) struct Line {
     pub(crate) number: u32,
     pub(crate) begins_page: bool,
     pub(crate) call: Option<Arc<Call>>,
+    /// It is from a library whose errors are shown at the call of its macro.
+    pub(crate) blames_caller: bool,
 }
 
 /// The macro call, repeat or `.INCLUDE` that brought a line in.
@@ -41,7 +43,7 @@ impl Line {
 
     /// Whether the line is from an included file, and not from any macro.
     pub(crate) fn is_included(&self) -> bool {
-        self.call.is_some() && self.calls().all(|call| call.name.as_str() == ".INCLU")
+        self.call.is_some() && self.calls().all(|call| matches!(call.name.as_str(), ".INCLU" | ".INCL"))
     }
 
     /// The calls that led here, innermost first.

@@ -1,9 +1,11 @@
 //! Source files and their lines.
 
+mod library_call;
 mod line;
 mod macro_library;
 pub mod text;
 
+pub(crate) use library_call::blamed_call;
 pub(crate) use line::{Call, Line, MAX_LINE_LENGTH};
 
 use crate::language::Settings;
@@ -27,6 +29,8 @@ impl Source {
 
     pub(crate) fn from_lines<'a>(name: &str, lines: impl Iterator<Item = (u32, &'a str)>) -> Source {
         let name: Arc<str> = name.into();
+        let mut lines = lines.peekable();
+        let blames_caller = lines.peek().is_some_and(|(_, first)| first.contains(library_call::MARK));
         let line = |(number, written): (u32, &str)| {
             let begins_page = written.contains('\x0c');
             let text = match written.is_ascii() && !begins_page {
@@ -35,7 +39,7 @@ impl Source {
                     written.chars().filter(|&c| !text::is_invisible(c)).map(text::plain).collect::<String>().into()
                 }
             };
-            Line { text, file: name.clone(), number, begins_page, call: None }
+            Line { text, file: name.clone(), number, begins_page, call: None, blames_caller }
         };
         Source { lines: lines.map(line).collect(), name }
     }
@@ -62,6 +66,10 @@ pub trait Files {
     fn find(&self, name: &str, from: &str) -> Result<Source, String>;
     /// The macro libraries that need no `.LIBRARY`. An earlier one hides a later.
     fn system_macros(&self) -> Vec<Source>;
+    /// The file that a source could include to get a macro that it lacks.
+    fn file_with_macro(&self, _: &str) -> Option<&'static str> {
+        None
+    }
     /// How names are read, and which symbols are defined at the start.
     fn settings(&self) -> Settings {
         Settings::default()

@@ -15,6 +15,10 @@ const SYSTEM_MACROS: [(&str, &str); 4] = [
     ("sysdev.mac", "sysdev.mac"),
 ];
 
+/// The bundled macros for tables, which a source gets by `.INCLUDE` on either machine.
+const TABLE_LIBRARY: &str = "tabmac";
+const TABLE_MACROS: [&str; 5] = ["STATE", "TRAN", "KEY", "ENDTB", "SAY"];
+
 impl BuildOptions<'_> {
     fn bundled_source(&self, name: &str) -> Option<Source> {
         InputFile::bundled(self.architecture, name).as_ref().map(InputFile::source)
@@ -41,7 +45,13 @@ impl Files for BuildOptions<'_> {
         let Some(path) = folders().find_map(in_folder).transpose().map_err(|error| error.to_string())? else {
             let system = SYSTEM_MACROS.iter().find(|known| names.iter().any(|name| name.eq_ignore_ascii_case(known.0)));
             let missing = || format!("no file `{name}` beside the source or in a folder given with -I");
-            return system.and_then(|known| self.bundled_source(known.1)).ok_or_else(missing);
+            let tables = format!("{TABLE_LIBRARY}.{}", self.architecture.facts().source_ending);
+            let tables = names.iter().any(|name| name.eq_ignore_ascii_case(&tables)).then_some(&*tables);
+            return system
+                .map(|known| known.1)
+                .or(tables)
+                .and_then(|name| self.bundled_source(name))
+                .ok_or_else(missing);
         };
         let is_under = |folder: &Path| {
             Some(self.files.canonical(&path)?.starts_with(self.files.canonical(&Path::new(".").join(folder))?))
@@ -61,6 +71,10 @@ impl Files for BuildOptions<'_> {
         let found = SYSTEM_MACROS.iter().filter_map(|known| own(known.0).or_else(|| own(known.1)));
         let bundled = SYSTEM_MACROS.iter().filter_map(|known| self.bundled_source(known.1));
         self.macros.iter().cloned().chain(found).chain(bundled).collect()
+    }
+
+    fn file_with_macro(&self, name: &str) -> Option<&'static str> {
+        TABLE_MACROS.contains(&name).then_some(TABLE_LIBRARY)
     }
 
     fn settings(&self) -> Settings {

@@ -129,6 +129,9 @@ impl Dg<'_> {
                 });
             }
             b".ARGC" => current.and_then(|expansion| expansion.argument_count).unwrap_or(0xffff),
+            b".QUOT" if current.is_some() => {
+                super::library::quoted_length(current.and_then(|expansion| expansion.arguments.first()?.first()))
+            }
             b".MCAL" => current.map_or(0xffff, |expansion| expansion.was_called.into()),
             b".PASS" => (self.assembly.pass == Pass::Second).into(),
             b".RDX" => self.radix as u16,

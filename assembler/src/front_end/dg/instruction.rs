@@ -144,6 +144,8 @@ impl Dg<'_> {
         let problem = Problem::new('U', span, format!("`{written}` is not an instruction, a pseudo-op or a macro"));
         if cursor.skip_blanks().name().is_some_and(|(next, _)| self.mnemonics.is_reserved(next)) {
             return problem.help(format!("a label ends in a colon: `{written}:`"));
+        } else if let Some(file) = self.files.file_with_macro(operator.as_str()) {
+            return problem.help(format!("for the library macro, put `.INCLUDE \"{file}\"` before its first use"));
         }
         problem.suggest(self.assembly.suggestion(operator, built_in_names().chain(self.macros.keys().copied())))
     }

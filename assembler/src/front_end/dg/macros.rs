@@ -82,8 +82,11 @@ impl Dg<'_> {
             if !before.trim().is_empty() {
                 body.push(Line { text: before.into(), call: None, ..last.clone() });
             }
-            // A second definition adds to the first.
+            // A second definition adds to the first, unless one is a library's and so knows nothing of the other.
             let definition = self.macros.entry(name).or_default();
+            if last.blames_caller || definition.body.first().is_some_and(|line| line.blames_caller) {
+                *definition = Macro::default();
+            }
             if !definition.body.is_empty()
                 && let Err(limit) = self.assembly.input.count_lines(&definition.body)
             {

@@ -6,6 +6,7 @@
 mod conditional;
 mod expression;
 mod instruction;
+mod library;
 mod list_control;
 mod macros;
 mod mnemonics;
@@ -28,6 +29,7 @@ use rustc_hash::FxHashMap;
 
 pub(super) struct Dg<'a> {
     assembly: Assembly<'a>,
+    files: &'a dyn Files,
     mnemonics: Mnemonics,
     macros: FxHashMap<Name, macros::Macro>,
     /// What .PUSH has saved.
@@ -91,9 +93,10 @@ impl<'a> FrontEnd<'a> for Dg<'a> {
 
     type Carried = ();
 
-    fn begin(assembly: Assembly<'a>, _: &'a dyn Files, (): ()) -> Self {
+    fn begin(assembly: Assembly<'a>, files: &'a dyn Files, (): ()) -> Self {
         Dg {
             assembly,
+            files,
             mnemonics: Mnemonics::default(),
             macros: FxHashMap::default(),
             stack: Vec::new(),

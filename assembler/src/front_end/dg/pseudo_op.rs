@@ -15,6 +15,8 @@ impl Dg<'_> {
             // With no argument, these can only be symbols that the program has defined for itself.
             ".PUSH" | ".GOTO" | ".REV" | ".RB" | ".LIST" if cursor.at_end() => return None,
             ".LIST" if cursor.slice(span.end..cursor.at).is_empty() && cursor.peek() != Some(b',') => return None,
+            ".INCL" if !cursor.at_end() && cursor.at > span.end => self.include(operator, cursor),
+            ".ERRO" if !cursor.at_end() && cursor.at > span.end => return Some(self.error_unless_zero(span, cursor)),
             ".LOC" => self.set_location(cursor),
             ".BLK" => self.block(cursor),
             ".ZREL" => {

@@ -73,8 +73,9 @@ impl Dg<'_> {
                 let start = cursor.at;
                 cursor.take_until(&['>']);
                 let mut inside = cursor.within(start..cursor.at);
-                cursor.expect(b'>')?;
-                codes.push(self.constant(&mut inside)? & 0o377);
+                let help = "in a text, `<` begins the code of a character; for `<` itself, write <74>";
+                cursor.expect(b'>').map_err(|problem| problem.help(help))?;
+                codes.push(self.constant(&mut inside).map_err(|problem| problem.help(help))? & 0o377);
                 inside.expect_end()?;
             } else {
                 codes.push(cursor.ascii()?);

@@ -96,6 +96,9 @@ impl Macro11<'_> {
             );
             return Err(problem.help(library::mcall_help(operator)));
         }
+        if let Some(text) = cursor.rest().strip_prefix(';').filter(|_| self.assembly.record.line.blames_caller) {
+            return Err(Problem { is_warning: is_print, ..Problem::from_source('P', span, text.trim()) });
+        }
         let mut message = format!("{operator} {}", cursor.rest().trim());
         let (mut ahead, references_before) = (*cursor, self.assembly.module.external_references.len());
         // People write a message here without a semicolon, so text that is not an expression is no error.

@@ -283,6 +283,8 @@ impl Macro11<'_> {
             return problem.help("a macro must be defined, or named by .MCALL, before its first use");
         } else if self.libraries.has(operator, self.files) {
             return problem.help(library::mcall_help(operator));
+        } else if let Some(file) = self.files.file_with_macro(operator.as_str()) {
+            return problem.help(format!("for the library macro, put `.INCLUDE \"{file}\"` before its first use"));
         } else if cursor.name().is_some_and(|(next, _)| mnemonics::named(next).is_some()) {
             return problem.help(format!("a label ends in a colon: `{written}:`"));
         }
