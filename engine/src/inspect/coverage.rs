@@ -61,7 +61,12 @@ impl Coverage {
     /// Gives nothing if PARSE was never called.
     pub fn report(&self) -> Option<CoverageReport> {
         let (map, table) = (SourceMap::new(&self.program), self.table.as_ref()?);
-        let missed = table.transitions().filter(|(_, each)| !self.taken.contains(&each.address));
+        // A subexpression that the linker added is not the user's to test.
+        let file_at = |address| map.line(address).map(|line| &*line.file);
+        let is_added = |file: &str| self.program.linked.iter().any(|added| added == file);
+        let is_own = |at| file_at(at) == file_at(table.start) || !file_at(at).is_some_and(is_added);
+        let own = || table.transitions().filter(|(_, each)| is_own(each.address));
+        let missed = own().filter(|(_, each)| !self.taken.contains(&each.address));
         let missed = missed.map(|(state, each)| MissedTransition {
             position: map.position(each.address),
             state: map.name(state.address),
@@ -71,7 +76,7 @@ impl Coverage {
         let file = position.rsplit_once(':').map_or(&*position, |(file, _)| file).into();
         Some(CoverageReport {
             file,
-            transitions: table.transitions().count(),
+            transitions: own().count(),
             missed: missed.collect(),
             is_incomplete: self.is_incomplete,
         })
