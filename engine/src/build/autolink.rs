@@ -22,6 +22,11 @@ pub(super) const DRIVERS: [(&str, &[&str]); 4] =
     [("slr", &["SLR."]), ("prec", &["PREC."]), ("graph", &["WALK."]), ("ll1", &["LL1."])];
 const DRIVER_SUPPORT: [(&str, &[&str]); 2] = [("scan", &["OPEN."]), ("values", &["MARK.", "KEEP.", "FROM.", "UPTO."])];
 
+/// The subexpressions that tables share, and the routine that prints what one of them captured. Most tables use the
+/// names that these use, so a search of their text would have them assembled for nothing.
+const TABLE_SUPPORT: [(&str, &[&str]); 2] =
+    [("putnam", &["PUTNAM", "PUTNM"]), ("words", &["SKIP.", "NAME.", "TEXT.", "SIZE."])];
+
 /// What to add, beyond the modules that define missing names.
 #[derive(Clone, Copy)]
 pub struct Linking {
@@ -85,14 +90,9 @@ pub(super) fn complete(
     // Each needs only those after it, so once through is enough.
     let mut linker = Autolinker { modules, options, beside, added: Vec::new(), resident_at: None };
     linker.offer("dialog", false)?;
+    linker.offer_by_name(TABLE_SUPPORT)?;
     linker.offer("print", false)?;
-    let mut missing = missing_symbols(linker.modules);
-    for (stem, names) in DRIVERS.into_iter().chain(DRIVER_SUPPORT) {
-        if names.iter().any(|name| missing.iter().any(|symbol| symbol == name)) {
-            linker.offer(stem, true)?;
-            missing = missing_symbols(linker.modules);
-        }
-    }
+    linker.offer_by_name(DRIVERS.into_iter().chain(DRIVER_SUPPORT))?;
     let needs_parse = linking.needs_parse && !linker.modules.iter().any(|module| module.defines("PARSE"));
     linker.offer("parse", needs_parse)?;
     linker.offer("types", false)?;
@@ -131,6 +131,21 @@ struct Autolinker<'a> {
 }
 
 impl Autolinker<'_> {
+    /// Adds each module one of whose listed names is missing.
+    fn offer_by_name(
+        &mut self,
+        modules: impl IntoIterator<Item = (&'static str, &'static [&'static str])>,
+    ) -> Result<(), Error> {
+        let mut missing = missing_symbols(self.modules);
+        for (stem, names) in modules {
+            if names.iter().any(|name| missing.iter().any(|symbol| symbol == name)) {
+                self.offer(stem, true)?;
+                missing = missing_symbols(self.modules);
+            }
+        }
+        Ok(())
+    }
+
     /// Adds the module called `stem`, if it is called for or defines a missing name. The user's own
     /// file of that name, beside the first source, is preferred to the bundled one.
     fn offer(&mut self, stem: &str, is_called: bool) -> Result<(), Error> {
