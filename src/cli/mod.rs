@@ -9,6 +9,7 @@ mod files;
 mod grammar;
 mod lines;
 mod listing;
+mod new;
 mod parse;
 mod prompt;
 mod restore;
@@ -82,6 +83,7 @@ fn on_machine(architecture: Architecture, command: MachineCommand) -> Result<Sta
         MachineCommand::Parse(options) => parse::parse(architecture, &options),
         MachineCommand::Table(options) => table::table(architecture, &options),
         MachineCommand::Test(options) => test::test(architecture, &options),
+        MachineCommand::New { name } => new::new(architecture, &name),
         MachineCommand::Listing(options) => listing::listing(architecture, &options),
         MachineCommand::Asm(options) => asm::asm(architecture, &options),
         MachineCommand::Disasm(options) => disasm::disasm(architecture, &options),

@@ -3,10 +3,12 @@
 mod any_case;
 mod bundled;
 mod file_system;
+mod starter;
 mod text_file;
 
 pub(crate) use any_case::in_any_case;
 pub use file_system::{Entry, FileSystem, MemoryFiles};
+pub use starter::{Starter, StarterFile};
 pub use text_file::TextFile;
 
 use crate::{Architecture, Error};

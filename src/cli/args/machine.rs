@@ -19,6 +19,11 @@ pub(in crate::cli) enum MachineCommand {
     Table(Table),
     /// Run test scripts, which type lines at a program and check the results
     Test(Test),
+    /// Make a folder with a small working command language and its test script, for you to change
+    New {
+        /// The folder to make. The files are named after it
+        name: PathBuf,
+    },
     Asm(Asm),
     /// Turn a tape or another program back into source
     Disasm(Disasm),
