@@ -1,6 +1,9 @@
-//! Each exercise fails as it is given, and passes with its solution.
+//! What a student uses: the course, the macros for tables, and `new`.
 
+#[path = "../common/mod.rs"]
 mod common;
+mod library;
+mod new;
 
 use common::{BOTH, Folder};
 
