@@ -11,6 +11,8 @@ use std::fmt;
 
 /// A longer example, in terminals, would explain nothing.
 const LONGEST: usize = 80;
+/// Nor would a tree with more nodes.
+const MOST_EVENTS: usize = 1000;
 /// The most conflicts of one method that are explained. The rest are only counted.
 pub(crate) const MOST_EXPLAINED: usize = 100;
 
@@ -56,6 +58,13 @@ impl From<String> for Conflict {
     }
 }
 
+/// One thing that a bottom-up parser does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Event {
+    Read(Symbol),
+    Reduce(ProductionNumber),
+}
+
 pub(crate) struct Examples<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
@@ -66,7 +75,10 @@ pub(crate) struct Examples<'a> {
 
 impl<'a> Examples<'a> {
     pub(crate) fn new(grammar: &'a Grammar, sets: &'a Sets) -> Examples<'a> {
-        let at_first = |symbol| (if grammar.is_terminal(symbol) { 1 } else { LONGEST + 1 }, ProductionNumber::GOAL);
+        // Yacc's `error` cannot be typed, so any short way round it is better.
+        let length = |terminal| if Some(terminal) == grammar.error_token() { LONGEST / 4 } else { 1 };
+        let at_first =
+            |symbol| (if grammar.is_terminal(symbol) { length(symbol) } else { LONGEST + 1 }, ProductionNumber::GOAL);
         let shortest = grammar.symbols().map(at_first).collect();
         let mut examples = Examples { grammar, sets, scanner: Scanner::new(grammar), shortest };
         // Rules are mostly written from the top down, so backwards is quicker.
@@ -84,7 +96,8 @@ impl<'a> Examples<'a> {
         examples
     }
 
-    fn length(&self, symbols: &[Symbol]) -> usize {
+    /// How many terminals the shortest text of these symbols has.
+    pub(crate) fn length(&self, symbols: &[Symbol]) -> usize {
         symbols.iter().map(|symbol| self.shortest[symbol.index()].0).sum()
     }
 
@@ -100,6 +113,23 @@ impl<'a> Examples<'a> {
             }
         }
         Some(terminals)
+    }
+
+    /// The same parse, in which each nonterminal that is read whole gives way to the parse of its shortest text.
+    pub(crate) fn in_terminals(&self, events: &[Event]) -> Option<Vec<Event>> {
+        let (mut done, mut stack) = (Vec::new(), events.iter().rev().copied().collect::<Vec<_>>());
+        while let Some(event) = stack.pop() {
+            match event {
+                _ if done.len() > MOST_EVENTS => return None,
+                Event::Read(symbol) if !self.grammar.is_terminal(symbol) => {
+                    let (_, number) = Some(self.shortest[symbol.index()]).filter(|shortest| shortest.0 <= LONGEST)?;
+                    stack.push(Event::Reduce(number));
+                    stack.extend(self.grammar[number].right.iter().rev().copied().map(Event::Read));
+                }
+                _ => done.push(event),
+            }
+        }
+        Some(done)
     }
 
     /// The shortest symbols that a sentence can have before `rule`, where `next` can come after it.
@@ -177,7 +207,7 @@ impl<'a> Examples<'a> {
         None
     }
 
-    fn text_of(&self, terminals: &[Symbol]) -> String {
+    pub(crate) fn text_of(&self, terminals: &[Symbol]) -> String {
         let words = terminals.iter().filter(|&&symbol| symbol != Symbol::END).map(|&symbol| self.sample(symbol));
         words.collect::<Vec<_>>().join(" ")
     }

@@ -1,8 +1,9 @@
 //! All the figures of a grammar and of the methods that were tried on it.
 
+use super::AmbiguityReport;
 use emu_grammar::precedence::{self, Side};
 use emu_grammar::slr::{self, Counts};
-use emu_grammar::{Attempt, Conflict, Construction, Grammar, Method};
+use emu_grammar::{Attempt, Conflict, Construction, Grammar, Method, NonterminalSets, Symbol, SymbolSets};
 use serde::{Serialize, Serializer};
 
 /// A grammar's figures, to be serialised. docs/grammars.md describes the fields.
@@ -20,6 +21,14 @@ pub struct GrammarReport<'a> {
     fits: Vec<&'static str>,
     #[serde(serialize_with = "as_map")]
     methods: Vec<(&'static str, MethodReport<'a>)>,
+    shift_reduce: Option<usize>,
+    reduce_reduce: Option<usize>,
+    ambiguity: Option<AmbiguityReport<'a>>,
+    nullable: Vec<&'a str>,
+    #[serde(serialize_with = "as_map")]
+    first: Vec<(&'a str, Vec<&'a str>)>,
+    #[serde(serialize_with = "as_map")]
+    follow: Vec<(&'a str, Vec<&'a str>)>,
 }
 
 #[derive(Debug, Serialize)]
@@ -44,6 +53,8 @@ struct ConflictReport<'a> {
 enum Details<'a> {
     Slr {
         class: Option<String>,
+        settled: bool,
+        warnings: &'a [String],
         beyond_slr1: usize,
         lalr1_conflicts: ConflictCounts,
         lr1_states: Option<usize>,
@@ -65,22 +76,25 @@ struct ConflictCounts {
     reduce_reduce: usize,
 }
 
-fn as_map<S: Serializer>(methods: &[(&str, MethodReport<'_>)], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_map(methods.iter().map(|(name, report)| (name, report)))
+fn as_map<S: Serializer>(pairs: &[(&str, impl Serialize)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(pairs.iter().map(|(name, value)| (name, value)))
 }
 
 impl<'a> GrammarReport<'a> {
     /// The figures of the characteristic machine are there only if SLR is among the attempts.
     pub fn new(grammar: &'a Grammar, attempts: &'a [(Method, Attempt)]) -> GrammarReport<'a> {
-        let slr: Option<&slr::Analysis> = attempts.iter().find_map(|each| {
-            if let Construction::Slr(analysis) = &each.1.construction { Some(&**analysis) } else { None }
-        });
+        let slr = attempts.iter().find_map(|each| each.1.slr());
+        let SymbolSets(sets) = SymbolSets::of(grammar);
+        let named = |set: fn(&NonterminalSets) -> &[Symbol]| {
+            let names = |each| set(each).iter().map(|&terminal| grammar.name(terminal)).collect();
+            sets.iter().map(|each| (grammar.name(each.symbol), names(each))).collect()
+        };
         GrammarReport {
             form: grammar.form().name(),
             start: grammar.name(grammar.start()),
-            productions: grammar.numbers().len(),
+            productions: grammar.written_numbers().count(),
             terminals: grammar.terminals().len(),
-            nonterminals: grammar.nonterminals().len(),
+            nonterminals: grammar.written_nonterminals().count(),
             states: slr.map(|slr| slr.machine.states().len()),
             inadequate: slr.map(|slr| slr.needs.len()),
             slr_k: slr.and_then(slr::Analysis::slr_k),
@@ -88,8 +102,14 @@ impl<'a> GrammarReport<'a> {
             fits: attempts.iter().filter(|each| each.1.table.is_some()).map(|each| each.0.name()).collect(),
             methods: attempts
                 .iter()
-                .map(|(method, attempt)| (method.name(), method_report(grammar, attempt)))
+                .map(|(method, attempt)| (method.name(), method_report(grammar.for_method(*method), attempt)))
                 .collect(),
+            shift_reduce: slr.map(|slr| slr.remaining.shift_reduce),
+            reduce_reduce: slr.map(|slr| slr.remaining.reduce_reduce),
+            ambiguity: attempts.iter().find_map(|each| AmbiguityReport::find(grammar, &each.1)),
+            nullable: sets.iter().filter(|each| each.is_nullable).map(|each| grammar.name(each.symbol)).collect(),
+            first: named(|each| &each.first),
+            follow: named(|each| &each.follow),
         }
     }
 }
@@ -114,6 +134,8 @@ fn details<'a>(grammar: &'a Grammar, attempt: &'a Attempt) -> Option<Details<'a>
         Construction::None | Construction::Ll1(_) => return None,
         Construction::Slr(analysis) => Details::Slr {
             class: analysis.kind.map(|kind| kind.to_string()),
+            settled: analysis.settlement.is_some(),
+            warnings: &analysis.warnings,
             beyond_slr1: analysis.needs.values().filter(|need| need.k() != Some(1)).count(),
             lalr1_conflicts: counts(analysis.lalr),
             lr1_states: analysis.lr1.map(|lr1| lr1.0),

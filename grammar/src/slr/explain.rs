@@ -74,7 +74,7 @@ pub(super) fn needs(grammar: &Grammar, analysis: &Analysis, examples: &Examples<
 }
 
 /// Each pair of a state's choices that share terminals, with those terminals.
-fn conflicting_pairs(parser: &Parser, state: usize) -> Vec<([Choice; 2], Bits)> {
+pub(super) fn conflicting_pairs(parser: &Parser, state: usize) -> Vec<([Choice; 2], Bits)> {
     let node = &parser.0[state];
     let reads: Bits = node.moves.iter().map(|each| each.0.index()).collect();
     let choices: Vec<(Choice, &Bits)> = std::iter::once((Choice::Read, &reads))
@@ -97,7 +97,7 @@ pub(super) fn unresolved(
     examples: &Examples<'_>,
 ) -> (Vec<Conflict>, usize) {
     let mut found = BTreeMap::new();
-    for (index, node) in parser.0.iter().enumerate().filter(|(_, node)| !node.counts().is_none()) {
+    for (index, node) in parser.conflicted().map(|index| (index, &parser.0[index])) {
         for (choices, terminals) in conflicting_pairs(parser, index) {
             found
                 .entry((node.core, choices))
@@ -107,7 +107,12 @@ pub(super) fn unresolved(
         }
     }
     let conflicts = found.iter().map(|((state, [one, other]), (first, its_terminals, terminals))| {
-        let beyond = analysis.needs.get(state).map(|need| format!("; {}", need.show(grammar))).unwrap_or_default();
+        let beyond = match (analysis.settlement, one) {
+            (Some(_), Choice::Read) => "; yacc prefers to read".into(),
+            (Some(_), Choice::Reduce(number)) => format!("; yacc prefers production {number}"),
+            _ if analysis.refusal.is_some() => String::new(),
+            _ => analysis.needs.get(state).map(|need| format!("; {}", need.show(grammar))).unwrap_or_default(),
+        };
         let (next, one, other) = (grammar.names(members(terminals)), one.show(grammar), other.show(grammar));
         let read = path(*first, |state| parser.0[state].arrival);
         Conflict {

@@ -1,8 +1,8 @@
 //! The look-ahead sets that belong to each left context: merged for LALR(1), or kept apart for LR(1).
 
-use super::characteristic::{Characteristic, Item, MOST_STATES, State};
+use super::characteristic::{Characteristic, ConfigurationSet, Item, MOST_STATES, State};
 use super::parser::{Node, Parser};
-use crate::grammar::{Grammar, ProductionNumber};
+use crate::grammar::{Grammar, ProductionNumber, Symbol};
 use crate::sets::{Bits, Sets, members, propagate};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
@@ -17,17 +17,21 @@ struct Flow {
     reductions: Vec<(ProductionNumber, usize)>,
 }
 
-pub(super) struct Contexts<'a> {
-    machine: &'a Characteristic,
+/// The flow of look-ahead sets through every state of one machine.
+pub(super) struct Contexts {
     flows: Vec<Flow>,
     empty: Bits,
+}
+
+/// Where each nonterminal of a state's closure is among the state's sources.
+fn places(grammar: &Grammar, set: &ConfigurationSet) -> FxHashMap<Symbol, usize> {
+    set.moves.iter().map(|each| each.0).filter(|&symbol| !grammar.is_terminal(symbol)).zip(set.basis..).collect()
 }
 
 impl Flow {
     fn of(grammar: &Grammar, sets: &Sets, machine: &Characteristic, state: State) -> Flow {
         let (set, terminals) = (machine.set(state), grammar.terminal_count);
-        let nonterminals = set.moves.iter().map(|each| each.0).filter(|&symbol| !grammar.is_terminal(symbol));
-        let places: FxHashMap<_, usize> = nonterminals.zip(set.basis..).collect();
+        let places = places(grammar, set);
         let source =
             |index: usize, item: Item| if index < set.basis { index } else { places[&grammar[item.production].left] };
 
@@ -77,21 +81,21 @@ impl Flow {
     }
 }
 
-impl<'a> Contexts<'a> {
-    pub(super) fn new(grammar: &Grammar, sets: &Sets, machine: &'a Characteristic) -> Self {
+impl Contexts {
+    pub(super) fn new(grammar: &Grammar, sets: &Sets, machine: &Characteristic) -> Self {
         let flows = machine.states().map(|state| Flow::of(grammar, sets, machine, state)).collect();
-        Contexts { machine, flows, empty: Bits::with_capacity(grammar.terminal_count) }
+        Contexts { flows, empty: Bits::with_capacity(grammar.terminal_count) }
     }
 
-    /// The LALR(1) parser.
-    pub(super) fn merged(&self) -> Parser {
-        let mut bases: Vec<Vec<Bits>> = self.machine.0.iter().map(|set| vec![self.empty.clone(); set.basis]).collect();
-        let (mut queue, mut is_queued) = (self.machine.states().collect::<VecDeque<_>>(), vec![true; bases.len()]);
+    /// For each state, the LALR(1) look-ahead set of each item of its basis.
+    fn bases(&self, machine: &Characteristic) -> Vec<Vec<Bits>> {
+        let mut bases: Vec<Vec<Bits>> = machine.0.iter().map(|set| vec![self.empty.clone(); set.basis]).collect();
+        let (mut queue, mut is_queued) = (machine.states().collect::<VecDeque<_>>(), vec![true; bases.len()]);
         while let Some(state) = queue.pop_front() {
             is_queued[state.index()] = false;
             let flow = &self.flows[state.index()];
             let sets = flow.sets(&bases[state.index()]);
-            for (&(_, target), sources) in self.machine.moves(state).iter().zip(&flow.moves) {
+            for (&(_, target), sources) in machine.moves(state).iter().zip(&flow.moves) {
                 for (set, &source) in bases[target.index()].iter_mut().zip(sources) {
                     if !sets[source].is_subset(set) {
                         set.union_with(&sets[source]);
@@ -100,14 +104,30 @@ impl<'a> Contexts<'a> {
                 }
             }
         }
-        let node = |(state, flow): (State, &Flow)| {
-            Node::unsplit(self.machine, state, flow.reductions(&flow.sets(&bases[state.index()])))
+        bases
+    }
+
+    /// For each state, the LALR(1) look-ahead set of each of its items.
+    pub(super) fn of_items(&self, grammar: &Grammar, machine: &Characteristic) -> Vec<Vec<Bits>> {
+        let of_state = |((set, flow), basis): ((&ConfigurationSet, &Flow), Vec<Bits>)| {
+            let (sets, places) = (flow.sets(&basis), places(grammar, set));
+            let closure = set.items[set.basis..].iter().map(|item| &sets[places[&grammar[item.production].left]]);
+            basis.iter().chain(closure).cloned().collect()
         };
-        Parser(self.machine.states().zip(&self.flows).map(node).collect())
+        machine.0.iter().zip(&self.flows).zip(self.bases(machine)).map(of_state).collect()
+    }
+
+    /// The LALR(1) parser.
+    pub(super) fn merged(&self, machine: &Characteristic) -> Parser {
+        let bases = self.bases(machine);
+        let node = |(state, flow): (State, &Flow)| {
+            Node::unsplit(machine, state, flow.reductions(&flow.sets(&bases[state.index()])))
+        };
+        Parser(machine.states().zip(&self.flows).map(node).collect())
     }
 
     /// Knuth's LR(1) parser, unless it has too many states.
-    pub(super) fn split(&self) -> Option<Parser> {
+    pub(super) fn split(&self, machine: &Characteristic) -> Option<Parser> {
         const MOST_MOVES: usize = 1_000_000;
         // Few sets differ, so a state is known by the numbers of its sets.
         let (mut distinct, mut numbers) = (vec![self.empty.clone()], FxHashMap::from_iter([(self.empty.clone(), 0)]));
@@ -125,7 +145,7 @@ impl<'a> Contexts<'a> {
             };
             let sets: Vec<usize> = sets.into_iter().map(number).collect();
             let mut moves = Vec::new();
-            for (&(symbol, target), sources) in self.machine.moves(core).iter().zip(&flow.moves) {
+            for (&(symbol, target), sources) in machine.moves(core).iter().zip(&flow.moves) {
                 let fresh = known.len() + 1;
                 let basis: Vec<usize> = sources.iter().map(|&source| sets[source]).collect();
                 let index = *known.entry((target, basis)).or_insert_with_key(|(_, basis)| {
@@ -135,7 +155,7 @@ impl<'a> Contexts<'a> {
                 moves.push((symbol, index));
             }
             moves_made += moves.len();
-            nodes.push(Node { core, moves, reductions, tests: Vec::new(), arrival });
+            nodes.push(Node { core, moves, reductions, arrival, ..Node::default() });
             if known.len() >= MOST_STATES || moves_made > MOST_MOVES {
                 return None;
             }

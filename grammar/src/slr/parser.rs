@@ -2,9 +2,8 @@
 
 use super::characteristic::{Characteristic, State};
 use super::look_ahead::{Need, Test};
-use crate::grammar::{Associativity, Grammar, ProductionNumber, Symbol};
+use crate::grammar::{Grammar, ProductionNumber, Symbol};
 use crate::sets::Bits;
-use std::cmp::Ordering;
 use std::collections::BTreeMap;
 use std::fmt;
 
@@ -18,7 +17,8 @@ pub struct Counts {
 }
 
 impl Counts {
-    pub(super) fn is_none(self) -> bool {
+    /// Whether there are no conflicts.
+    pub fn is_none(self) -> bool {
         self == Counts::default()
     }
 }
@@ -29,7 +29,7 @@ impl fmt::Display for Counts {
     }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Node {
     /// The state of the characteristic machine that it is, or was split from.
     pub(super) core: State,
@@ -37,6 +37,10 @@ pub(super) struct Node {
     pub(super) reductions: Vec<(ProductionNumber, Bits)>,
     /// Tests of longer look-ahead. If there are any, they are used instead of the reductions' sets.
     pub(super) tests: Vec<Test>,
+    /// The terminals that `%nonassoc` makes errors here.
+    pub(super) forbidden: Vec<Symbol>,
+    /// The reduction that it takes even if the text that is next is no terminal.
+    pub(super) default: Option<ProductionNumber>,
     pub(super) arrival: Option<(usize, Symbol)>,
 }
 
@@ -44,11 +48,16 @@ impl Node {
     pub(super) fn unsplit(machine: &Characteristic, core: State, reductions: Vec<(ProductionNumber, Bits)>) -> Node {
         let moves = machine.moves(core).iter().map(|&(symbol, state)| (symbol, state.index())).collect();
         let arrival = machine.set(core).arrival.map(|(state, symbol)| (state.index(), symbol));
-        Node { core, moves, reductions, tests: Vec::new(), arrival }
+        Node { core, moves, reductions, arrival, ..Node::default() }
+    }
+
+    /// The first production that it reduces by when this terminal is next.
+    pub(super) fn reduction_on(&self, next: Symbol) -> Option<ProductionNumber> {
+        self.reductions.iter().find(|each| each.1.contains(next.index())).map(|each| each.0)
     }
 
     pub(super) fn counts(&self) -> Counts {
-        if !self.tests.is_empty() {
+        if !self.tests.is_empty() || self.reductions.is_empty() {
             return Counts::default();
         }
         let mut any = Bits::new();
@@ -76,13 +85,6 @@ impl Parser {
         )
     }
 
-    pub(super) fn counts(&self) -> Counts {
-        self.0.iter().map(Node::counts).fold(Counts::default(), |sum, each| Counts {
-            shift_reduce: sum.shift_reduce + each.shift_reduce,
-            reduce_reduce: sum.reduce_reduce + each.reduce_reduce,
-        })
-    }
-
     /// Gives longer look-ahead to each state that still has a conflict, where that resolves it. Returns the longest
     /// look-ahead used.
     pub(super) fn look_further(&mut self, needs: &BTreeMap<State, Need>) -> usize {
@@ -94,30 +96,5 @@ impl Parser {
             }
         }
         furthest
-    }
-
-    /// Applies declared precedences as yacc does, and says whether they resolved any conflict.
-    pub(super) fn resolve_by_precedence(&mut self, grammar: &Grammar) -> bool {
-        let mut has_resolved = false;
-        for Node { moves, reductions, .. } in &mut self.0 {
-            for (number, set) in reductions {
-                let Some(precedence) = grammar[*number].precedence else { continue };
-                moves.retain(|&(symbol, _)| {
-                    let Some(next) = grammar.entry(symbol).precedence.filter(|_| set.contains(symbol.index())) else {
-                        return true;
-                    };
-                    let (reads, reduces) = match (next.level.cmp(&precedence.level), next.associativity) {
-                        (Ordering::Greater, _) | (Ordering::Equal, Associativity::Right) => (true, false),
-                        (Ordering::Less, _) | (Ordering::Equal, Associativity::Left) => (false, true),
-                        (Ordering::Equal, Associativity::NonAssociative) => (false, false),
-                        (Ordering::Equal, Associativity::Unspecified) => return true,
-                    };
-                    has_resolved = true;
-                    set.set(symbol.index(), reduces);
-                    reads
-                });
-            }
-        }
-        has_resolved
     }
 }

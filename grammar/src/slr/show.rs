@@ -1,28 +1,40 @@
 //! What DeRemer's analyser prints and punches.
 
+use super::action_table::is_small;
+use super::lr1::Contexts;
 use super::{Analysis, Need, Table, Target};
-use crate::grammar::{Grammar, Symbol};
+use crate::grammar::{Grammar, ProductionNumber, Symbol};
+use crate::sets::{Sets, members};
+use crate::symbol_sets::SymbolSets;
 use crate::text::{columns, row};
 
 impl Analysis {
-    pub(crate) fn show(&self, grammar: &Grammar) -> String {
+    /// In a large grammar, only the items that reduce are given their look-aheads.
+    fn configuration_sets(&self, grammar: &Grammar) -> String {
+        let look_aheads = Contexts::new(grammar, &Sets::of(grammar), &self.machine).of_items(grammar, &self.machine);
         let mut rows = Vec::new();
-        for state in self.machine.states() {
-            for (index, item) in self.machine.set(state).items.iter().enumerate() {
+        for (state, look_aheads) in self.machine.states().zip(look_aheads) {
+            for (index, (item, set)) in self.machine.set(state).items.iter().zip(look_aheads).enumerate() {
                 let next =
                     item.next(grammar).and_then(|next| self.machine.moves(state).iter().find(|each| each.0 == next));
                 let sequel = next.map_or(format!("#{}", item.production), |(_, target)| format!("to {target}"));
-                rows.push(row(
-                    &[&if index == 0 { state.to_string() } else { String::new() }, &sequel],
-                    [grammar.show_with_dot(item.production, Some(item.dot))],
-                ));
+                let mut cells = vec![grammar.show_with_dot(item.production, Some(item.dot))];
+                if item.production != ProductionNumber::GOAL && (next.is_none() || is_small(grammar)) {
+                    let look_ahead = format!("[ {} ]", grammar.names(members(&set)));
+                    if is_small(grammar) { cells.push(look_ahead) } else { cells[0] += &format!("  {look_ahead}") }
+                }
+                rows.push(row(&[&if index == 0 { state.to_string() } else { String::new() }, &sequel], cells));
             }
         }
+        format!("\nConfiguration sets, with LALR(1) look-aheads in brackets\n{}", columns(rows, 2))
+    }
+
+    pub(crate) fn show(&self, grammar: &Grammar) -> String {
         let follow = grammar
             .nonterminals()
             .map(|symbol| vec![format!("F({})", grammar.name(symbol)), grammar.names(self.follow(symbol))]);
-        let mut text =
-            format!("\nConfiguration sets\n{}\nSimple 1-look-ahead sets\n{}", columns(rows, 2), columns(follow, 2));
+        let mut text = SymbolSets::of(grammar).show(grammar) + &self.configuration_sets(grammar);
+        text += &format!("{}\nSimple 1-look-ahead sets\n{}", self.action_table(grammar), columns(follow, 2));
         if !self.needs.is_empty() {
             let need = |(state, need): (_, &Need)| vec![format!("{state}"), need.show(grammar)];
             text += &format!(

@@ -4,10 +4,7 @@ use super::look_ahead::{Case, Choice};
 use super::parser::{Node, Parser};
 use super::{Analysis, State};
 use crate::grammar::{Grammar, ProductionNumber, Symbol};
-use crate::outcome::{DEEPEST_STACK, Outcome, OutcomeBuilder, Verdict};
-use crate::scanner::Token;
 use crate::sets::{Bits, members};
-use crate::trace::{Move, Step, Steps};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
@@ -68,6 +65,8 @@ pub struct Table {
     pub looks: Vec<Look>,
     /// LOOK_AHEAD_TABLE: F(A) for each nonterminal, and then any narrower sets.
     pub sets: Vec<Vec<Symbol>>,
+    /// Yacc's `error`, if the parser recovers from errors through it.
+    pub error: Option<Symbol>,
     /// Each state that a transition can enter, with the configuration set that it stands for.
     pub item_sets: Vec<(Target, State)>,
 }
@@ -102,13 +101,14 @@ impl<'a> Builder<'a> {
     /// Adds the states that come before a node's read half.
     fn entry(&mut self, node: &'a Node, read_half: Target) -> Target {
         let (first, before) = (self.table.reduces.len(), node.arrival.map_or(Symbol::END, |arrival| arrival.1));
+        let is_chosen_first = !node.tests.is_empty() || node.default.is_some();
         for (index, (production, set)) in node.reductions.iter().enumerate() {
             if *production == ProductionNumber::GOAL {
                 return Target::Exit;
             }
-            let is_last = index + 1 == node.reductions.len() || !node.tests.is_empty();
+            let is_last = index + 1 == node.reductions.len() || is_chosen_first;
             let default = if is_last { read_half } else { Target::Reduce(first + index + 1) };
-            let set = node.tests.is_empty().then(|| self.row_for(self.grammar[*production].left, set));
+            let set = (!is_chosen_first).then(|| self.row_for(self.grammar[*production].left, set));
             self.table.reduces.push(Reduce { production: *production, set, default, before });
         }
         let first_look = self.table.looks.len();
@@ -118,6 +118,14 @@ impl<'a> Builder<'a> {
                 .position(|each| Choice::Reduce(each.0) == choice)
                 .map_or(read_half, |index| Target::Reduce(first + index))
         };
+        if let Some(default) = node.default.map(|number| chosen(Choice::Reduce(number))) {
+            let case = |next| (next, chosen(node.reduction_on(next).map_or(Choice::Read, Choice::Reduce)));
+            let cases: Vec<_> = self.grammar.scanned().map(case).filter(|case| case.1 != default).collect();
+            if cases.is_empty() {
+                return default;
+            }
+            self.table.looks.push(Look { depth: 0, cases, default });
+        }
         for test in &node.tests {
             let default = if test.depth == 0 { read_half } else { chosen(test.otherwise) };
             let target = |&(symbol, case): &(Symbol, Case)| match case {
@@ -128,7 +136,7 @@ impl<'a> Builder<'a> {
             self.table.looks.push(Look { depth: test.depth, cases, default });
         }
         match node {
-            Node { tests, .. } if !tests.is_empty() => Target::Look(first_look),
+            _ if is_chosen_first => Target::Look(first_look),
             Node { reductions, .. } if !reductions.is_empty() => Target::Reduce(first),
             _ => read_half,
         }
@@ -149,6 +157,7 @@ impl Table {
     pub(super) fn new(grammar: &Grammar, analysis: &Analysis, parser: &Parser) -> Table {
         let table = Table {
             sets: grammar.nonterminals().map(|symbol| analysis.follow(symbol).collect()).collect(),
+            error: grammar.error_token(),
             ..Table::default()
         };
         let (narrower, read_halves, queue) = Default::default();
@@ -196,56 +205,5 @@ impl Table {
     pub fn after(&self, read: usize, symbol: Symbol) -> Target {
         let row = &self.reads[read].row;
         row.binary_search_by_key(&symbol, |entry| entry.0).map_or(Target::Error, |index| row[index].1)
-    }
-
-    pub(crate) fn parse(&self, grammar: &Grammar, tokens: &[Token], steps: &mut Steps) -> Outcome {
-        let (mut stack, mut record, mut next) = (vec![0], OutcomeBuilder::default(), 0);
-        let mut state = self.after(0, Symbol::END);
-        steps.note(|| Step::new(&tokens[0], Move::Shift(Symbol::END)).to(self.number(state)));
-        loop {
-            let token = &tokens[next];
-            state = match state {
-                _ if stack.len() > DEEPEST_STACK => return record.end(Verdict::StackFull(token.span.start)),
-                Target::Exit => return record.end(Verdict::Accepted),
-                Target::Error => return record.end(Verdict::Rejected(token.span.start)),
-                Target::Look(index) => {
-                    let Look { depth, cases, default } = &self.looks[index];
-                    let ahead = tokens.get(next + depth).and_then(|token| token.symbol);
-                    cases.iter().find(|case| Some(case.0) == ahead).map_or(*default, |case| case.1)
-                }
-                Target::Read(index) => {
-                    let target = token.symbol.map_or(Target::Error, |symbol| self.after(index, symbol));
-                    if let Some(symbol) = token.symbol.filter(|_| target != Target::Error) {
-                        steps.note(|| Step::new(token, Move::Shift(symbol)).to(self.number(target)));
-                    }
-                    if !matches!(target, Target::Error | Target::Exit) {
-                        stack.push(index);
-                        record.leaf(token);
-                        next += 1;
-                    }
-                    target
-                }
-                Target::Reduce(index) => {
-                    let Reduce { production, set, mut default, .. } = self.reduces[index];
-                    if set.is_some_and(|set| {
-                        token.symbol.is_none_or(|symbol| self.sets[set].binary_search(&symbol).is_err())
-                    }) {
-                        state = default;
-                        continue;
-                    }
-                    while let Target::Reduce(further) = default {
-                        default = self.reduces[further].default;
-                    }
-                    match (grammar[production].right.len(), default) {
-                        (0, Target::Read(read_half)) => stack.push(read_half),
-                        (length, _) => stack.truncate(stack.len() + 1 - length),
-                    }
-                    record.reduce(grammar, production);
-                    let target = self.after(stack[stack.len() - 1], grammar[production].left);
-                    steps.note(|| Step::reduce(token, grammar, production).to(self.number(target)));
-                    target
-                }
-            };
-        }
     }
 }
