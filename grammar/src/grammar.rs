@@ -3,7 +3,7 @@
 use crate::fault::Span;
 use crate::origin::Origin;
 use crate::patterns::TokenAutomaton;
-use crate::read::Form;
+use crate::read::{Form, YaccSettings};
 use crate::scanner::Class;
 use std::ops::Index;
 
@@ -121,6 +121,7 @@ pub(crate) enum Step {
 #[derive(Clone, Debug)]
 pub struct Grammar {
     pub(crate) form: Form,
+    pub(crate) yacc: YaccSettings,
     pub(crate) entries: Vec<Entry>,
     /// How many symbols are terminals, counting the pad.
     pub(crate) terminal_count: usize,

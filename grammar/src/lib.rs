@@ -7,6 +7,7 @@
 //! |---|---|
 //! | `read/`, `fault` | a reader for each form of grammar, the checks that they share, and their errors |
 //! | `grammar`, `scanner`, `sets` | the grammar, splitting text into terminals, and the nullable, FIRST and FOLLOW sets |
+//! | `symbol_sets` | those sets as a course shows them |
 //! | `origin` | how the nonterminals that stand for EBNF's brackets are kept out of messages and trees |
 //! | `patterns/` | tokens and comments that are defined by regular expressions |
 //! | `method`, `outcome` | the interface of all the methods, and the result of a parse |
@@ -36,6 +37,7 @@ mod read;
 mod scanner;
 mod sets;
 pub mod slr;
+mod symbol_sets;
 mod text;
 pub mod trace;
 
@@ -45,7 +47,8 @@ pub use fault::{Fault, Faults, Span, did_you_mean};
 pub use grammar::{Action, Grammar, Production, ProductionNumber, Symbol};
 pub use method::{Attempt, Construction, Method, Options, Table};
 pub use origin::{Construct, Origin};
-pub use outcome::{Outcome, TreeNode, Verdict};
+pub use outcome::{Outcome, Recovery, TreeNode, Verdict};
 pub use read::{Form, SimpleKeywords, read, read_simple};
 pub use scanner::Class;
+pub use symbol_sets::{NonterminalSets, SymbolSets};
 pub use text::counted;

@@ -40,6 +40,17 @@ pub struct Outcome {
     pub actions: Vec<Action>,
     /// An accepted text's tree, each node before those below it.
     pub tree: Vec<TreeNode>,
+    /// What came of a rejected text, if the parser recovers from errors.
+    pub recovery: Option<Recovery>,
+}
+
+/// How a parser went on after an error, through yacc's `error` token.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Recovery {
+    /// The position of each error that yacc would report.
+    pub errors: Vec<usize>,
+    /// Whether the parser got to the end of the text. If so there is a tree, with `error` in it.
+    pub is_complete: bool,
 }
 
 /// Collects an outcome during a parse. The tree is kept flat, since it may be as deep as the text is long.
@@ -72,6 +83,17 @@ impl OutcomeBuilder {
         self.join(grammar[number].left, grammar[number].right.len());
     }
 
+    /// Forgets the latest node that has no parent, and all below it.
+    pub(crate) fn drop_root(&mut self) {
+        let mut wanted = 1;
+        while wanted > 0
+            && let Some((_, _, children)) = self.nodes.pop()
+        {
+            wanted = wanted + children - 1;
+        }
+        self.roots -= 1;
+    }
+
     /// Where the tree stands, for `forget` to go back to.
     pub(crate) fn mark(&self) -> (usize, usize) {
         (self.nodes.len(), self.roots)
@@ -84,7 +106,7 @@ impl OutcomeBuilder {
 
     pub(crate) fn end(self, verdict: Verdict) -> Outcome {
         let tree = if verdict == Verdict::Accepted { self.tree() } else { Vec::new() };
-        Outcome { verdict, reductions: self.reductions, actions: self.actions, tree }
+        Outcome { verdict, reductions: self.reductions, actions: self.actions, tree, recovery: None }
     }
 
     fn tree(&self) -> Vec<TreeNode> {

@@ -82,6 +82,8 @@ pub(crate) struct Token {
 pub(crate) struct Scanner {
     pub(crate) literals: Vec<(String, Symbol)>,
     pub(crate) classes: Vec<(Class, Symbol)>,
+    /// A parser that recovers from errors needs the tokens after a byte that begins no terminal.
+    resumes: bool,
     /// If the grammar has one, it takes the place of the two lists.
     automaton: Option<Arc<TokenAutomaton>>,
 }
@@ -111,18 +113,24 @@ impl Grammar {
 
 impl Scanner {
     pub(crate) fn new(grammar: &Grammar) -> Scanner {
-        Scanner { literals: grammar.literals(), classes: grammar.classes(), automaton: grammar.token_automaton.clone() }
+        let resumes = grammar.error_token().is_some();
+        Scanner {
+            resumes,
+            literals: grammar.literals(),
+            classes: grammar.classes(),
+            automaton: grammar.token_automaton.clone(),
+        }
     }
 
-    /// The tokens, as far as the end or the first that is no terminal.
+    /// The tokens, as far as the end or, unless it resumes, the first that is no terminal.
     pub(crate) fn tokens(&self, text: &[u8]) -> Vec<Token> {
         let mut search = self.automaton.as_deref().map(|automaton| Search::new(automaton, text));
         let mut token = |from| search.as_mut().map_or_else(|| self.token(text, from), |search| search.token(from));
         let mut tokens = vec![token(0)];
-        while let Some(Token { symbol: Some(symbol), span }) = tokens.last()
-            && *symbol != Symbol::END
+        while let Some(Token { symbol, span }) = tokens.last()
+            && symbol.map_or(self.resumes, |symbol| symbol != Symbol::END)
         {
-            tokens.push(token(span.end));
+            tokens.push(token(if symbol.is_some() { span.end } else { span.start + 1 }));
         }
         tokens
     }

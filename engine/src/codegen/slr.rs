@@ -8,7 +8,12 @@ impl Layout<'_> {
     pub(super) fn pushdown(&mut self, table: &slr::Table) {
         let grammar = self.grammar;
         let state = |target| if target == Target::Error { "0".into() } else { format!("S{}", table.number(target)) };
-        self.preamble("SLR.", &[(state(Target::Read(0)), "The first state")]);
+        let first = state(Target::Read(0));
+        self.preamble("SLR.", &[(table.error.map_or(first.clone(), |_| "RECOV".into()), "The first state")]);
+        if let Some(error) = table.error {
+            self.out.paragraph("Recovery from errors: 4, the first state and the symbol of `error`.");
+            self.out.label("RECOV").words(&["4".into(), first, symbol(error)], "");
+        }
 
         self.out.paragraph("Reduce states: 1, the default, the set, how many to pop, the left side and the action.");
         for (index, &slr::Reduce { production, set, default, .. }) in table.reduces.iter().enumerate() {

@@ -1,10 +1,12 @@
 //! Putting a grammar's tables to work: reporting on them, parsing with them, and comparing the methods.
 
+mod ambiguity;
 mod compare;
 mod on_machine;
 mod parser;
 mod report;
 
+pub use ambiguity::AmbiguityReport;
 pub use compare::{Comparison, Measurement, compare, setups_for};
 pub use on_machine::Cost;
 pub use parser::{LineParse, Parser, TreeRow};

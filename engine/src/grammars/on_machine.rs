@@ -67,15 +67,16 @@ impl<'a> LoadedTable<'a> {
             STACK_FULL => Verdict::StackFull(position),
             _ => Verdict::Rejected(position),
         };
-        let mut outcome = Outcome { verdict, reductions: Vec::new(), actions: Vec::new(), tree: Vec::new() };
+        let mut outcome =
+            Outcome { verdict, reductions: Vec::new(), actions: Vec::new(), tree: Vec::new(), recovery: None };
         if self.table.is_bottom_up() {
             outcome.reductions.extend(called.iter().filter_map(|&index| self.grammar.numbers().nth(index - 1)));
             outcome.actions.extend(outcome.reductions.iter().filter_map(|&number| self.grammar[number].action));
         } else {
             outcome.actions.extend(called.iter().filter_map(|&index| Some(self.grammar.actions().nth(index)?.0)));
         }
-        if verdict == Verdict::Accepted {
-            outcome.tree = self.table.parse(self.grammar, text).tree;
+        if verdict == Verdict::Accepted || self.grammar.error_token().is_some() {
+            Outcome { tree: outcome.tree, recovery: outcome.recovery, .. } = self.table.parse(self.grammar, text);
         }
         Ok((outcome, Cost { instructions: parse.instructions, microseconds: parse.microseconds }))
     }

@@ -9,6 +9,7 @@ mod tokens;
 mod yacc;
 
 pub use simple::SimpleKeywords;
+pub(crate) use yacc::{Expected, LrType, Settings as YaccSettings};
 
 use crate::fault::{Fault, Faults, Span};
 use crate::grammar::Grammar;
@@ -46,7 +47,7 @@ impl Form {
 
     /// Guesses the form. The first line that is possible in only one form decides.
     fn of(text: &str) -> Form {
-        let has_sections = text.lines().any(|line| line.trim_start().starts_with("%%"));
+        let has_sections = yacc::has_sections(text);
         let sign = |line: &str| match line.split_whitespace().next()? {
             first if first.starts_with(['#', '$', '@']) || first.starts_with("//") => None,
             _ if line.split_whitespace().any(|word| matches!(word, "*SYNTAX*" | "*::=*")) => Some(Form::Simple),
@@ -54,7 +55,7 @@ impl Form {
             _ if line.contains("::=") && bnf::begins_rule(line) => {
                 Some(if has_sections && !line.contains('<') { Form::Yacc } else { Form::Bnf })
             }
-            first if has_sections && first.starts_with('%') => Some(Form::Yacc),
+            first if has_sections && first.starts_with(['%', '\\']) => Some(Form::Yacc),
             _ => None,
         };
         // One card may have an arrow as its first terminal. If every line has one, the text is BNF.

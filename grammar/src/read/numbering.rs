@@ -2,6 +2,7 @@
 
 use super::Form;
 use super::raw_grammar::{Alternative, Kind, Mention, Piece, RawGrammar, Start};
+use super::yacc;
 use crate::fault::{Fault, Span, did_you_mean};
 use crate::grammar::{Action, Entry, Grammar, Production, Symbol};
 use crate::scanner::Class;
@@ -39,6 +40,7 @@ impl<'a> Numbering<'a> {
             symbols: FxHashMap::default(),
             grammar: Grammar {
                 form: raw.form,
+                yacc: raw.yacc,
                 entries,
                 terminal_count: 0,
                 productions: Vec::new(),
@@ -70,9 +72,10 @@ impl<'a> Numbering<'a> {
 
     fn entry(&self, meaning: Meaning<'a>, mention: &Mention) -> Entry {
         let (name, raw) = (&mention.name, self.raw);
-        let mut entry =
-            Entry { name: name.clone(), precedence: raw.precedences.get(name).copied(), ..Entry::default() };
+        let precedence = raw.precedences.get(&yacc::precedence_key(mention)).copied();
+        let mut entry = Entry { name: name.clone(), precedence, ..Entry::default() };
         match meaning {
+            Meaning::Literal(yacc::ERROR) if raw.form == Form::Yacc => {}
             Meaning::BuiltIn(class) => entry.class = Some(class),
             Meaning::Pattern(_) => entry.pattern_sample = Some(name.clone()),
             Meaning::Literal(_) | Meaning::YaccCharacter(_) => {
@@ -118,6 +121,8 @@ impl<'a> Numbering<'a> {
                 }
             }
         }
+        let error_token = self.symbols.get(&Meaning::Literal(yacc::ERROR));
+        self.grammar.yacc.error_token = error_token.copied().filter(|_| self.raw.form == Form::Yacc);
         let start = self.start().map_err(|fault| faults.push(fault)).ok()?;
         self.grammar
             .productions
@@ -199,6 +204,7 @@ impl<'a> Numbering<'a> {
         let last_terminal = production.right.iter().rfind(|&&symbol| self.grammar.is_terminal(symbol));
         production.precedence = match &alternative.precedence_of {
             Some(name) => self.raw.precedences.get(name).copied(),
+            None if self.raw.yacc.needs_prec => None,
             None => last_terminal.and_then(|&symbol| self.grammar.entry(symbol).precedence),
         };
         production

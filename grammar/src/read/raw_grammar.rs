@@ -63,6 +63,7 @@ pub(super) enum Start {
 
 pub(super) struct RawGrammar {
     pub(super) form: Form,
+    pub(super) yacc: super::YaccSettings,
     pub(super) start: Start,
     pub(super) alternatives: Vec<Alternative>,
     /// Bare terminals that also match a class.
@@ -77,8 +78,8 @@ pub(super) struct RawGrammar {
 
 impl RawGrammar {
     pub(super) fn new(form: Form, start: Start) -> RawGrammar {
-        let (alternatives, classes, aliases, precedences, tokens, faults) = Default::default();
-        RawGrammar { form, start, alternatives, classes, aliases, precedences, tokens, faults, size: 0 }
+        let (alternatives, classes, aliases, precedences, tokens, faults, yacc) = Default::default();
+        RawGrammar { form, yacc, start, alternatives, classes, aliases, precedences, tokens, faults, size: 0 }
     }
 
     /// Begins an alternative, which `span` introduces.

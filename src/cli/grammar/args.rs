@@ -66,6 +66,9 @@ pub(in crate::cli) struct Check {
     /// Try only this method, and fail if it does not fit
     #[arg(long, value_parser = method())]
     pub(super) method: Option<Method>,
+    /// Also list which nonterminals are nullable, and their FIRST and FOLLOW sets
+    #[arg(long)]
+    pub(super) sets: bool,
     /// Print one JSON object
     #[arg(long)]
     pub(super) json: bool,

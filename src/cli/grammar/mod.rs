@@ -49,6 +49,7 @@ impl args::Input {
 
     fn table(&self, grammar: &Grammar, method: Method) -> Result<Table, Error> {
         let mut attempt = method.attempt(grammar, self.options());
+        check::warn(&self.grammar, &attempt);
         attempt.table.take().ok_or_else(|| self.refusal(method, &attempt))
     }
 }
@@ -73,6 +74,7 @@ fn tables(options: &args::Tables) -> Result<Status> {
         return Ok(Status::Done);
     }
     let attempt = method.attempt(&grammar, input.options());
+    check::warn(&input.grammar, &attempt);
     let mut construction = attempt.show(&grammar);
     if let (Construction::Slr(analysis), Some(k)) = (&attempt.construction, options.look_ahead) {
         construction += &analysis.show_look_ahead(&grammar, k.into());
