@@ -20,7 +20,8 @@ const LOADERS: u16 = 0o400;
 /// The drivers of generated tables. Each also answers to PARSE, so it is linked only for its own name.
 pub(super) const DRIVERS: [(&str, &[&str]); 4] =
     [("slr", &["SLR."]), ("prec", &["PREC."]), ("graph", &["WALK."]), ("ll1", &["LL1."])];
-const DRIVER_SUPPORT: [(&str, &[&str]); 2] = [("scan", &["OPEN."]), ("values", &["MARK.", "KEEP.", "FROM.", "UPTO."])];
+const DRIVER_SUPPORT: [(&str, &[&str]); 3] =
+    [("tokens", &["TOKN."]), ("scan", &["OPEN."]), ("values", &["MARK.", "KEEP.", "FROM.", "UPTO."])];
 
 /// The subexpressions that tables share, and the routine that prints what one of them captured. Most tables use the
 /// names that these use, so a search of their text would have them assembled for nothing.

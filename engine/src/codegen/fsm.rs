@@ -17,12 +17,10 @@ impl Layout<'_> {
                 let (head, comment) = match test {
                     fsm::Test::Key(key) if key.len() > 1 => {
                         self.out.words(&["KEY."], "");
-                        self.out.text(key.as_bytes(), "");
+                        self.out.text(key, "");
                         (Vec::new(), String::new())
                     }
-                    fsm::Test::Key(key) => {
-                        (vec!["KEY.".into(), self.out.character(key.as_bytes()[0])], format!("{key:?}"))
-                    }
+                    fsm::Test::Key(key) => (vec!["KEY.".into(), self.out.character(key[0])], fsm::quoted(key)),
                     fsm::Test::Any => (vec!["ANY.".into()], String::new()),
                     fsm::Test::Always => (vec!["MTCH.".into()], String::new()),
                     fsm::Test::Table(first) => (vec!["SUBX.".into(), format!("S{first}")], String::new()),

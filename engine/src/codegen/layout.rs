@@ -1,5 +1,6 @@
 //! What is written round every table: its heading, its names and its actions.
 
+use super::scanner::TOKEN_SCANNER;
 use super::writer::{Writer, decimal};
 use crate::text::printable;
 use crate::{Architecture, Error};
@@ -67,7 +68,8 @@ pub fn generate(
     let keeps_values =
         matches!(table, Table::Fsm(table) if table.transitions().any(|each| each.call == Some(fsm::Call::Keep)));
     let values = ["MARK.", "KEEP."].into_iter().filter(|_| keeps_values);
-    layout.heading(driver, externals.iter().copied().chain(values));
+    let scanner = grammar.token_automaton().filter(|_| !matches!(table, Table::Fsm(_))).map(|_| TOKEN_SCANNER);
+    layout.heading(driver, externals.iter().copied().chain(values).chain(scanner));
     match table {
         Table::Fsm(table) => layout.finite_state(table),
         Table::Slr(table) => layout.pushdown(table),
@@ -160,12 +162,28 @@ impl Layout<'_> {
         self.out.externals(&externals);
         self.out.macros();
         if *has_main {
-            self.out.paragraph("A main program, which parses each line that is typed.");
-            self.out.verbatim(
-                &format!("\n\t.GLOBL\tDIALOG\nMAIN:\tMOV\t#{label},R2\n\tJMP\tDIALOG\n"),
-                &format!("\n\t.EXTD\tDIALG\nMAIN:\tLDA\t2,.+2\n\tJMP\t@DIALG\n\t{label}\n"),
-            );
+            self.main_program(&label);
         }
         self.out.verbatim(&format!("\n{label}:\n"), &format!("\n{label}:\n"));
+    }
+
+    /// The teletype changes small letters to capitals, unless the grammar may need them.
+    fn main_program(&mut self, label: &str) {
+        let has_small_letter = |(text, _): &(String, Symbol)| text.contains(|each: char| each.is_ascii_lowercase());
+        self.out.paragraph("A main program, which parses each line that is typed.");
+        self.out.verbatim("\n\t.GLOBL\tDIALOG\n", "\n\t.EXTD\tDIALG\n");
+        if self.grammar.token_automaton().is_some() || self.grammar.literals().iter().any(has_small_letter) {
+            let why = "; Small letters are to stay small";
+            self.out.verbatim(
+                &format!("\t.GLOBL\t$TTLC\nMAIN:\tINC\t$TTLC\t\t\t{why}\n"),
+                &format!("\t.EXTN\t$TTLC\n\t$TTLC\nMAIN:\tISZ\t@.-1\t\t\t{why}\n"),
+            );
+        } else {
+            self.out.verbatim("MAIN:", "MAIN:");
+        }
+        self.out.verbatim(
+            &format!("\tMOV\t#{label},R2\n\tJMP\tDIALOG\n"),
+            &format!("\tLDA\t2,.+2\n\tJMP\t@DIALG\n\t{label}\n"),
+        );
     }
 }

@@ -4,23 +4,25 @@
 use super::classes::{CharacterKind, ClassState, QUOTES};
 use super::minimize::minimized;
 use super::moves::{Arrival, Moves, RuleTable};
+use super::patterns::Patterns;
 use super::{Body, Call, RETURN, Refusal, State, StateNumber, Table, Test, Transition};
 use crate::automaton::MOST_STATES;
 use crate::grammar::{Action, Grammar, Symbol};
+use crate::patterns::ScanState;
 use crate::scanner::{BLANKS, Scanner};
 use rustc_hash::FxHashMap;
 
 const MOST_TRANSITIONS: usize = 200_000;
 /// A state of one of the tables over terminals.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct TokenState {
+pub(super) struct TokenState {
     rule_table: usize,
     state: usize,
 }
 
 /// A state of PARSE's table, by what it is for.
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Purpose {
+pub(super) enum Purpose {
     Opening(usize),
     /// Skips blanks, and reads a terminal.
     Ready(TokenState),
@@ -34,13 +36,17 @@ enum Purpose {
     /// Calls a subsidiary table.
     Object(TokenState),
     OneOf(CharacterKind),
+    /// With patterns: reads more characters, after those that have led the token automaton to this state.
+    Scanning(TokenState, ScanState),
+    /// With patterns: the subsidiary table for one of these bytes.
+    AnyOf(Vec<u8>),
     Fail,
     Accept,
     Return,
 }
 
-struct TableBuilder<'a> {
-    grammar: &'a Grammar,
+pub(super) struct TableBuilder<'a> {
+    pub(super) grammar: &'a Grammar,
     rule_tables: &'a [RuleTable],
     scanner: Scanner,
     numbers: FxHashMap<Purpose, StateNumber>,
@@ -48,7 +54,7 @@ struct TableBuilder<'a> {
 }
 
 /// Calls to make, and then a state to go to.
-type Continuation = (Vec<Call>, Purpose);
+pub(super) type Continuation = (Vec<Call>, Purpose);
 
 pub(super) fn table(grammar: &Grammar, rule_tables: &[RuleTable]) -> Result<Table, Refusal> {
     let mut builder = TableBuilder {
@@ -58,8 +64,10 @@ pub(super) fn table(grammar: &Grammar, rule_tables: &[RuleTable]) -> Result<Tabl
         numbers: FxHashMap::default(),
         purposes: Vec::new(),
     };
+    let patterns = Patterns::of(grammar);
     let quote = builder.scanner.literals.iter().find(|(text, _)| QUOTES.contains(&text.as_bytes()[0]));
-    if let Some(((text, _), _)) = quote.zip(builder.terminal(ClassState::OpenString(0))) {
+    if let Some(((text, _), _)) = quote.zip(builder.terminal(ClassState::OpenString(0))).filter(|_| patterns.is_none())
+    {
         let message = format!(
             "to tell the literal {text} from the start of a string, the table would have to read to the end of the line"
         );
@@ -68,7 +76,13 @@ pub(super) fn table(grammar: &Grammar, rule_tables: &[RuleTable]) -> Result<Tabl
     builder.number(builder.opening(0));
     let (mut states, mut transitions) = (Vec::new(), 0);
     while let Some(purpose) = builder.purposes.get(states.len()).cloned() {
-        let state = builder.state(&purpose);
+        let state = match (&patterns, &purpose) {
+            (Some(patterns), &Purpose::Ready(at)) => choice(builder.ready(patterns, at)?, builder.describe(at)),
+            (Some(patterns), &Purpose::Scanning(at, state)) => {
+                choice(builder.scanning(patterns, at, state)?, String::new())
+            }
+            _ => builder.state(&purpose),
+        };
         transitions += state.body.transitions().len();
         if states.len() == MOST_STATES || transitions > MOST_TRANSITIONS {
             return Err(Refusal::TooLarge);
@@ -83,23 +97,27 @@ pub(super) fn table(grammar: &Grammar, rule_tables: &[RuleTable]) -> Result<Tabl
     Ok(minimized(states))
 }
 
-fn named(actions: &[Action]) -> impl Iterator<Item = Call> {
+pub(super) fn named(actions: &[Action]) -> impl Iterator<Item = Call> {
     actions.iter().copied().map(Call::Named)
 }
 
-fn key(byte: u8) -> Test {
-    Test::Key(char::from(byte).into())
+pub(super) fn key(byte: u8) -> Test {
+    Test::Key(vec![byte])
+}
+
+fn choice(transitions: Vec<Transition>, note: String) -> State {
+    State { body: Body::Choice(transitions), note, object: None }
 }
 
 impl<'a> TableBuilder<'a> {
-    fn number(&mut self, purpose: Purpose) -> StateNumber {
+    pub(super) fn number(&mut self, purpose: Purpose) -> StateNumber {
         *self.numbers.entry(purpose).or_insert_with_key(|purpose| {
             self.purposes.push(purpose.clone());
             StateNumber::new(self.purposes.len() - 1)
         })
     }
 
-    fn moves(&self, token_state: TokenState) -> &'a Moves {
+    pub(super) fn moves(&self, token_state: TokenState) -> &'a Moves {
         &self.rule_tables[token_state.rule_table].states[&token_state.state]
     }
 
@@ -118,7 +136,7 @@ impl<'a> TableBuilder<'a> {
         (named(&arrival.actions).collect(), if is_done { Purpose::Return } else { Purpose::Ready(token_state) })
     }
 
-    fn transition(&mut self, test: Test, (calls, then): Continuation) -> Transition {
+    pub(super) fn transition(&mut self, test: Test, (calls, then): Continuation) -> Transition {
         let target = if calls.len() > 1 { Purpose::Calling(calls[1..].into(), then.into()) } else { then };
         Transition { test, call: calls.first().copied(), target: self.number(target) }
     }
@@ -141,7 +159,7 @@ impl<'a> TableBuilder<'a> {
     }
 
     /// What follows a whole terminal. A late action must not see the value of what came after it.
-    fn take(&self, token_state: TokenState, symbol: Option<Symbol>, is_class: bool) -> Option<Continuation> {
+    pub(super) fn take(&self, token_state: TokenState, symbol: Option<Symbol>, is_class: bool) -> Option<Continuation> {
         let found = self.moves(token_state).moves.iter().find(|each| Some(each.symbol) == symbol)?;
         let (certain, then) = self.arrive(token_state.rule_table, &found.arrival);
         Some((named(&found.late).chain(is_class.then_some(Call::Keep)).chain(certain).collect(), then))
@@ -206,7 +224,7 @@ impl<'a> TableBuilder<'a> {
                 let class_state = text.bytes().try_fold(ClassState::Nothing, |class_state, byte| {
                     self.step(class_state, CharacterKind::of(byte)?)
                 });
-                keys.push((Test::Key(text.clone()), self.read_on(token_state, class_state, Some(*symbol))));
+                keys.push((Test::Key(text.clone().into()), self.read_on(token_state, class_state, Some(*symbol))));
             }
         }
         keys.into_iter().map(|(test, continuation)| self.transition(test, continuation)).collect()
@@ -247,7 +265,7 @@ impl<'a> TableBuilder<'a> {
             Purpose::Return => {
                 return State { body: Body::Return, note: "back from a subsidiary table".into(), object: None };
             }
-            Purpose::Fail => (Vec::new(), "failure".into()),
+            Purpose::Fail | Purpose::Scanning(..) => (Vec::new(), "failure".into()),
             Purpose::Opening(rule_table) => (
                 vec![self.transition(Test::Always, self.arrive(rule_table, &self.rule_tables[rule_table].opening))],
                 "the start".into(),
@@ -265,6 +283,10 @@ impl<'a> TableBuilder<'a> {
                         if kind == CharacterKind::Letter { "letter" } else { "digit" }
                     ),
                 )
+            }
+            Purpose::AnyOf(ref bytes) => {
+                let keys = bytes.iter().map(|&byte| self.transition(key(byte), go(Purpose::Return)));
+                (keys.collect(), format!("the subsidiary table for one of {} bytes", bytes.len()))
             }
             Purpose::Marked(token_state) => (self.terminals(token_state, Vec::new()), String::new()),
             Purpose::Ready(token_state) => {
@@ -293,7 +315,7 @@ impl<'a> TableBuilder<'a> {
                 (transitions, format!("is this the end of {}?", self.grammar.names(symbol)))
             }
         };
-        State { body: Body::Choice(transitions), note, object: None }
+        choice(transitions, note)
     }
 
     fn describe(&self, token_state: TokenState) -> String {

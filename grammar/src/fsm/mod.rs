@@ -12,6 +12,7 @@ mod classes;
 mod minimize;
 mod moves;
 mod objects;
+mod patterns;
 mod recursion;
 
 use crate::automaton::{MOST_STATES, TooLarge};
@@ -36,7 +37,7 @@ index_type! {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Test {
     /// `KEY.`
-    Key(String),
+    Key(Vec<u8>),
     /// `ANY.`
     Any,
     /// `MTCH.`
@@ -149,6 +150,11 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets) -> Attempt {
     }
 }
 
+/// A key in quotes. It may be only a part of a character of UTF-8.
+pub fn quoted(key: &[u8]) -> String {
+    str::from_utf8(key).map_or_else(|_| format!("\"{}\"", key.escape_ascii()), |text| format!("{text:?}"))
+}
+
 impl Body {
     /// The word that ends this state in the table.
     pub fn ending(&self) -> &'static str {
@@ -181,7 +187,7 @@ impl Transition {
     fn runs_into(&self, next: &Transition) -> bool {
         let (Test::Key(one), Test::Key(other)) = (&self.test, &next.test) else { return false };
         (self.call, self.target) == (next.call, next.target)
-            && matches!((one.as_bytes(), other.as_bytes()), (&[one], &[other]) if one.is_ascii_alphanumeric() && one + 1 == other)
+            && matches!((&one[..], &other[..]), (&[one], &[other]) if (one.is_ascii_alphanumeric() || !one.is_ascii()) && one.checked_add(1) == Some(other))
     }
 }
 
@@ -190,8 +196,10 @@ impl State {
     pub fn tests(&self) -> impl Iterator<Item = (String, &Transition)> {
         self.body.transitions().chunk_by(Transition::runs_into).map(|run| {
             let test = match (&run[0].test, &run[run.len() - 1].test) {
-                (Test::Key(first), Test::Key(last)) if run.len() > 1 => format!("KEY. {first:?}..{last:?}"),
-                (Test::Key(key), _) => format!("KEY. {key:?}"),
+                (Test::Key(first), Test::Key(last)) if run.len() > 1 => {
+                    format!("KEY. {}..{}", quoted(first), quoted(last))
+                }
+                (Test::Key(key), _) => format!("KEY. {}", quoted(key)),
                 (Test::Any, _) => "ANY.".into(),
                 (Test::Always, _) => "MTCH.".into(),
                 (Test::Table(first), _) => format!("SUBX. {first}"),
@@ -262,7 +270,7 @@ impl Table {
                 (_, Some(Test::Always)) => Ok(0),
                 (_, Some(Test::Any)) => text.get(at).map(|_| 1).ok_or(0),
                 (_, Some(Test::Key(key))) => {
-                    let agreed = key.bytes().zip(&text[at..]).take_while(|(wanted, found)| wanted == *found).count();
+                    let agreed = key.iter().zip(&text[at..]).take_while(|(wanted, found)| wanted == found).count();
                     if agreed == key.len() { Ok(agreed) } else { Err(agreed) }
                 }
             };

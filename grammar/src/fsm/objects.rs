@@ -27,7 +27,9 @@ pub(super) fn divide(
         };
         RuleTable::new(grammar, rule, Dfa::of(grammar, rule, layout, &mut work)?, examples)
     };
-    let mut objects = candidates(grammar, sets, recursion);
+    // Subexpressions do not nest, and patterns need them for their sets of characters.
+    let mut objects =
+        if grammar.token_automaton().is_some() { BTreeSet::new() } else { candidates(grammar, sets, recursion) };
     let (overlapping, mut tables) = (overlapping(grammar), BTreeMap::new());
     loop {
         let main = match rule_table(grammar.start(), &objects) {

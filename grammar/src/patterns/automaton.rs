@@ -21,12 +21,12 @@ pub(super) fn too_large() -> String {
 
 index_type! {
     /// A state of the automaton.
-    pub TokenState
+    pub ScanState
 }
 
-impl TokenState {
+impl ScanState {
     /// The state in which nothing has been read.
-    pub const START: TokenState = TokenState::new(0);
+    pub const START: ScanState = ScanState::new(0);
 }
 
 /// What a text is, if it is a whole token or comment.
@@ -40,6 +40,16 @@ pub enum Match {
     Skip,
 }
 
+impl Match {
+    /// Its terminal, unless it is skipped.
+    pub fn terminal(self) -> Option<Symbol> {
+        match self {
+            Match::Literal(symbol) | Match::Class(symbol) => Some(symbol),
+            Match::Skip => None,
+        }
+    }
+}
+
 /// Consecutive bytes that lead to the same state.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ByteRange {
@@ -48,7 +58,7 @@ pub struct ByteRange {
     /// The greatest.
     pub last: u8,
     /// The state. With none, no token goes on with these bytes.
-    pub next: Option<TokenState>,
+    pub next: Option<ScanState>,
 }
 
 /// A minimal deterministic automaton over bytes.
@@ -62,7 +72,7 @@ pub struct TokenAutomaton {
 #[derive(Clone, Debug)]
 struct Row {
     found: Option<Match>,
-    next: Vec<Option<TokenState>>,
+    next: Vec<Option<ScanState>>,
 }
 
 impl TokenAutomaton {
@@ -93,7 +103,7 @@ impl TokenAutomaton {
                 let set = Some(subsets.closure(kernel)).filter(|set| !set.is_empty())?;
                 Some(*numbers.entry(set).or_insert_with_key(|set| {
                     sets.push(set.clone());
-                    TokenState::new(sets.len() - 1)
+                    ScanState::new(sets.len() - 1)
                 }))
             };
             let next = kernels.into_iter().map(&mut state_of).collect();
@@ -114,7 +124,7 @@ impl TokenAutomaton {
             (state == 0, self.rows[state].found, steps)
         });
         let kept: Vec<usize> = (0..alike.len()).filter(|&state| alike[state] == state).collect();
-        let renumbered = |old: TokenState| TokenState::new(kept.partition_point(|&each| each < alike[old.index()]));
+        let renumbered = |old: ScanState| ScanState::new(kept.partition_point(|&each| each < alike[old.index()]));
         let row = |&state: &usize| Row {
             found: self.rows[state].found,
             next: self.rows[state].next.iter().map(|next| next.map(renumbered)).collect(),
@@ -123,25 +133,53 @@ impl TokenAutomaton {
     }
 
     /// Its states, from the start on.
-    pub fn states(&self) -> impl ExactSizeIterator<Item = TokenState> + Clone + use<> {
-        (0..self.rows.len()).map(TokenState::new)
+    pub fn states(&self) -> impl ExactSizeIterator<Item = ScanState> + Clone + use<> {
+        (0..self.rows.len()).map(ScanState::new)
     }
 
     /// What the text that leads to this state is.
-    pub fn found(&self, state: TokenState) -> Option<Match> {
+    pub fn found(&self, state: ScanState) -> Option<Match> {
         self.rows[state.index()].found
     }
 
     /// Where one more byte leads.
-    pub fn next(&self, state: TokenState, byte: u8) -> Option<TokenState> {
+    pub fn next(&self, state: ScanState, byte: u8) -> Option<ScanState> {
         self.rows[state.index()].next[self.columns[usize::from(byte)]]
     }
 
+    /// How many bytes of a text could be the beginning of a token.
+    pub(crate) fn reach(&self, text: &[u8]) -> usize {
+        let step = |state: &mut ScanState, &byte| self.next(*state, byte).map(|next| *state = next);
+        text.iter().scan(ScanState::START, step).count()
+    }
+
     /// Where each of the 256 bytes leads, in order.
-    pub fn ranges(&self, state: TokenState) -> Vec<ByteRange> {
+    pub(crate) fn ranges(&self, state: ScanState) -> Vec<ByteRange> {
+        self.ranges_where(state, |_| true)
+    }
+
+    /// A state as it is kept on a machine: perhaps another state that it copies, and the bytes in which it differs from
+    /// that. With none to copy, those are the bytes that lead somewhere.
+    ///
+    /// A state copies only one that loops and that it leads to, as the beginning of a keyword leads to the state for
+    /// names. A state that loops copies none, so there are no chains.
+    pub fn differences(&self, state: ScanState) -> (Option<ScanState>, Vec<ByteRange>) {
+        let loops = |each: &ScanState| self.rows[each.index()].next.contains(&Some(*each));
+        let mut targets = self.rows[state.index()].next.clone();
+        targets.sort();
+        targets.dedup();
+        let models = targets.into_iter().flatten().filter(|each| loops(each) && !loops(&state)).map(Some);
+        let compared = |model: Option<ScanState>| {
+            let differs = |byte| self.next(state, byte) != model.and_then(|model| self.next(model, byte));
+            (model, self.ranges_where(state, differs))
+        };
+        std::iter::once(None).chain(models).map(compared).min_by_key(|each| each.1.len()).unwrap_or_default()
+    }
+
+    fn ranges_where(&self, state: ScanState, is_wanted: impl Fn(u8) -> bool) -> Vec<ByteRange> {
         let mut ranges: Vec<ByteRange> = Vec::new();
-        for (byte, next) in (0..=u8::MAX).map(|byte| (byte, self.next(state, byte))) {
-            match ranges.last_mut().filter(|range| range.next == next) {
+        for (byte, next) in (0..=u8::MAX).filter(|&byte| is_wanted(byte)).map(|byte| (byte, self.next(state, byte))) {
+            match ranges.last_mut().filter(|range| range.next == next && range.last + 1 == byte) {
                 Some(range) => range.last = byte,
                 None => ranges.push(ByteRange { first: byte, last: byte, next }),
             }
@@ -153,7 +191,7 @@ impl TokenAutomaton {
     pub fn samples(&self) -> Vec<Vec<u8>> {
         let mut bytes: Vec<u8> = (0..=u8::MAX).collect();
         bytes.sort_by_key(|byte| (!byte.is_ascii_lowercase(), !byte.is_ascii_alphanumeric(), !byte.is_ascii_graphic()));
-        let (mut samples, mut queue) = (vec![Vec::new(); self.rows.len()], VecDeque::from([TokenState::START]));
+        let (mut samples, mut queue) = (vec![Vec::new(); self.rows.len()], VecDeque::from([ScanState::START]));
         while let Some(state) = queue.pop_front() {
             for (byte, next) in bytes.iter().filter_map(|&byte| Some((byte, self.next(state, byte)?))) {
                 if samples[next.index()].is_empty() {

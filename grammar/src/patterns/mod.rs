@@ -15,7 +15,7 @@ mod expression;
 mod nfa;
 mod search;
 
-pub use automaton::{ByteRange, Match, TokenAutomaton, TokenState};
+pub use automaton::{ByteRange, Match, ScanState, TokenAutomaton};
 pub(crate) use expression::{Expression, Flags};
 pub(crate) use search::Search;
 

@@ -1,6 +1,6 @@
 //! Finding the tokens of a text with the automaton, on the host.
 
-use super::automaton::{Match, TokenAutomaton, TokenState};
+use super::automaton::{Match, ScanState, TokenAutomaton};
 use crate::grammar::Symbol;
 use crate::scanner::Token;
 use rustc_hash::FxHashSet;
@@ -14,7 +14,7 @@ pub(crate) struct Search<'a> {
     text: &'a [u8],
     /// States and positions from which no match can be reached. Without these, a text full of comments that are opened
     /// and never closed would be read to its end once for each.
-    dead_ends: FxHashSet<(TokenState, usize)>,
+    dead_ends: FxHashSet<(ScanState, usize)>,
 }
 
 impl<'a> Search<'a> {
@@ -37,7 +37,7 @@ impl<'a> Search<'a> {
 
     /// The longest match that begins here, and where it ends.
     fn longest(&mut self, mut at: usize) -> Option<(Match, usize)> {
-        let (mut state, mut best, mut since_best) = (TokenState::START, None, Vec::new());
+        let (mut state, mut best, mut since_best) = (ScanState::START, None, Vec::new());
         while let Some(next) = self.text.get(at).and_then(|&byte| self.automaton.next(state, byte)) {
             (state, at) = (next, at + 1);
             if let Some(found) = self.automaton.found(state) {
