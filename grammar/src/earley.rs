@@ -4,7 +4,7 @@
 use crate::grammar::{Grammar, ProductionNumber, Symbol, index_type};
 use crate::scanner::Scanner;
 use crate::sets::Sets;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 index_type! {
     /// An item set of a chart.
@@ -63,9 +63,12 @@ impl<'a> Chart<'a> {
 
     /// The items that wait for `symbol`, with the dot moved over it.
     pub(crate) fn advanced(&self, column: Column, symbol: Symbol) -> impl Iterator<Item = Item> {
+        self.waiting(column, symbol).iter().map(|&(_, item)| Item { dot: item.dot + 1, ..item })
+    }
+
+    fn waiting(&self, column: Column, symbol: Symbol) -> &[(Symbol, Item)] {
         let items = &self.columns[column.index()];
-        let waiting = items[items.partition_point(|entry| entry.0 < symbol)..].iter();
-        waiting.take_while(move |entry| entry.0 == symbol).map(|&(_, item)| Item { dot: item.dot + 1, ..item })
+        &items[items.partition_point(|entry| entry.0 < symbol)..items.partition_point(|entry| entry.0 <= symbol)]
     }
 
     /// The terminals that can come next, in order.
@@ -107,6 +110,60 @@ impl<'a> Chart<'a> {
     }
 }
 
+/// Reads a long text in time and room that depend on how much it varies, and hardly on its length.
+///
+/// A column is settled by its items that began earlier. Columns that agree in those are made one, so each turn of a
+/// list comes back to the same column, and the step from there is known already.
+struct Recogniser<'a> {
+    chart: Chart<'a>,
+    steps: FxHashMap<(Column, Symbol), Column>,
+    columns: FxHashMap<Vec<Item>, Column>,
+    /// Columns of one item each, which stand for a chain of right recursion.
+    shortcuts: FxHashMap<(Symbol, Item), Column>,
+}
+
+impl Recogniser<'_> {
+    /// The column after a terminal, if that can come next.
+    fn after(&mut self, column: Column, terminal: Symbol) -> Option<Column> {
+        if let Some(&known) = self.steps.get(&(column, terminal)) {
+            return Some(known);
+        }
+        self.chart.waiting(column, terminal).first()?;
+        let new = self.chart.after(Some((column, terminal)), []);
+        let mut items = std::mem::take(&mut self.chart.columns[new.index()]);
+        let mut earlier = Vec::new();
+        for (_, item) in items.iter_mut().filter(|(_, item)| item.origin != new) {
+            item.origin = self.shortcut(*item).unwrap_or(item.origin);
+            earlier.push(*item);
+        }
+        earlier.sort_by_key(|item| (item.production, item.dot, item.origin));
+        earlier.dedup();
+        let next = *self.columns.entry(earlier).or_insert(new);
+        if next == new {
+            self.chart.columns[new.index()] = items;
+        }
+        self.steps.insert((column, terminal), next);
+        Some(next)
+    }
+
+    /// Leo's (1991) improvement. If finishing an item can only finish another, and so on, the item is given an origin
+    /// that holds just the last of those.
+    fn shortcut(&mut self, item: Item) -> Option<Column> {
+        let (grammar, mut last) = (self.chart.grammar, item);
+        while last.production != ProductionNumber::GOAL
+            && let [(_, only)] = *self.chart.waiting(last.origin, grammar[last.production].left)
+            && only.dot + 1 == grammar[only.production].right.len()
+        {
+            last = only;
+        }
+        let entry = (last != item).then_some((grammar[item.production].left, last))?;
+        Some(*self.shortcuts.entry(entry).or_insert_with(|| {
+            self.chart.columns.push(vec![entry]);
+            Column::new(self.chart.columns.len() - 1)
+        }))
+    }
+}
+
 /// Finds which terminals were expected where a text was rejected.
 pub struct Expectations<'a> {
     grammar: &'a Grammar,
@@ -123,14 +180,16 @@ impl<'a> Expectations<'a> {
     /// The first byte at which no sentence can go on as the text does, and the terminals that could
     /// stand there. It gives up on a text that would take long.
     pub fn first_error(&self, text: &[u8]) -> Option<(usize, Vec<Symbol>)> {
-        const MOST_WORK: usize = 200_000;
-        let mut chart = Chart::new(self.grammar, &self.sets);
-        let mut column = chart.beginning();
-        for token in self.scanner.tokens(text) {
-            match token.symbol.filter(|&symbol| chart.next(column).any(|next| next == symbol)) {
-                None => return Some((token.span.start, chart.next(column).collect())),
-                Some(_) if chart.work > MOST_WORK => break,
-                Some(symbol) => column = chart.after(Some((column, symbol)), []),
+        const MOST_WORK: usize = 8_000_000;
+        let most_work = MOST_WORK.min(200_000 + 200 * text.len());
+        let (steps, columns, shortcuts) = Default::default();
+        let mut recogniser = Recogniser { chart: Chart::new(self.grammar, &self.sets), steps, columns, shortcuts };
+        let mut column = recogniser.chart.beginning();
+        for token in self.scanner.each_token(text) {
+            match token.symbol.and_then(|symbol| recogniser.after(column, symbol)) {
+                None => return Some((token.span.start, recogniser.chart.next(column).collect())),
+                Some(_) if recogniser.chart.work > most_work => break,
+                Some(next) => column = next,
             }
         }
         None

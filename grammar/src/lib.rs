@@ -9,6 +9,7 @@
 //! | `grammar`, `scanner`, `sets` | the grammar, splitting text into terminals, and the nullable, FIRST and FOLLOW sets |
 //! | `symbol_sets` | those sets as a course shows them |
 //! | `origin` | how the nonterminals that stand for EBNF's brackets are kept out of messages and trees |
+//! | `prepared` | a text of many lines, as the scanners are given it |
 //! | `patterns/` | tokens and comments that are defined by regular expressions |
 //! | `method`, `outcome` | the interface of all the methods, and the result of a parse |
 //! | `trace` | the steps of a parse, in terms that every method shares |
@@ -33,6 +34,7 @@ mod origin;
 mod outcome;
 pub mod patterns;
 pub mod precedence;
+mod prepared;
 mod read;
 mod scanner;
 mod sets;
@@ -48,6 +50,7 @@ pub use grammar::{Action, Grammar, Production, ProductionNumber, Symbol};
 pub use method::{Attempt, Construction, Method, Options, Table};
 pub use origin::{Construct, Origin};
 pub use outcome::{Outcome, Recovery, TreeNode, Verdict};
+pub use prepared::{Found, PreparedText};
 pub use read::{Form, SimpleKeywords, read, read_simple};
 pub use scanner::Class;
 pub use symbol_sets::{NonterminalSets, SymbolSets};

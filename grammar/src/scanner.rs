@@ -124,15 +124,21 @@ impl Scanner {
 
     /// The tokens, as far as the end or, unless it resumes, the first that is no terminal.
     pub(crate) fn tokens(&self, text: &[u8]) -> Vec<Token> {
-        let mut search = self.automaton.as_deref().map(|automaton| Search::new(automaton, text));
-        let mut token = |from| search.as_mut().map_or_else(|| self.token(text, from), |search| search.token(from));
-        let mut tokens = vec![token(0)];
-        while let Some(Token { symbol, span }) = tokens.last()
-            && symbol.map_or(self.resumes, |symbol| symbol != Symbol::END)
-        {
-            tokens.push(token(if symbol.is_some() { span.end } else { span.start + 1 }));
-        }
-        tokens
+        self.each_token(text).collect()
+    }
+
+    /// The same, one at a time.
+    pub(crate) fn each_token<'a>(&'a self, text: &'a [u8]) -> impl Iterator<Item = Token> {
+        let (mut search, mut next) = (self.automaton.as_deref().map(|automaton| Search::new(automaton, text)), Some(0));
+        std::iter::from_fn(move || {
+            let from = next?;
+            let token = search.as_mut().map_or_else(|| self.token(text, from), |search| search.token(from));
+            next = match token.symbol {
+                Some(symbol) => (symbol != Symbol::END).then_some(token.span.end),
+                None => self.resumes.then_some(token.span.start + 1),
+            };
+            Some(token)
+        })
     }
 
     pub(crate) fn token(&self, text: &[u8], from: usize) -> Token {

@@ -55,6 +55,10 @@ pub(super) struct Out {
 }
 
 impl Out {
+    pub(super) fn new() -> Out {
+        Out { writer: BufWriter::with_capacity(1 << 16, Stdout), typed: None }
+    }
+
     pub(super) fn is_terminal(&self) -> bool {
         io::stdout().is_terminal()
     }
@@ -91,7 +95,7 @@ pub(super) trait LineHandler {
 
 /// Answers the lines given; or else those of standard input, with a prompt if that is a terminal.
 pub(super) fn answer_lines(given: &[String], prompt: &'static str, handler: &mut dyn LineHandler) -> Result<Status> {
-    let (mut out, mut status) = (Out { writer: BufWriter::with_capacity(1 << 16, Stdout), typed: None }, Status::Done);
+    let (mut out, mut status) = (Out::new(), Status::Done);
     if !given.is_empty() {
         for line in given {
             status = status.max(handler.answer(line, &mut out)?);

@@ -99,7 +99,7 @@ pub fn find(files: &dyn FileSystem, architecture: Architecture, path: &Path) -> 
 }
 
 /// The same, for a file of a bundled folder that is no machine's. It may have any number of lines.
-fn find_in(files: &dyn FileSystem, folder: &str, path: &Path) -> Result<InputFile, Error> {
+pub fn find_in(files: &dyn FileSystem, folder: &str, path: &Path) -> Result<InputFile, Error> {
     let path = &users_name(files, path)?;
     read_or(files, path, bundled::find_in(folder, &path.to_string_lossy()))
 }

@@ -1,8 +1,8 @@
 //! Measuring every method's table and driver on both machines.
 
-use super::line_bytes;
 use super::on_machine::LoadedTable;
 use super::parser::unless_full;
+use super::sentence::Sentence;
 use crate::harness::{Setup, new_machine};
 use crate::{Architecture, Error};
 use emu_grammar::{Grammar, Method, Options, Table, Verdict};
@@ -86,8 +86,9 @@ fn measure(
     let (table_bytes, driver_bytes) = (machine.table_bytes, machine.driver_bytes);
     let mut sum = Measurement { table_bytes, driver_bytes, inputs: lines.len(), ..Measurement::default() };
     for line in lines {
-        let (outcome, cost) = machine.parse(&line_bytes(line))?;
-        sum.accepted += usize::from(unless_full(outcome)?.verdict == Verdict::Accepted);
+        let sentence = Sentence::typed(grammar, line);
+        let (outcome, cost) = machine.parse(sentence.bytes())?;
+        sum.accepted += usize::from(unless_full(outcome, &sentence)?.verdict == Verdict::Accepted);
         sum.instructions += cost.instructions;
         sum.microseconds += cost.microseconds;
     }

@@ -1,11 +1,14 @@
-//! Parsing lines with a grammar's table, on the host or on a machine.
+//! Parsing sentences with a grammar's table, on the host or on a machine.
 
-use super::line_bytes;
 use super::on_machine::{Cost, LoadedTable};
+use super::sentence::{Place, Sentence};
 use crate::harness::Setup;
+use crate::text::escapes::either;
 use crate::{Architecture, Error};
 use emu_grammar::{Expectations, Grammar, Outcome, Symbol, Table, TreeNode, Verdict};
 use serde::Serialize;
+
+const THE_END: &str = "the end";
 
 /// A table, ready to parse lines.
 pub struct Parser<'a> {
@@ -15,19 +18,19 @@ pub struct Parser<'a> {
     machine: Option<LoadedTable<'a>>,
 }
 
-/// What a table made of one line.
+/// What a table made of one sentence.
 #[derive(Clone, Debug, Serialize)]
 pub struct LineParse<'a> {
-    /// The line as the table saw it.
-    #[serde(skip)]
-    pub text: Vec<u8>,
     /// Whether it is a sentence.
     pub accepted: bool,
     /// The byte at which the table rejected it.
     pub position: Option<usize>,
-    /// The byte at which it first goes wrong, which a table may notice only later.
-    #[serde(skip)]
-    pub first_error: Option<usize>,
+    /// Where it first goes wrong, which a table may notice only later.
+    #[serde(flatten)]
+    pub first_error: Option<Place>,
+    /// What is wrong there, in words.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub message: Option<String>,
     /// What could have stood there.
     pub expected: Option<Vec<&'a str>>,
     /// The numbers of the productions that were reduced, if the method is bottom-up.
@@ -54,13 +57,19 @@ pub struct TreeRow<'a> {
 }
 
 /// The error that a verdict amounts to, if it is no verdict on the text.
-pub(super) fn unless_full(outcome: Outcome) -> Result<Outcome, Error> {
-    match outcome.verdict {
-        Verdict::StackFull(position) => {
-            Err(Error::Guest(format!("the parser's stack is full at byte {position}: the text nests too deeply")))
-        }
-        _ => Ok(outcome),
-    }
+pub(super) fn unless_full(outcome: Outcome, sentence: &Sentence) -> Result<Outcome, Error> {
+    let Verdict::StackFull(position) = outcome.verdict else { return Ok(outcome) };
+    let place = match sentence.place(position) {
+        _ if sentence.is_one_line() => format!("byte {}", sentence.offset(position)),
+        Place { line, column, .. } => format!("line {line}, column {column}"),
+    };
+    Err(Error::Guest(format!("the parser's stack is full at {place}: the text nests too deeply")))
+}
+
+/// What was expected, with each terminal in quotes, since a comma may be one.
+fn listed(names: &[&str]) -> String {
+    let quoted = |&name: &&str| if name == THE_END { name.into() } else { format!("`{name}`") };
+    either(&names.iter().map(quoted).collect::<Vec<_>>())
 }
 
 impl<'a> Parser<'a> {
@@ -70,16 +79,22 @@ impl<'a> Parser<'a> {
         Ok(Parser { grammar, table, machine: machine.transpose()?, expectations: Expectations::of(grammar) })
     }
 
-    /// Parses one line.
-    pub fn parse(&mut self, line: &str) -> Result<LineParse<'a>, Error> {
-        let (grammar, text) = (self.grammar, line_bytes(line));
+    /// Parses one sentence.
+    pub fn parse(&mut self, sentence: &Sentence) -> Result<LineParse<'a>, Error> {
+        let (grammar, text) = (self.grammar, sentence.bytes());
         let (outcome, cost): (_, Option<Cost>) = match &mut self.machine {
-            Some(machine) => machine.parse(&text).map(|(outcome, cost)| (outcome, Some(cost)))?,
-            None => (self.table.parse(grammar, &text), None),
+            Some(machine) => machine.parse(text).map(|(outcome, cost)| (outcome, Some(cost)))?,
+            None => (self.table.parse(grammar, text), None),
         };
-        let outcome = unless_full(outcome)?;
+        let outcome = unless_full(outcome, sentence)?;
         let position = if let Verdict::Rejected(position) = outcome.verdict { Some(position) } else { None };
-        let (first_error, expected) = position.and_then(|_| self.expected(&text)).unzip();
+        // Declared precedences may make a table stop sooner than the rules alone would.
+        let (first_error, expected) = position.and_then(|at| self.expected(text).filter(|first| first.0 <= at)).unzip();
+        let first_error = first_error.or(position);
+        let message = first_error.map(|at| match expected.as_ref().filter(|names| !names.is_empty()) {
+            Some(names) => format!("expected {}, but found {}", listed(names), sentence.found(grammar, at)),
+            None => format!("did not expect {}", sentence.found(grammar, at)),
+        });
         let row = |TreeNode { depth, symbol, text: span }: &TreeNode| TreeRow {
             depth: *depth,
             symbol: grammar.name(*symbol),
@@ -87,23 +102,28 @@ impl<'a> Parser<'a> {
         };
         Ok(LineParse {
             accepted: position.is_none(),
-            position,
-            first_error,
+            position: position.map(|at| sentence.offset(at)),
+            first_error: first_error.map(|at| sentence.place(at)),
+            message,
             expected,
             reductions: self.table.is_bottom_up().then(|| outcome.reductions.iter().map(|each| each.index()).collect()),
             actions: outcome.actions.iter().map(|&action| grammar.action_name(action)).collect(),
             tree: outcome.tree.iter().map(row).collect(),
             instructions: cost.map(|cost| cost.instructions),
             microseconds: cost.map(|cost| cost.microseconds),
-            text,
         })
+    }
+
+    /// Whether the table accepts it, when it is run on the host.
+    pub fn accepts(&self, sentence: &Sentence) -> bool {
+        self.table.parse(self.grammar, sentence.bytes()).verdict == Verdict::Accepted
     }
 
     fn expected(&self, text: &[u8]) -> Option<(usize, Vec<&'a str>)> {
         let (position, terminals) = self.expectations.first_error(text)?;
         let (end, terminals): (Vec<Symbol>, Vec<Symbol>) =
             terminals.into_iter().partition(|&symbol| symbol == Symbol::END);
-        let names = terminals.into_iter().map(|symbol| self.grammar.name(symbol)).chain(end.iter().map(|_| "the end"));
+        let names = terminals.into_iter().map(|symbol| self.grammar.name(symbol)).chain(end.iter().map(|_| THE_END));
         Some((position, names.collect()))
     }
 }

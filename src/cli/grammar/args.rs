@@ -12,7 +12,7 @@ pub(in crate::cli) enum Command {
     Check(Check),
     /// Show how a method constructs its table, or write the table as assembly language
     Tables(Tables),
-    /// Parse lines with a method's table, on this computer or on an emulated machine
+    /// Parse lines or files with a method's table, on this computer or on an emulated machine
     Parse(Parse),
     /// Measure the size and speed of each method's parser on both machines
     Compare(Compare),
@@ -113,6 +113,9 @@ pub(in crate::cli) struct Parse {
     /// A line to parse; without this, lines come from standard input
     #[arg(long, value_name = "S", allow_hyphen_values = true)]
     pub(super) text: Vec<String>,
+    /// A file to parse as one sentence, however many lines it has; `-` is standard input
+    #[arg(long, value_name = "INPUT")]
+    pub(super) file: Vec<PathBuf>,
     /// Show the tree as well as the reductions
     #[arg(long)]
     pub(super) tree: bool,
