@@ -4,8 +4,10 @@ mod agreement;
 mod bison;
 #[path = "../common/mod.rs"]
 mod common;
+mod files;
 mod ll1;
 mod random;
+mod tokens;
 
 use common::{BOTH, Folder};
 use serde_json::json;

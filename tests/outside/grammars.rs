@@ -57,3 +57,30 @@ fn outside_xpl_runs_on_both_machines() {
         );
     }
 }
+
+/// A name that begins `y_` must be accepted, and one that begins `n_` must not. For `i_` the RFC allows either.
+#[test]
+#[ignore = "outside: needs EMU_OUTSIDE with JSONTestSuite's test_parsing"]
+fn outside_json_test_suite_is_judged_rightly_everywhere() {
+    let mut files = crate::files_ending(&[".json"]);
+    files.retain(|path| path.parent().is_some_and(|folder| folder.ends_with("test_parsing")));
+    let names: Vec<&str> = files.iter().map(|path| path.file_name().unwrap().to_str().unwrap()).collect();
+    let count = |prefix| names.iter().filter(|name| name.starts_with(prefix)).count();
+    assert_eq!([count("y_"), count("n_"), count("i_")], [95, 188, 35]);
+    for method in ["slr", "graph"] {
+        let verdicts = ["host", "pdp11", "nova"].map(|place| {
+            let mut arguments = vec!["grammar", "parse", "json.bnf", "--json", "--method", method, "--on", place];
+            arguments.extend(files.iter().flat_map(|path| ["--file", path.to_str().unwrap()]));
+            Folder::new().emu_with(&arguments, "").json()
+        });
+        for (index, name) in names.iter().enumerate() {
+            let [host, machines @ ..] = verdicts.each_ref().map(|records| &records[index]);
+            assert!(name.starts_with("i_") || host["accepted"] == name.starts_with("y_"), "{method} {name}");
+            for machine in machines {
+                let is_too_big = !name.starts_with("y_") && machine["error"].is_string();
+                let result = |record: &serde_json::Value| json!([record["accepted"], record["position"]]);
+                assert!(is_too_big || result(machine) == result(host), "{method} {name}");
+            }
+        }
+    }
+}
