@@ -75,6 +75,12 @@ fn ctrl_e_breaks_into_a_run_and_the_prompt_completes_and_recalls() {
     press(&mut session, "\x05", "(emu) ");
     press(&mut session, "bre\tPARS\t\r", "breakpoint 1 at");
     session.exp_string("(emu) ").unwrap();
+    press(&mut session, "inf\tdev\tTK\tS\r", "keyboard status");
+    session.exp_string("(emu) ").unwrap();
+    press(&mut session, "x/i PARSE\r", "PARSE::");
+    session.exp_string("(emu) ").unwrap();
+    press(&mut session, "\r", "PARSE+");
+    session.exp_string("(emu) ").unwrap();
     press(&mut session, "type :[1,2]\r", "\n");
     session.exp_string("(emu) ").unwrap();
     press(&mut session, "continue\r", "(PARSE)");

@@ -1,30 +1,33 @@
 //! What the debugger has to tell, as data.
 
 use super::observations::Executed;
-use super::{Command, Debugger, Form, MemoryRow, Pause, Profile};
+use super::{Debugger, Form, Help, MemoryRow, Pause, Profile};
 use crate::harness::Registers;
 use crate::inspect::{TableView, Trace};
-use emu_machine::{Address, Register, Stop};
+use emu_machine::{Address, DeviceRegister, Register, Stop};
 use std::sync::Arc;
-
-/// How many lines of source `list` goes back.
-const CONTEXT: usize = 3;
-/// No answer has more instructions in it than this.
-const MOST_LISTED: u64 = 1 << 15;
 
 /// What a command has to show.
 #[derive(Clone, Debug)]
 pub enum Answer {
     /// It has been done, and there is nothing to say.
     Nothing,
-    /// Breakpoints and watches, each described in words.
-    Triggers(Vec<String>),
+    /// Lines that are in words already.
+    Sentences(Vec<String>),
+    /// One answer after another.
+    Several(Vec<Answer>),
+    /// What the display with this number shows.
+    Display(usize, Box<Answer>),
     /// All the registers.
     Registers(Registers),
-    /// One register.
-    Register {
-        /// Its name.
-        name: &'static str,
+    /// Registers, each to be shown in several forms.
+    RegisterLines(Vec<RegisterLine>),
+    /// The registers of devices.
+    Devices(Vec<DeviceRegister>),
+    /// One register, or the result of a calculation.
+    Value {
+        /// Its name, or the calculation.
+        name: String,
         /// What it holds.
         value: u16,
         /// The same, as characters.
@@ -62,8 +65,33 @@ pub enum Answer {
     Trace(Trace),
     /// The lines that the teletype has printed.
     Teletype(Vec<String>),
-    /// The commands to explain.
-    Help(&'static [Command]),
+    /// Commands and terms to explain.
+    Help(Help),
+}
+
+impl Answer {
+    pub(super) fn sentence(text: impl Into<String>) -> Answer {
+        Answer::Sentences(vec![text.into()])
+    }
+
+    pub(super) fn sentences_or(lines: Vec<String>, if_none: &str) -> Answer {
+        if lines.is_empty() { Answer::sentence(if_none) } else { Answer::Sentences(lines) }
+    }
+
+    pub(super) fn with_note(self, note: impl Into<String>) -> Answer {
+        Answer::Several(vec![self, Answer::sentence(note)])
+    }
+}
+
+/// A register, for `info registers`.
+#[derive(Clone, Debug)]
+pub struct RegisterLine {
+    /// Its name.
+    pub name: &'static str,
+    /// What it holds.
+    pub value: u16,
+    /// The label that it points at, or its flags.
+    pub meaning: Option<String>,
 }
 
 /// An address, with its label if it has one.
@@ -113,6 +141,8 @@ pub struct StopReport {
     pub reason: Option<String>,
     /// Where, unless the guest can go no further.
     pub position: Option<Position>,
+    /// What each display shows there.
+    pub displays: Vec<Answer>,
 }
 
 /// Where a run stands.
@@ -126,10 +156,15 @@ pub enum Position {
 
 impl Debugger<'_> {
     pub(super) fn location(&self, address: Address) -> Location {
-        Location { address, label: self.map.label(address) }
+        let device = || {
+            self.machine().peek_device(address)?;
+            let mut registers = self.machine().device_registers().into_iter();
+            registers.find(|register| register.number == address.0).map(|register| register.name.into())
+        };
+        Location { address, label: self.map.label(address).or_else(device) }
     }
 
-    fn code(&self, address: Address) -> CodeLine {
+    pub(super) fn code(&self, address: Address) -> CodeLine {
         CodeLine {
             at: self.location(address),
             statement: self.map.instruction(self.machine(), address).0,
@@ -140,14 +175,17 @@ impl Debugger<'_> {
     /// Why it has stopped, unless that goes without saying.
     pub fn reason(&self, pause: Pause) -> Option<String> {
         let (program, machine) = (self.map.program, self.machine());
-        let description = |number: usize| self.triggers[number - 1].as_ref().map_or("", |trigger| &trigger.description);
-        let word = |value: Option<u16>| value.map_or("no memory".into(), |value| format!("{value:06o}"));
+        let description = |number: usize| self.triggers[number - 1].description();
+        let word = |value: Option<u16>| value.map_or("no memory".into(), |value| self.radix.show(value, false));
         Some(match pause {
             Pause::Arrived | Pause::AtTransition => return None,
-            Pause::Breakpoint(number) => description(number).into(),
+            Pause::Breakpoint(number) => description(number),
             Pause::Watch { number, old, new } => format!("{}: {} -> {}", description(number), word(old), word(new)),
             Pause::Exit => self.verdict(machine.register(program.architecture.facts().parse.result)),
             Pause::Beginning => "this is as far back as it goes".into(),
+            Pause::Restarted if self.count() == 0 => "restarted".into(),
+            Pause::Restarted => "restarted from as far back as it goes".into(),
+            Pause::StillWaiting => "the program is still waiting; `info devices` shows which are ready".into(),
             Pause::Interrupted => "stopped".into(),
             Pause::Guest(Stop::AwaitingInput) => "the program is waiting for input; `type` gives it a line".into(),
             Pause::Guest(stop) => (program.fault_report(stop, machine).map(|report| report.to_string()))
@@ -172,7 +210,24 @@ impl Debugger<'_> {
             }
             _ => Some(Position::Instruction(self.code(self.machine().pc()))),
         };
-        StopReport { reason: self.reason(pause), position }
+        let reason = self.reason(pause).into_iter().chain(self.advice(pause).map(String::from));
+        StopReport {
+            reason: reason.reduce(|first, second| first + "\n" + &second),
+            position,
+            displays: self.displays(),
+        }
+    }
+
+    fn advice(&mut self, pause: Pause) -> Option<&'static str> {
+        match pause {
+            Pause::Arrived if !self.has_advised_on_waits => {
+                self.wait_advice().inspect(|_| self.has_advised_on_waits = true)
+            }
+            Pause::Exit | Pause::Guest(Stop::Halt(_)) if self.count() == self.command_began.count => {
+                Some("`restart` begins again")
+            }
+            _ => None,
+        }
     }
 
     pub(super) fn trace(&self) -> Result<&Trace, String> {
@@ -185,27 +240,8 @@ impl Debugger<'_> {
         Ok(Answer::Table(table, current.map(|attempt| attempt.transition.address)))
     }
 
-    /// With no address, from a little before the program counter.
-    pub(super) fn list(&self, from: Option<Address>, count: u64) -> Answer {
-        let pc = self.machine().pc();
-        let before = |address: &Address| Some(self.map.line(Address(address.0.checked_sub(1)?))?.address);
-        let after =
-            |address: &Address| Some(self.map.instruction(self.machine(), *address).1).filter(|next| next > address);
-        // Data before the instruction could throw the disassembler out of step.
-        let leads_to_pc =
-            |from: &Address| std::iter::successors(Some(*from), after).take(2 * CONTEXT).any(|address| address == pc);
-        let from =
-            from.or_else(|| std::iter::successors(Some(pc), before).take(CONTEXT + 1).filter(leads_to_pc).last());
-        let line = |address| ListedLine {
-            code: self.code(address),
-            has_breakpoint: self.has_breakpoint(address),
-            is_next: address == pc,
-        };
-        Answer::Code(std::iter::successors(from, after).take(count.min(MOST_LISTED) as usize).map(line).collect())
-    }
-
     pub(super) fn history(&self, count: u64) -> Answer {
-        let entry = |Executed { address, before, after }: &Executed| {
+        let entry = |Executed { address, before, after, .. }: &Executed| {
             let changed = after.iter().zip(before.iter()).filter(|(new, old)| new != old && new.1 != Register::Pc);
             HistoryEntry {
                 code: self.code(*address),
@@ -213,12 +249,13 @@ impl Debugger<'_> {
             }
         };
         let history = &self.observations.history;
-        let earlier = history.len().saturating_sub(count.min(MOST_LISTED) as usize);
+        let earlier = history.len().saturating_sub(count.try_into().unwrap_or(usize::MAX));
         Answer::History(history.iter().skip(earlier).map(entry).collect())
     }
 
-    pub(super) fn backtrace(&self) -> Answer {
+    pub(super) fn backtrace(&self, count: u64) -> Answer {
         let sites = self.observations.calls.frames.iter().rev().map(|frame| frame.site);
-        Answer::Backtrace([self.machine().pc()].into_iter().chain(sites).map(|address| self.code(address)).collect())
+        let places = [self.machine().pc()].into_iter().chain(sites).take(count.try_into().unwrap_or(usize::MAX));
+        Answer::Backtrace(places.map(|address| self.code(address)).collect())
     }
 }

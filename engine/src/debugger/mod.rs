@@ -3,45 +3,55 @@
 mod answers;
 mod calls;
 mod commands;
+mod displays;
 pub(crate) mod expression;
+mod format;
 mod interrupter;
+mod listing;
 mod memory;
 mod motion;
 mod observations;
 mod profile;
 mod timeline;
+mod triggers;
+mod users_code;
 mod views;
+mod waiting;
 
-pub use answers::{Answer, CodeLine, HistoryEntry, ListedLine, Location, Position, StopReport};
-pub use commands::{COMMANDS, Command, OPERANDS, Response, SaveRequest};
-pub use memory::{Form, MemoryRow};
+pub use answers::{Answer, CodeLine, HistoryEntry, ListedLine, Location, Position, RegisterLine, StopReport};
+pub use commands::{COMMANDS, Command, Help, Response, SaveRequest, next_words, sequel};
+pub use format::Form;
+pub use memory::MemoryRow;
 pub use motion::{Goal, Pause};
 pub use profile::{Profile, Routine};
-pub use views::{ParseView, Stack};
+pub use views::{MemoryView, ParseView, Stack};
 
 use crate::Error;
 use crate::build::{Program, SourceMap};
 use crate::harness::Call;
+use displays::Display;
 use emu_machine::{Address, Machine, Stop};
-use expression::{Condition, Place};
 use interrupter::Interrupter;
+use listing::Listed;
+use memory::Sequel;
 use observations::Observations;
 use timeline::{Edit, Timeline};
+use triggers::{Cause, Trigger};
 
 /// How far back the debugger looks to find the open calls and the parse.
 const LOOKBACK: u64 = 300_000;
 
-/// A breakpoint or a watch. Its number is its place in the list, from 1.
-struct Trigger {
-    /// As it is shown.
-    description: String,
-    cause: Cause,
-    condition: Condition,
+/// How far the guest has got.
+#[derive(Clone, Copy)]
+struct Progress {
+    count: u64,
+    busy_polls: u64,
 }
 
-enum Cause {
-    Reaching(Address),
-    Changing(Place),
+impl Progress {
+    fn of(machine: &dyn Machine) -> Progress {
+        Progress { count: machine.board().clock.instructions, busy_polls: machine.board().busy_polls }
+    }
 }
 
 /// A guest that can be stepped forwards and back, and looked into.
@@ -49,8 +59,17 @@ pub struct Debugger<'a> {
     /// The labels and lines of its program.
     pub map: SourceMap<'a>,
     timeline: Timeline,
-    /// One that has been deleted leaves a gap.
-    triggers: Vec<Option<Trigger>>,
+    triggers: Vec<Trigger>,
+    /// One that has been removed leaves a gap.
+    displays: Vec<Option<Display>>,
+    radix: Form,
+    /// What a bare `list` and a bare `examine` go on from.
+    listed: Option<Listed>,
+    examined: Option<Sequel>,
+    /// The loop that [`Goal::PastWait`] is to leave.
+    waiting_loop: Vec<Address>,
+    has_advised_on_waits: bool,
+    command_began: Progress,
     /// They may be behind the timeline, but never ahead.
     observations: Observations,
     /// Where PARSE returns to, if it was called with no main program.
@@ -69,8 +88,15 @@ impl<'a> Debugger<'a> {
         let observations = Observations::new(program, &timeline.now);
         Debugger {
             map: SourceMap::new(program),
+            command_began: Progress::of(&*timeline.now.machine),
             timeline,
             triggers: Vec::new(),
+            displays: Vec::new(),
+            radix: Form::Octal,
+            listed: None,
+            examined: None,
+            waiting_loop: Vec::new(),
+            has_advised_on_waits: false,
             observations,
             exit: None,
             limit: None,
@@ -138,19 +164,12 @@ impl<'a> Debugger<'a> {
             Observations::new(self.map.program, &self.timeline.at(self.count().saturating_sub(LOOKBACK)));
     }
 
-    fn triggers(&self) -> impl Iterator<Item = (usize, &Trigger)> {
-        (1..).zip(&self.triggers).filter_map(|(number, trigger)| Some((number, trigger.as_ref()?)))
+    /// Calls less returns.
+    fn depth(&mut self) -> i64 {
+        self.up_to_date().observations.calls.depth
     }
 
-    /// Whether there is a breakpoint at an address.
-    pub fn has_breakpoint(&self, address: Address) -> bool {
-        self.breakpoints().any(|(_, at)| at == address)
-    }
-
-    /// Each breakpoint's number and address.
-    pub fn breakpoints(&self) -> impl Iterator<Item = (usize, Address)> {
-        self.triggers().filter_map(
-            |(number, trigger)| if let Cause::Reaching(at) = trigger.cause { Some((number, at)) } else { None },
-        )
+    fn word_size(&self) -> u16 {
+        self.map.architecture().facts().dialect.word_size()
     }
 }

@@ -1,9 +1,10 @@
 //! Running forwards to a goal, and going back.
 
+use super::expression::Assignment;
 use super::interrupter::Interrupted;
 use super::timeline::{Moment, SPACING};
 use super::{Cause, Debugger};
-use emu_machine::{Address, Bounds, Machine, Nanos, Stop};
+use emu_machine::{Address, Bounds, Machine, Nanos, Register, Stop};
 
 /// So many instructions are watched one by one before the user's keys are looked at.
 const STEPS_IN_SLICE: u64 = 20_000;
@@ -21,6 +22,27 @@ pub enum Goal {
         depth: i64,
         /// How many more times.
         times: u64,
+    },
+    /// At an address, or when the routine returns.
+    Reach {
+        /// The address.
+        address: Address,
+        /// Calls less returns, in the routine.
+        depth: i64,
+        /// The address does not count when there are more than this.
+        deepest: i64,
+    },
+    /// At any later address in the routine, or when it returns.
+    Beyond {
+        /// The address to get past.
+        address: Address,
+        /// Calls less returns, in the routine.
+        depth: i64,
+    },
+    /// At the first instruction that is not in the waiting loop.
+    PastWait {
+        /// The count of instructions at which to give up.
+        limit: u64,
     },
     /// When PARSE has come to this many more transitions.
     Transitions(u64),
@@ -50,6 +72,10 @@ pub enum Pause {
     Exit,
     /// There is no earlier instruction.
     Beginning,
+    /// It has begun again.
+    Restarted,
+    /// A wait has gone on for longer than any device takes.
+    StillWaiting,
     /// The user stopped it.
     Interrupted,
 }
@@ -87,9 +113,9 @@ impl Debugger<'_> {
         }
     }
 
-    /// The first trigger that the last instruction set off.
-    fn triggered(&self, conditions: &mut StopConditions, machine: &dyn Machine) -> Option<Pause> {
-        let (mut held, mut first) = (conditions.held.iter_mut(), None);
+    /// The triggers that the last instruction set off.
+    fn triggered(&self, conditions: &mut StopConditions, machine: &dyn Machine) -> Vec<Pause> {
+        let (mut held, mut hits) = (conditions.held.iter_mut(), Vec::new());
         for (number, trigger) in self.triggers() {
             let pause = match &trigger.cause {
                 Cause::Reaching(address) => (*address == machine.pc()).then_some(Pause::Breakpoint(number)),
@@ -102,9 +128,9 @@ impl Debugger<'_> {
                     })
                 }),
             };
-            first = first.or(pause.filter(|_| trigger.condition.holds(machine)));
+            hits.extend(pause.filter(|_| trigger.condition.holds(machine)));
         }
-        first
+        hits
     }
 
     /// Why the guest cannot go on, if it cannot. After an ordinary HALT it can, as at the real console.
@@ -140,13 +166,13 @@ impl Debugger<'_> {
                     timeline.finish_wait();
                     (stop, (self.count() == count).then_some(Pause::Arrived))
                 }
-                Goal::Depth { .. } | Goal::Transitions(_) => self.step_towards(goal),
+                _ => self.step_towards(goal),
             };
             self.timeline.remember();
             let has_moved = self.count() > before;
             pause = match stop {
                 Stop::Halt(_) | Stop::Fault(_) => Some(Pause::Guest(stop)),
-                _ => (has_moved.then(|| self.triggered(&mut conditions, self.machine())).flatten())
+                _ => (has_moved.then(|| self.count_hits(self.triggered(&mut conditions, self.machine()))).flatten())
                     .or(arrival)
                     .or(matches!(stop, Stop::AwaitingInput | Stop::Stuck).then_some(Pause::Guest(stop)))
                     .or_else(|| self.dead_end().filter(|_| has_moved)),
@@ -159,9 +185,18 @@ impl Debugger<'_> {
         self.look_back();
         let (before, timeline) = (self.count(), &mut self.timeline);
         let stop = self.observations.step(self.map.program, &mut timeline.now, &timeline.edits, &mut timeline.fresh);
+        let (pc, open, arrived_if) = (self.machine().pc(), self.observations.calls.depth, |is_there: bool| {
+            (stop, is_there.then_some(Pause::Arrived))
+        });
         let (left, pause) = match goal {
             _ if self.observations.count == before => return (stop, None),
-            Goal::Depth { depth, times } if self.observations.calls.depth <= *depth => (times, Pause::Arrived),
+            Goal::Reach { address, depth, deepest } => {
+                return arrived_if(open < *depth || pc == *address && open <= *deepest);
+            }
+            Goal::Beyond { address, depth } => return arrived_if(open < *depth || open == *depth && pc > *address),
+            Goal::PastWait { limit } if self.count() >= *limit => return (stop, Some(Pause::StillWaiting)),
+            Goal::PastWait { .. } => return arrived_if(!self.waiting_loop.contains(&pc)),
+            Goal::Depth { depth, times } if open <= *depth => (times, Pause::Arrived),
             Goal::Transitions(left) if self.observations.transition_counts.back() == Some(&self.observations.count) => {
                 (left, Pause::AtTransition)
             }
@@ -177,7 +212,24 @@ impl Debugger<'_> {
             return Pause::Interrupted;
         }
         self.forget_observations();
+        self.spend(pause);
         pause
+    }
+
+    /// Unlike going back, this forgets what the user typed and deposited.
+    pub(super) fn restart(&mut self) -> Pause {
+        self.timeline.restart();
+        self.forget_observations();
+        self.forget_hits();
+        Pause::Restarted
+    }
+
+    pub(super) fn jump(&mut self, text: &str) -> Result<Goal, String> {
+        let address = self.destination(text)?;
+        self.assign(Assignment::Register(Register::Pc, address.0));
+        // As in gdb, a breakpoint at the place itself stops it at once.
+        let hits = self.triggered(&mut self.conditions(self.machine()), self.machine());
+        Ok(if self.count_hits(hits).is_some() { Goal::Count(self.count()) } else { Goal::None })
     }
 
     pub(super) fn back(&mut self, instructions: u64) -> Pause {
@@ -197,7 +249,8 @@ impl Debugger<'_> {
             let mut conditions = self.conditions(&*moment.machine);
             let mut last = self
                 .triggered(&mut conditions, &*moment.machine)
-                .map(|pause| (from, pause))
+                .first()
+                .map(|&pause| (from, pause))
                 .filter(|_| from < self.count());
             while moment.count() < until {
                 let before = moment.count();
@@ -208,8 +261,11 @@ impl Debugger<'_> {
                     &mut Vec::new(),
                 );
                 if moment.count() > before {
-                    last =
-                        self.triggered(&mut conditions, &*moment.machine).map(|pause| (moment.count(), pause)).or(last);
+                    last = self
+                        .triggered(&mut conditions, &*moment.machine)
+                        .first()
+                        .map(|&pause| (moment.count(), pause))
+                        .or(last);
                 }
             }
             if let Some(stop) = last {

@@ -2,6 +2,7 @@
 
 use super::calls::Calls;
 use super::timeline::{Edits, Moment};
+use crate::architecture::Link;
 use crate::build::Program;
 use crate::harness::Registers;
 use crate::inspect::trace::Tracer;
@@ -16,6 +17,8 @@ pub(super) struct Executed {
     pub(super) address: Address,
     pub(super) before: Registers,
     pub(super) after: Registers,
+    /// Where it changed memory, other than on the stack.
+    pub(super) stored: Option<Address>,
 }
 
 pub(super) struct Observations {
@@ -30,6 +33,15 @@ pub(super) struct Observations {
     parse: Option<Address>,
     /// Where PARSE will return to, while it is running.
     pub(super) returns_to: Option<Address>,
+}
+
+fn store(program: &Program, machine: &dyn Machine, event: &Event) -> Option<Address> {
+    let &Event::Wrote(address) = event else { return None };
+    let is_on_stack = match program.architecture.facts().parse.link {
+        Link::Stack(pointer) => address.0 == machine.register(pointer),
+        Link::Register(_) => false,
+    };
+    (!is_on_stack && machine.peek(address).is_ok()).then_some(address)
 }
 
 impl Observations {
@@ -68,8 +80,9 @@ impl Observations {
             return stop;
         };
         self.calls.note(address, machine.peek(address).unwrap_or(0), machine.pc(), machine.board().clock.now);
+        let stored = events.iter().find_map(|event| store(program, machine, event));
         self.history.drain(..self.history.len() / HISTORY);
-        self.history.push_back(Executed { address, before, after: Registers::of(machine) });
+        self.history.push_back(Executed { address, before, after: Registers::of(machine), stored });
         if let Some(tracer) = self.tracer.as_mut().filter(|_| self.returns_to.is_some()) {
             let has_begun_one = tracer.observe(&events, machine);
             let has_returned = self.returns_to.take_if(|address| *address == machine.pc()).is_some();

@@ -169,6 +169,14 @@ impl Timeline {
         Ok(())
     }
 
+    /// Goes back to the earliest moment, and drops the edits since.
+    pub(super) fn restart(&mut self) {
+        self.past.truncate(1);
+        self.now = self.past[0].clone();
+        self.edits.list.truncate(self.now.edits_made - self.edits.forgotten);
+        self.fresh.clear();
+    }
+
     /// Finishes any wait that a run was stopped in.
     pub(super) fn finish_wait(&mut self) {
         if self.now.is_mid_wait {

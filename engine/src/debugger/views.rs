@@ -2,7 +2,8 @@
 //!
 //! What they say of calls and of the parse is only as fresh as the last [`Debugger::look_back`].
 
-use super::Debugger;
+use super::expression::word_at;
+use super::{Debugger, MemoryRow};
 use crate::architecture::Link;
 use crate::inspect::table::{Kind, Table};
 use crate::inspect::trace::Attempt;
@@ -28,6 +29,17 @@ pub struct ParseView {
     pub current: Option<Address>,
     /// How the last attempt at each transition came out.
     pub outcomes: BTreeMap<Address, Outcome>,
+}
+
+/// A stretch of memory that is kept on show.
+#[derive(Clone, Debug)]
+pub struct MemoryView {
+    /// Its words. The rows end where memory does.
+    pub rows: Vec<MemoryRow>,
+    /// The bytes of each row, in the order in which they are read as text.
+    pub texts: Vec<Vec<u8>>,
+    /// The row and the column of the word that the program last stored, if that is in view.
+    pub last_store: Option<(usize, usize)>,
 }
 
 /// The top of the stack.
@@ -85,6 +97,35 @@ impl Debugger<'_> {
             (Outcome::Matched, None) => format!("{kind} ends the subexpression"),
             (Outcome::Failed, _) => format!("{kind} failed"),
         }
+    }
+
+    /// The address that a VALUE has now.
+    pub fn address_of(&self, text: &str) -> Result<Address, String> {
+        let mut reader = self.reader(text);
+        reader.takes("@");
+        let address = reader.value()?.of(self.machine())?;
+        reader.finish().map(|()| Address(address))
+    }
+
+    /// Memory from `from`, or else round the last word that the program stored, and moved by `scroll` rows.
+    pub fn memory_view(&self, from: Option<Address>, scroll: i32, rows: usize, columns: usize) -> MemoryView {
+        let (size, stored) = (i32::from(self.word_size()), self.last_store());
+        let (row_size, word_of) = (size * columns as i32, |address: Address| i32::from(address.0) / size * size);
+        // The page stays still while the stores stay in it.
+        let (data, page) = (word_of(self.users_data()), row_size * rows.max(1) as i32);
+        let following = || stored.map_or(data, |at| word_of(at) - (word_of(at) - data).rem_euclid(page));
+        let first = (from.map_or_else(following, word_of) + scroll * row_size).max(0);
+        let word = |at: i32| word_at(self.machine(), Address(at.try_into().ok()?)).ok();
+        let row = |from: i32| {
+            let values: Vec<u16> = (from..from + row_size).step_by(size as usize).map_while(word).collect();
+            (!values.is_empty()).then(|| MemoryRow { at: self.location(Address(from as u16)), values })
+        };
+        let rows: Vec<_> = (first..).step_by(row_size as usize).take(rows).map_while(row).collect();
+        let text =
+            |row: &MemoryRow| row.values.iter().flat_map(|&word| self.map.architecture().unpack_text(word)).collect();
+        let index = stored.and_then(|at| usize::try_from((word_of(at) - first) / size).ok());
+        let last_store = index.map(|index| (index / columns, index % columns)).filter(|(row, _)| *row < rows.len());
+        MemoryView { texts: rows.iter().map(text).collect(), rows, last_store }
     }
 
     /// No more than `rows` entries, the newest first.

@@ -9,12 +9,12 @@ use crate::cli::streams::Stdout;
 use crate::cli::terminal::Guard;
 use crate::cli::{Status, say, show, signals};
 use anyhow::Result;
-use emu_engine::debugger::{Pause, Response};
+use emu_engine::debugger::{Pause, Response, sequel};
 use emu_engine::text::printable_lines;
 use std::io::{self, IsTerminal, Write};
 
 const PROMPT: &str = "(emu) ";
-const GREETING: &str = "`help` lists the commands; Ctrl-E stops the program while it runs";
+const GREETING: &str = "`help` lists the commands (`help gdb` if you know gdb); Ctrl-E stops a run";
 
 pub(super) fn obey_commands(session: &mut DebugSession<'_, '_>) -> Result<Status> {
     let is_terminal = io::stdin().is_terminal();
@@ -24,7 +24,7 @@ pub(super) fn obey_commands(session: &mut DebugSession<'_, '_>) -> Result<Status
     let commands = CommandReader::start(prompt.transpose()?);
     let until = session.options.until.as_ref().map(|until| until.0.clone());
     let mut output = GuestOutput::new(is_terminal && io::stdout().is_terminal(), until);
-    let (mut status, mut last_motion) = (Status::Done, String::new());
+    let (mut status, mut repeated) = (Status::Done, String::new());
     session.debugger.stop_when(signals::should_stop_command);
     if is_terminal {
         signals::catch_interrupts();
@@ -33,8 +33,8 @@ pub(super) fn obey_commands(session: &mut DebugSession<'_, '_>) -> Result<Status
     }
     for number in 1.. {
         let line = match commands.next()? {
-            // A bare return steps again.
-            Typed::Line(line) if is_terminal && line.trim().is_empty() => last_motion.clone(),
+            // A bare return steps again, or goes on with a list.
+            Typed::Line(line) if is_terminal && line.trim().is_empty() => repeated.clone(),
             Typed::Line(line) => line,
             Typed::Interrupt => {
                 say("`quit` or Ctrl-D leaves");
@@ -44,7 +44,11 @@ pub(super) fn obey_commands(session: &mut DebugSession<'_, '_>) -> Result<Status
         };
         signals::begin_command();
         let response = session.debugger.execute(&line);
-        last_motion = if matches!(response, Ok(Response::Run(_) | Response::Moved(_))) { line } else { String::new() };
+        repeated = match response {
+            Ok(Response::Run(_) | Response::Moved(_)) => line,
+            Ok(_) => sequel(&line).unwrap_or_default().into(),
+            Err(_) => String::new(),
+        };
         let answer = match response {
             Ok(Response::Quit) => break,
             Ok(Response::Answer(answer)) => Ok(show::debugger::answer(answer, &session.debugger)),

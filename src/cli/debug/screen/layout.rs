@@ -1,7 +1,8 @@
-//! Where each pane goes.
+//! Drawing the whole screen.
 
+use super::areas::Areas;
 use super::panes::{Pane, Panes};
-use super::view::{Mode, View};
+use super::view::{Focus, Mode, View};
 use emu_engine::debugger::Debugger;
 use ratatui::Frame;
 use ratatui::layout::Constraint::{Fill, Length};
@@ -12,16 +13,12 @@ use ratatui::widgets::{Block, Clear, Paragraph, Wrap};
 
 const SMALLEST: (u16, u16) = (60, 18);
 
-const HINTS: [(&str, &str); 8] = [
-    ("s/S", "step"),
-    ("t/T", "transition"),
-    ("c/C", "continue"),
-    ("n", "next"),
-    ("b", "break"),
-    ("i", "type"),
-    ("?", "keys"),
-    ("q", "quit"),
-];
+type Hint = (&'static str, &'static str);
+
+const TABLE_HINTS: [Hint; 2] = [("Tab", "view"), ("t/T", "transition")];
+const CODE_HINTS: [Hint; 3] = [("m", "memory"), ("n", "next"), ("b", "break")];
+const HINTS: [Hint; 6] =
+    [("o", "over"), ("s/S", "step"), ("c/C", "continue"), ("i", "type"), ("?", "keys"), ("q", "quit")];
 
 pub(super) fn draw(frame: &mut Frame<'_>, view: &View, debugger: &Debugger<'_>) {
     let area = frame.area();
@@ -32,23 +29,26 @@ pub(super) fn draw(frame: &mut Frame<'_>, view: &View, debugger: &Debugger<'_>) 
     // The parse is out of date while the guest runs.
     let parse = (!view.is_running()).then(|| debugger.parse_view()).flatten();
     let (panes, table) = (Panes { view, debugger, parse }, debugger.table());
-    let text_height = if table.is_some() { 4 } else { 0 };
-    let [top, text, bottom, status, hints] =
-        Layout::vertical([Fill(1), Length(text_height), Length((area.height / 4).clamp(6, 12)), Length(1), Length(1)])
-            .areas(area);
-    let table_width = if table.is_some() { (area.width * 46 / 100).min(56) } else { 0 };
-    let [source, states] = Layout::horizontal([Fill(1), Length(table_width)]).areas(top);
-    let [registers, stack, teletype] = Layout::horizontal([Length(24), Length(19), Fill(1)]).areas(bottom);
-
-    let inside = |area: Rect| Block::bordered().inner(area);
-    put(frame, source, panes.source(inside(source)));
+    let [main, status, hints] = Layout::vertical([Fill(1), Length(1), Length(1)]).areas(area);
+    let areas = match (&table, view.focus) {
+        (None, _) => Areas::without_table(main),
+        (Some(_), Focus::Source) => Areas::for_source(main),
+        (Some(table), Focus::Table) => Areas::for_table(main, panes.table_width(table).try_into().unwrap_or(u16::MAX)),
+    };
+    let mut fill = |area: Rect, pane: &dyn Fn(Rect) -> Pane| {
+        if !area.is_empty() {
+            put(frame, area, pane(Block::bordered().inner(area)));
+        }
+    };
+    fill(areas.source, &|inside| panes.source(inside));
     if let Some(table) = &table {
-        put(frame, states, panes.table(table, inside(states)));
-        put(frame, text, panes.text(inside(text)));
+        fill(areas.table, &|inside| panes.table(table, inside));
     }
-    put(frame, registers, panes.registers());
-    put(frame, stack, panes.stack(inside(stack)));
-    put(frame, teletype, panes.teletype(inside(teletype)));
+    fill(areas.text, &|inside| panes.text(inside));
+    fill(areas.memory, &|inside| panes.memory(inside));
+    fill(areas.registers, &|_| panes.registers());
+    fill(areas.stack, &|inside| panes.stack(inside));
+    fill(areas.teletype, &|inside| panes.teletype(inside));
 
     let clock = debugger.machine().board().clock;
     let count = format!(" {} instr, {:.1} us", clock.instructions, clock.now.microseconds());
@@ -57,15 +57,16 @@ pub(super) fn draw(frame: &mut Frame<'_>, view: &View, debugger: &Debugger<'_>) 
     match &view.mode {
         Mode::Typing(line) => edit(frame, hints, "line (Esc cancels)> ", line),
         Mode::Command(line) => edit(frame, hints, ":", line),
+        Mode::Address(line) => edit(frame, hints, "memory at (nothing follows the stores)> ", line),
         Mode::Reading { title, lines, top } => {
             read(frame, Rect { height: area.height - 2, ..area }, title, &lines[*top..]);
             frame.render_widget("Up and Down scroll; any other key closes this", hints);
         }
         Mode::Keys | Mode::Running(_) => {
             // In a narrow window the first ones go, since `?` gives them all.
-            let width =
-                |hints: &[(&str, &str)]| hints.iter().map(|(key, what)| key.len() + what.len() + 2).sum::<usize>();
-            let shown = (0..HINTS.len()).map(|first| &HINTS[first..]).find(|hints| width(hints) <= area.width.into());
+            let all = [if table.is_some() { &TABLE_HINTS[..] } else { &CODE_HINTS[..] }, &HINTS].concat();
+            let width = |hints: &[Hint]| hints.iter().map(|(key, what)| key.len() + what.len() + 2).sum::<usize>();
+            let shown = (0..all.len()).map(|first| &all[first..]).find(|hints| width(hints) <= area.width.into());
             let spans = shown
                 .unwrap_or_default()
                 .iter()

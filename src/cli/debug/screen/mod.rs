@@ -1,8 +1,11 @@
 //! The full-screen view.
 
+mod areas;
 mod keys;
 mod layout;
+mod memory_pane;
 mod panes;
+mod table_pane;
 #[cfg(test)]
 mod tests;
 mod view;
@@ -24,7 +27,7 @@ const FRAME: Duration = Duration::from_millis(60);
 pub(super) fn show(session: &mut DebugSession<'_, '_>) -> Result<Status> {
     let _guard = Guard::full_screen()?;
     let mut terminal = Terminal::new(CrosstermBackend::new(std::io::BufWriter::new(Stdout)))?;
-    let (mut view, mut pace) = (View::new(&session.debugger, wants_colour()), session.pace());
+    let (mut view, mut pace) = (View::new(&mut session.debugger, wants_colour()), session.pace());
     let (mut drawn, mut size) = (None::<Instant>, terminal.size()?);
     let keys = Keys::default();
     session.debugger.stop_when(keys.interrupter());

@@ -1,10 +1,9 @@
 //! What each pane holds. Whatever colour marks is marked by a character too.
 
 use super::view::View;
-use crate::cli::show::table::{Row, rows};
+use crate::cli::show::debugger::word;
 use emu_engine::debugger::{Debugger, ParseView, Stack};
 use emu_engine::harness::Registers;
-use emu_engine::inspect::{Outcome, TableView};
 use emu_engine::text::escapes::escape;
 use emu_engine::text::{printable, untabbed};
 use emu_machine::Register;
@@ -27,19 +26,19 @@ pub(super) struct Panes<'a> {
 }
 
 /// The rows that fit, with one of them near the middle.
-fn window(rows: usize, middle: usize, area: Rect) -> std::ops::Range<usize> {
+pub(super) fn window(rows: usize, middle: usize, area: Rect) -> std::ops::Range<usize> {
     let height = usize::from(area.height);
     let first = middle.saturating_sub(height.saturating_sub(1) / 2).min(rows.saturating_sub(height));
     first..rows.min(first + height)
 }
 
 impl Panes<'_> {
-    fn coloured(&self, colour: Color) -> Style {
+    pub(super) fn coloured(&self, colour: Color) -> Style {
         if self.view.has_colour { Style::new().fg(colour) } else { Style::new() }
     }
 
     /// A row with its mark, as a bar across the pane if it is the current one.
-    fn row(&self, mark: &str, text: &str, style: Style, is_current: bool, area: Rect) -> Line<'static> {
+    pub(super) fn row(&self, mark: &str, text: &str, style: Style, is_current: bool, area: Rect) -> Line<'static> {
         let line = Line::styled(format!("{mark}{text:<0$}", area.width.into()), style);
         if is_current { line.reversed() } else { line }
     }
@@ -47,9 +46,13 @@ impl Panes<'_> {
     pub(super) fn source(&self, area: Rect) -> Pane {
         let (map, machine) = (&self.debugger.map, self.debugger.machine());
         let pc = machine.pc();
-        let note = format!("{} {}", map.name(pc), map.instruction(machine, pc).0).into();
+        let shown = self.debugger.users_place().filter(|_| self.view.stays_in_users_code).unwrap_or(pc);
+        let (arrow, note) = match shown == pc {
+            true => ('>', format!("{} {}", map.name(pc), map.instruction(machine, pc).0).into()),
+            false => ('=', format!("PC is at {}", map.position(pc)).into()),
+        };
         let row = |is_marked: bool, is_current: bool, text: &str| {
-            let mark = format!("{}{}", if is_marked { '*' } else { ' ' }, if is_current { '>' } else { ' ' });
+            let mark = format!("{}{}", if is_marked { '*' } else { ' ' }, if is_current { arrow } else { ' ' });
             let is_comment = text.trim_start().starts_with(';');
             let style = if is_marked {
                 self.coloured(Color::Red)
@@ -60,7 +63,7 @@ impl Panes<'_> {
             };
             self.row(&mark, text, style, is_current, area)
         };
-        let Some(here) = map.line(pc) else {
+        let Some(here) = map.line(shown) else {
             let addresses = std::iter::successors(Some(pc), |&address| Some(map.instruction(machine, address).1));
             let code = |address| {
                 let is_marked = self.debugger.has_breakpoint(address);
@@ -82,21 +85,6 @@ impl Panes<'_> {
             row(marked.contains(&index), index == current, &squeezed.unwrap_or(line))
         });
         Pane { title: printable(&format!("{}:{}", here.file, here.number)), note, lines: lines.collect() }
-    }
-
-    pub(super) fn table(&self, table: &TableView, area: Rect) -> Pane {
-        let (rows, current) = (rows(table, &self.debugger.map), self.parse.as_ref().and_then(|parse| parse.current));
-        let middle = rows.iter().position(|row| row.address == current.or(Some(table.start_address))).unwrap_or(0);
-        let lines = rows[window(rows.len(), middle, area)].iter().map(|Row { address, text, .. }| {
-            let (mark, style) = match self.parse.as_ref().and_then(|parse| parse.outcomes.get(address.as_ref()?)) {
-                Some(Outcome::Open) => ("? ", self.coloured(Color::Yellow)),
-                Some(Outcome::Matched) => ("+ ", self.coloured(Color::Green)),
-                Some(Outcome::Failed) => ("- ", self.coloured(Color::Red)),
-                None => ("  ", Style::new()),
-            };
-            self.row(mark, text, style, current.is_some() && *address == current, area)
-        });
-        Pane { title: "Table".into(), note: "? trying  + matched  - failed".dim().into(), lines: lines.collect() }
     }
 
     pub(super) fn text(&self, area: Rect) -> Pane {
@@ -131,7 +119,7 @@ impl Panes<'_> {
         let (mut cells, mut flags, mut status) = (Vec::new(), Vec::new(), Line::default());
         for ((name, register, new), (_, _, old)) in Registers::of(machine).iter().zip(self.view.registers_before.iter())
         {
-            let cell = marked(format!("{name:>3} {new:06o}"), new != old);
+            let cell = marked(format!("{name:>3} {:>6}", word(new, self.debugger.radix())), new != old);
             if register != Register::Status {
                 cells.push(cell);
                 continue;
@@ -151,10 +139,14 @@ impl Panes<'_> {
     }
 
     pub(super) fn stack(&self, area: Rect) -> Pane {
+        let radix = self.debugger.radix();
         let (title, lines): (_, Vec<String>) = match self.debugger.stack(area.height.into()) {
             Stack::Words(words) => (
                 "Stack",
-                words.into_iter().map(|(word, label)| format!("{word:06o} {}", label.unwrap_or_default())).collect(),
+                words
+                    .into_iter()
+                    .map(|(value, label)| format!("{} {}", word(value, radix), label.unwrap_or_default()))
+                    .collect(),
             ),
             Stack::Calls(_) if self.view.is_running() => ("Calls", Vec::new()),
             Stack::Calls(calls) => {

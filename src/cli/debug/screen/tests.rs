@@ -10,7 +10,7 @@ use ratatui::backend::TestBackend;
 fn screens(architecture: Architecture, file: &str, keys: &str, sizes: &[(u16, u16)]) -> String {
     let program = Program::build(architecture, &[file]).unwrap().0;
     let mut debugger = Debugger::new(&program, program.load(&Setup::default(), Vec::new()).unwrap());
-    let mut view = View::new(&debugger, true);
+    let mut view = View::new(&mut debugger, true);
     for key in keys.chars() {
         view.press(if key == '\r' { KeyCode::Enter } else { KeyCode::Char(key) }.into(), &mut debugger);
     }
@@ -39,6 +39,46 @@ fn a_rejection_on_the_nova() {
 }
 
 #[test]
+fn stepping_by_transitions_gives_the_table_the_room() {
+    insta::assert_snapshot!(screens(
+        Architecture::Nova,
+        "decode.sr",
+        "tiUFD DK1:[1,2]\rtttttt",
+        &[(80, 24), (120, 30)]
+    ));
+}
+
+#[test]
+fn it_opens_in_the_users_code_with_the_actions_in_view() {
+    for (architecture, file) in [(Architecture::Pdp11, "decode.mac"), (Architecture::Nova, "decode.sr")] {
+        let screen = screens(architecture, file, "", &USUAL);
+        let letter = screen.lines().find(|line| line.contains("LETR.")).unwrap();
+        assert!(screen.starts_with(&format!("┌ {file}:")) && screen.contains("│ >"), "{screen}");
+        assert!(letter.contains(">DEV2") && letter.trim_end_matches(['│', ' ']).ends_with('1'), "{screen}");
+    }
+}
+
+#[test]
+fn the_memory_pane_follows_a_value_and_holds_the_displays() {
+    let screen = |keys: &str| screens(Architecture::Pdp11, "testp.mac", &format!("{INTO_THE_UIC}{keys}"), &[(120, 40)]);
+    // "UF" is 043125, and R1 is at the first "200".
+    assert!(screen("mLINE\r").contains(" 043125 ") && screen("mLINE\r").contains("UFD DK1:"));
+    assert!(screen("mR1\r").contains("[200,200") && screen("mNONE\r").contains("no symbol `NONE`"));
+    assert!(screen(":display/c $r3\r:radix 16\r mLINE\r").contains("1: R3: 133 '['"));
+    assert!(screen(":radix 16\r mLINE\r").contains(" 0x4655 "));
+}
+
+#[test]
+fn one_key_steps_past_a_wait() {
+    for (architecture, file, after) in
+        [(Architecture::Pdp11, "testp.mac", "MOVB"), (Architecture::Nova, "testp.sr", "DIAC")]
+    {
+        let screen = screens(architecture, file, "c:type A\ro", &USUAL);
+        assert!(screen.lines().any(|line| line.starts_with("│ >") && line.contains(after)), "{screen}");
+    }
+}
+
+#[test]
 fn the_list_of_keys() {
     insta::assert_snapshot!(screens(Architecture::Nova, "testp.sr", "?", &USUAL));
 }
@@ -52,12 +92,12 @@ fn going_back_brings_back_the_screen() {
 
 #[test]
 fn no_size_of_window_is_too_odd() {
-    let sizes: Vec<_> = [0, 1, 59, 60, 61, 79, 300]
+    let sizes: Vec<_> = [0, 1, 59, 60, 61, 79, 110, 300]
         .into_iter()
         .flat_map(|width| [0, 1, 17, 18, 19, 99].map(|height| (width, height)))
         .collect();
     let long = format!("tiUFD DK1:{}\rttttttttttt", "é ".repeat(60));
-    for keys in ["", "?", ":é\r", "i", INTO_THE_UIC, &long, &format!("{long}r")] {
+    for keys in ["", "?", ":é\r", "i", "m-1\r", "m*1\r", INTO_THE_UIC, &long, &format!("{long}r")] {
         assert!(screens(Architecture::Pdp11, "testp.mac", keys, &sizes).contains("┌ Registers"), "{keys}");
     }
 }

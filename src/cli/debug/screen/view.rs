@@ -8,21 +8,26 @@ use emu_engine::text::keys;
 use emu_machine::{Nanos, Stop};
 
 /// The keys that stand for a command: each with its arrow, if it has one, and what `?` says of it.
-const KEYS: [(char, Option<KeyCode>, &str, &str); 10] = [
+const KEYS: [(char, Option<KeyCode>, &str, &str); 12] = [
     ('s', Some(KeyCode::Right), "step", "one instruction"),
     ('S', Some(KeyCode::Left), "back", "one instruction back"),
     ('t', Some(KeyCode::Down), "transition", "to the next transition"),
     ('T', Some(KeyCode::Up), "reverse-transition", "back to the last transition"),
     ('n', None, "next", "one instruction, or a whole call"),
+    ('o', None, "over", "the same, or a whole wait for a device"),
+    ('u', None, "until", "out of this loop"),
     ('f', None, "finish", "until this routine returns"),
     ('c', None, "continue", "on to a breakpoint; any key stops it"),
     ('C', None, "reverse-continue", "back to a breakpoint"),
     ('r', None, "trace", "the trace of this parse"),
     ('p', None, "profile", "time by routine"),
 ];
-const OTHER_KEYS: [(&str, &str); 5] = [
+const OTHER_KEYS: [(&str, &str); 8] = [
     ("b", "sets or clears a breakpoint here"),
     ("i or Enter", "types a line at the program"),
+    ("m", "chooses what the memory pane shows"),
+    ("PgUp, PgDn", "scroll the memory pane"),
+    ("Tab", "gives the room to the table, or back to the source"),
     (":", "any command of the prompt, such as :break TAKE or :help"),
     ("?", "this list"),
     ("q", "leaves"),
@@ -31,6 +36,8 @@ const OTHER_KEYS: [(&str, &str); 5] = [
 /// A goal is run towards for so much emulated time before the next key is taken, so that keys do not interrupt short ones.
 const AT_ONCE: Nanos = Nanos::millis(2000);
 const PAGE: usize = 10;
+/// Enough rows for all of memory.
+const MOST_SCROLL: i32 = 1 << 15;
 
 pub(super) enum Mode {
     Keys,
@@ -38,6 +45,8 @@ pub(super) enum Mode {
     /// A line for the guest.
     Typing(String),
     Command(String),
+    /// What the memory pane is to show.
+    Address(String),
     /// An answer that is too long for the status line, with the first line in view.
     Reading {
         title: String,
@@ -46,8 +55,22 @@ pub(super) enum Mode {
     },
 }
 
+/// Which pane gets the room.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Focus {
+    Source,
+    Table,
+}
+
 pub(super) struct View {
     pub(super) mode: Mode,
+    pub(super) focus: Focus,
+    /// While the library runs, the source pane shows the user's line that led there. Stepping goes into the library.
+    pub(super) stays_in_users_code: bool,
+    /// A VALUE that the memory pane follows. With none, it follows the program's stores.
+    pub(super) memory_at: Option<String>,
+    /// In rows.
+    pub(super) memory_scroll: i32,
     pub(super) status: String,
     /// As they were before the last command that changed any.
     pub(super) registers_before: Registers,
@@ -60,21 +83,34 @@ pub(super) struct View {
 }
 
 impl View {
-    pub(super) fn new(debugger: &Debugger<'_>, has_colour: bool) -> View {
+    pub(super) fn new(debugger: &mut Debugger<'_>, has_colour: bool) -> View {
         let status = "press t to run to a transition, or ? for all the keys";
         let status = if debugger.map.program.symbol("PARSE").is_some() {
             status
         } else {
             "press s to step, or ? for all the keys"
         };
-        View {
+        let mut view = View {
             mode: Mode::Keys,
-            status: status.into(),
+            focus: Focus::Source,
+            stays_in_users_code: true,
+            memory_at: None,
+            memory_scroll: 0,
+            status: String::new(),
             registers_before: Registers::of(debugger.machine()),
             waiting: None,
             save: None,
             has_colour,
             has_quit: false,
+        };
+        if let Some(goal) = debugger.way_to_users_code() {
+            view.start(goal, debugger);
+        }
+        View {
+            status: status.into(),
+            registers_before: Registers::of(debugger.machine()),
+            stays_in_users_code: true,
+            ..view
         }
     }
 
@@ -90,6 +126,7 @@ impl View {
             Some(Pause::Guest(Stop::AwaitingInput)) => {
                 self.tell("", vec!["the program is waiting: press i to type a line".into()]);
                 self.waiting = Some(goal);
+                self.stays_in_users_code |= matches!(goal, Goal::None | Goal::Transitions(_));
             }
             Some(pause) => self.stop(pause, debugger),
             None => self.status = "running; any key stops it".into(),
@@ -105,7 +142,15 @@ impl View {
     }
 
     fn stop(&mut self, pause: Pause, debugger: &Debugger<'_>) {
-        self.tell("stopped", debugger.reason(pause).unwrap_or_default().lines().map(String::from).collect());
+        (self.focus, self.stays_in_users_code) = match pause {
+            Pause::AtTransition => (Focus::Table, true),
+            Pause::Arrived | Pause::Breakpoint(_) | Pause::Watch { .. } | Pause::StillWaiting => (Focus::Source, false),
+            Pause::Guest(Stop::Fault(_)) => (Focus::Source, false),
+            Pause::Restarted => (Focus::Source, true),
+            _ => (self.focus, true),
+        };
+        let reason = debugger.reason(pause).or_else(|| debugger.wait_advice().map(String::from));
+        self.tell("stopped", reason.unwrap_or_default().lines().map(String::from).collect());
     }
 
     pub(super) fn tell(&mut self, title: &str, lines: Vec<String>) {
@@ -151,8 +196,20 @@ impl View {
                 *top = (*top + if code == KeyCode::Down { 1 } else { PAGE }).min(lines.len().saturating_sub(PAGE));
             }
             (Mode::Reading { .. }, _) | (_, KeyCode::Esc) => self.tell("", Vec::new()),
-            (Mode::Typing(line) | Mode::Command(line), KeyCode::Backspace) => drop(line.pop()),
-            (Mode::Typing(line) | Mode::Command(line), KeyCode::Char(character)) if !is_control => line.push(character),
+            (Mode::Typing(line) | Mode::Command(line) | Mode::Address(line), KeyCode::Backspace) => drop(line.pop()),
+            (Mode::Typing(line) | Mode::Command(line) | Mode::Address(line), KeyCode::Char(character))
+                if !is_control =>
+            {
+                line.push(character)
+            }
+            (Mode::Address(line), KeyCode::Enter) => {
+                let text = Some(line.trim().to_string()).filter(|text| !text.is_empty());
+                let problem = text.as_deref().and_then(|text| debugger.address_of(text).err());
+                if problem.is_none() {
+                    (self.memory_at, self.memory_scroll) = (text, 0);
+                }
+                self.tell("memory", Vec::from_iter(problem));
+            }
             (Mode::Command(line), KeyCode::Enter) => {
                 let command = std::mem::take(line);
                 self.execute(&command, debugger);
@@ -175,9 +232,16 @@ impl View {
             KeyCode::Char('q') => self.has_quit = true,
             KeyCode::Char('i') | KeyCode::Enter => self.mode = Mode::Typing(String::new()),
             KeyCode::Char(':') => self.mode = Mode::Command(String::new()),
+            KeyCode::Char('m') => self.mode = Mode::Address(String::new()),
+            KeyCode::PageUp => self.memory_scroll = (self.memory_scroll - 1).max(-MOST_SCROLL),
+            KeyCode::PageDown => self.memory_scroll = (self.memory_scroll + 1).min(MOST_SCROLL),
+            KeyCode::Tab => self.focus = if self.focus == Focus::Table { Focus::Source } else { Focus::Table },
             KeyCode::Char('b') => {
-                let here = debugger.breakpoints().find(|&(_, address)| address == debugger.machine().pc());
-                self.execute(&here.map_or("break .".into(), |(number, _)| format!("delete {number}")), debugger);
+                self.stays_in_users_code = false;
+                self.execute(
+                    if debugger.has_breakpoint(debugger.machine().pc()) { "clear" } else { "break ." },
+                    debugger,
+                );
             }
             KeyCode::Char('?' | 'h') | KeyCode::F(1) => {
                 let named = KEYS

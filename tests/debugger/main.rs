@@ -1,6 +1,8 @@
 //! The debugger, driven through a pipe.
 
+#[path = "../common/mod.rs"]
 mod common;
+mod gdb;
 
 use common::{BOTH, Folder, NOVA, PDP11, Ran, Target, seeded};
 use proptest::collection::vec;
