@@ -1,17 +1,23 @@
 //! The steps of a parse, in terms that every method shares.
 //!
 //! A parser on the host reports them as it goes. The same steps can be seen in a driver on a machine, and
-//! the engine then builds the outcome from them.
+//! [`Table::replay`](crate::Table::replay) then builds the outcome from them.
 
 use crate::fault::Span;
-use crate::grammar::{Action, Grammar, ProductionNumber, Symbol};
+use crate::grammar::{Action, Grammar, Production, ProductionNumber, Symbol};
+use crate::ll1::{self, Goal};
 use crate::outcome::Verdict;
 use crate::precedence::Relation;
 use crate::scanner::Token;
 
+/// A trace is to have no more steps than this. A parser that takes more gives a few more, to show that it did.
+pub const MOST_STEPS: usize = 1_000_000;
+
 /// What a parser does in one step.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Move {
+    /// Is still choosing. Only a parser that has been stopped part of the way through a step has this.
+    Undecided,
     /// Takes the next terminal, and pushes it.
     Shift(Symbol),
     /// Replaces a right side on top of the stack by its left side.
@@ -23,10 +29,19 @@ pub enum Move {
         /// How many symbols its right side has.
         length: usize,
     },
+    /// Replaces the nonterminal on top of the stack by a right side.
+    Expand {
+        /// Which production.
+        production: ProductionNumber,
+        /// Its left side.
+        left: Symbol,
+        /// Its right side with its actions, from the new top down.
+        right: Box<[Goal]>,
+    },
     /// Takes the next terminal, which is the one that the table asks for.
     Match(Symbol),
-    /// Finds that the next terminal is not this one.
-    Miss(Symbol),
+    /// Finds that the text does not go on with this terminal, or with the characters that the table asks for.
+    Miss(Option<Symbol>),
     /// Takes the step's text, which may be empty. This is for a table that reads characters.
     Read,
     /// Opens a rule or a subsidiary table, and pushes it. A subsidiary table may stand for no rule.
@@ -37,6 +52,15 @@ pub enum Move {
     Fail,
     /// Only calls an action, if it has one.
     Call,
+    /// Finds an error, and goes on as yacc does: pops until a state can read `error`, and shifts that.
+    Recover {
+        /// How many symbols it pops.
+        pops: usize,
+        /// The symbol of `error`.
+        error: Symbol,
+    },
+    /// Drops the next terminal, since it cannot come after the `error` that has just been shifted.
+    Discard,
     /// Ends the parse: the text is a sentence.
     Accept,
     /// Ends the parse: it is not.
@@ -46,12 +70,48 @@ pub enum Move {
 }
 
 impl Move {
-    pub(crate) fn reduce(grammar: &Grammar, number: ProductionNumber) -> Move {
-        Move::Reduce { production: Some(number), left: grammar[number].left, length: grammar[number].right.len() }
+    /// The word for its kind.
+    pub fn word(&self) -> &'static str {
+        match self {
+            Move::Undecided => "undecided",
+            Move::Shift(_) => "shift",
+            Move::Reduce { .. } => "reduce",
+            Move::Expand { .. } => "expand",
+            Move::Match(_) => "match",
+            Move::Miss(_) => "miss",
+            Move::Read => "read",
+            Move::Enter(_) => "enter",
+            Move::Succeed => "succeed",
+            Move::Fail => "fail",
+            Move::Call => "call",
+            Move::Recover { .. } => "recover",
+            Move::Discard => "discard",
+            Move::Accept => "accept",
+            Move::Reject => "reject",
+            Move::Overflow => "overflow",
+        }
     }
 
-    /// Whether it ends the parse.
-    pub fn is_last(&self) -> bool {
+    /// The production that it uses.
+    pub fn production(&self) -> Option<ProductionNumber> {
+        match *self {
+            Move::Reduce { production, .. } => production,
+            Move::Expand { production, .. } => Some(production),
+            _ => None,
+        }
+    }
+
+    /// Whether it takes the next terminal.
+    pub fn takes_terminal(&self) -> bool {
+        matches!(self, Move::Shift(_) | Move::Match(_) | Move::Discard)
+    }
+
+    /// Whether it is made because the text is wrong.
+    pub fn is_error(&self) -> bool {
+        matches!(self, Move::Recover { .. } | Move::Reject)
+    }
+
+    fn is_last(&self) -> bool {
         matches!(self, Move::Accept | Move::Reject | Move::Overflow)
     }
 }
@@ -76,7 +136,8 @@ pub struct Step {
 }
 
 impl Step {
-    pub(crate) fn on_text(text: Span, action: Move) -> Step {
+    /// A step of which nothing more is known yet.
+    pub fn on_text(text: Span, action: Move) -> Step {
         Step { action, text, next: None, state: None, target: None, relation: None, calls: None }
     }
 
@@ -85,7 +146,13 @@ impl Step {
     }
 
     pub(crate) fn reduce(next: &Token, grammar: &Grammar, number: ProductionNumber) -> Step {
-        Step::new(next, Move::reduce(grammar, number)).calling(grammar[number].action)
+        let Production { left, ref right, action, .. } = grammar[number];
+        Step::new(next, Move::Reduce { production: Some(number), left, length: right.len() }).calling(action)
+    }
+
+    pub(crate) fn expand(next: &Token, grammar: &Grammar, production: ProductionNumber) -> Step {
+        let (left, right) = (grammar[production].left, ll1::goals(grammar, production).into());
+        Step::new(next, Move::Expand { production, left, right })
     }
 
     pub(crate) fn at(self, state: usize) -> Step {
@@ -111,7 +178,7 @@ impl Steps {
     }
 
     pub(crate) fn note(&mut self, step: impl FnOnce() -> Step) {
-        if let Some(steps) = &mut self.0 {
+        if let Some(steps) = self.0.as_mut().filter(|steps| steps.len() <= MOST_STEPS) {
             steps.push(step());
         }
     }
@@ -136,6 +203,12 @@ impl Steps {
 impl From<u16> for Symbol {
     fn from(word: u16) -> Symbol {
         Symbol::new(word.into())
+    }
+}
+
+impl From<u16> for Action {
+    fn from(word: u16) -> Action {
+        Action::new(word.into())
     }
 }
 

@@ -6,7 +6,7 @@ use crate::{Address, Architecture, Call, Error, Parse, Reply};
 use anyhow::Result;
 use emu_engine::build::{Linking, SourceMap};
 use emu_engine::harness::Harness;
-use emu_engine::inspect::{NOT_CALLED, Step, Trace, Traces};
+use emu_engine::inspect::{NOT_CALLED, StackView, Step, Trace, Traces, TransitionName};
 use emu_engine::text::escapes::{abridged, caret, escape, unescape};
 use emu_engine::text::keys;
 use serde::Serialize;
@@ -81,18 +81,21 @@ impl Parser<'_> {
             trace.truncate(LINES_OF_LOOP);
         }
         if self.options.json {
-            let trace = trace.as_ref().map(|trace| trace.steps(&self.map).collect());
+            let trace = trace.as_ref().map(|trace| self.rows(trace));
             let record = Record { input: line, error: Some(error.to_string()), trace, ..Record::default() };
             out.write_all(json(&record)?.as_bytes())?;
         } else if let Some(trace) = &trace {
-            writeln!(out, "{}", show::trace::whole(trace, &self.map))?;
+            show::trace::whole(trace.steps(&self.map)).try_for_each(|row| writeln!(out, "{row}"))?;
         }
         out.flush()?;
         Ok(report(&anyhow::Error::from(error).context(abridged(line))))
     }
 
     fn as_text(&self, text: &[u8], parse: &Parse, trace: Option<&Trace>, out: &mut Out) -> io::Result<()> {
-        trace.iter().try_for_each(|trace| out.interpose(&show::trace::whole(trace, &self.map)))?;
+        trace
+            .iter()
+            .flat_map(|trace| show::trace::whole(trace.steps(&self.map)))
+            .try_for_each(|row| out.interpose(&row))?;
         let (indent, mut lines) = (out.echo(&escape(text))?, Vec::new());
         if !parse.accepted() {
             let at = trace.map_or(parse.position, |trace| trace.error_position(parse.position));
@@ -111,6 +114,10 @@ impl Parser<'_> {
         writeln!(out, "{}", lines.join("\n"))
     }
 
+    fn rows(&self, trace: &Trace) -> Vec<Row> {
+        trace.steps(&self.map).iter().map(Row::from).collect()
+    }
+
     fn record<'r>(&self, input: &'r str, parse: &'r Parse, trace: Option<&'r Trace>) -> Record<'r> {
         let expected =
             |trace: &Trace| (!parse.accepted()).then(|| trace.expected(trace.error_position(parse.position)));
@@ -126,7 +133,7 @@ impl Parser<'_> {
             position: Some(parse.position),
             output: Some(&parse.output),
             error: None,
-            trace: trace.map(|trace| trace.steps(&self.map).collect()),
+            trace: trace.map(|trace| self.rows(trace)),
             expected: trace.map(expected),
         }
     }
@@ -148,8 +155,52 @@ struct Record<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    trace: Option<Vec<Step<'a>>>,
+    trace: Option<Vec<Row>>,
     /// It is there with a trace, and null if the line was accepted.
     #[serde(skip_serializing_if = "Option::is_none")]
     expected: Option<Option<Vec<String>>>,
+}
+
+/// A step in `--json`. It has a table's words, so `action` is a routine, and `description` says what was done.
+#[derive(Serialize)]
+struct Row {
+    state: Option<String>,
+    #[serde(flatten)]
+    name: Option<TransitionName>,
+    position: usize,
+    matched: Option<bool>,
+    read: String,
+    action: Option<String>,
+    target: Option<String>,
+    #[serde(flatten)]
+    stack: StackView,
+    input: String,
+    kind: &'static str,
+    production: Option<usize>,
+    description: String,
+    instructions: Option<u64>,
+    microseconds: Option<f64>,
+}
+
+impl From<Step<'_>> for Row {
+    fn from(step: Step<'_>) -> Row {
+        let Step { state, name, position, matched, read, routine: action, target, stack, input, kind, .. } = step;
+        let Step { production, action: description, instructions, microseconds, .. } = step;
+        Row {
+            state,
+            name,
+            position,
+            matched,
+            read,
+            action,
+            target,
+            stack,
+            input,
+            kind,
+            production,
+            description,
+            instructions,
+            microseconds,
+        }
+    }
 }

@@ -3,7 +3,7 @@
 use super::observations::Executed;
 use super::{Debugger, Form, Help, MemoryRow, Pause, Profile};
 use crate::harness::Registers;
-use crate::inspect::{TableView, Trace};
+use crate::inspect::{Entry, TableView, Trace};
 use emu_machine::{Address, DeviceRegister, Register, Stop};
 use std::sync::Arc;
 
@@ -59,8 +59,8 @@ pub enum Answer {
     Backtrace(Vec<CodeLine>),
     /// Where the time went.
     Profile(Profile),
-    /// PARSE's table, and the address of the transition that it is at.
-    Table(TableView, Option<Address>),
+    /// PARSE's table, and the entry that it is at.
+    Table(TableView, Option<Entry>),
     /// The latest parse, so far.
     Trace(Trace),
     /// The lines that the teletype has printed.
@@ -236,8 +236,9 @@ impl Debugger<'_> {
 
     pub(super) fn table_answer(&self) -> Result<Answer, String> {
         let table = self.table().ok_or("PARSE has not been called lately, and there is no table at START")?;
-        let current = self.observations.tracer.as_ref().and_then(|tracer| tracer.current());
-        Ok(Answer::Table(table, current.map(|attempt| attempt.transition.address)))
+        let current = self.observations.tracer.as_ref().and_then(|tracer| tracer.trace.current_entry());
+        let current = current.and_then(|entry| table.row_of(entry));
+        Ok(Answer::Table(table, current))
     }
 
     pub(super) fn history(&self, count: u64) -> Answer {

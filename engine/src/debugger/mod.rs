@@ -24,7 +24,7 @@ pub use format::Form;
 pub use memory::MemoryRow;
 pub use motion::{Goal, Pause};
 pub use profile::{Profile, Routine};
-pub use views::{MemoryView, ParseView, Stack};
+pub use views::{MemoryView, Stack};
 
 use crate::Error;
 use crate::build::{Program, SourceMap};

@@ -5,6 +5,7 @@ use super::timeline::{Edits, Moment};
 use crate::architecture::Link;
 use crate::build::Program;
 use crate::harness::Registers;
+use crate::inspect::parsers;
 use crate::inspect::trace::Tracer;
 use emu_machine::{Address, Bounds, Event, Machine, Stop};
 use std::collections::VecDeque;
@@ -28,7 +29,7 @@ pub(super) struct Observations {
     pub(super) history: VecDeque<Executed>,
     /// Of the latest call of PARSE.
     pub(super) tracer: Option<Tracer>,
-    /// The recent counts at which PARSE had just read a type, or returned.
+    /// The recent counts at which the parser had just begun a step, or returned.
     pub(super) transition_counts: VecDeque<u64>,
     parse: Option<Address>,
     /// Where PARSE will return to, while it is running.
@@ -52,7 +53,7 @@ impl Observations {
             history: VecDeque::new(),
             tracer: None,
             transition_counts: VecDeque::new(),
-            parse: program.symbol("PARSE").filter(|_| program.require_finite_state().is_ok()),
+            parse: program.symbol("PARSE").filter(|_| parsers::check(program).is_ok()),
             returns_to: None,
         };
         observations.notice_entry(program, &*moment.machine);

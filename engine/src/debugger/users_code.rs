@@ -41,7 +41,7 @@ impl<'a> Debugger<'a> {
     /// transition that PARSE is at, or else the call of the library, or else the table's start.
     pub fn users_place(&self) -> Option<Address> {
         let tracer = self.observations.tracer.as_ref();
-        let transition = tracer.and_then(|tracer| Some(tracer.current()?.transition.address));
+        let transition = tracer.and_then(|tracer| Some(tracer.trace.current_entry()?.address));
         let calls = self.observations.calls.frames.iter().rev().map(|frame| frame.site);
         let table = [transition, tracer.map(|tracer| tracer.trace.start)];
         let in_parse = table.into_iter().filter(|_| self.observations.returns_to.is_some()).flatten();

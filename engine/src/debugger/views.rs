@@ -5,31 +5,9 @@
 use super::expression::word_at;
 use super::{Debugger, MemoryRow};
 use crate::architecture::Link;
-use crate::inspect::table::{Kind, Table};
-use crate::inspect::trace::Attempt;
-use crate::inspect::{Ending, Outcome, TableView};
+use crate::inspect::{ParseView, TableView, parsers};
 use crate::text::untabbed;
 use emu_machine::Address;
-use std::collections::BTreeMap;
-
-/// How far the latest call of PARSE has got.
-#[derive(Clone, Debug)]
-pub struct ParseView {
-    /// The text before the pointer.
-    pub read: Vec<u8>,
-    /// The rest of the line.
-    pub ahead: Vec<u8>,
-    /// What has just happened, in words.
-    pub summary: String,
-    /// Whether the text was accepted, once PARSE has returned.
-    pub accepted: Option<bool>,
-    /// The transitions whose subexpressions are open, the outermost first.
-    pub inside: Vec<String>,
-    /// The address of the transition that PARSE is at.
-    pub current: Option<Address>,
-    /// How the last attempt at each transition came out.
-    pub outcomes: BTreeMap<Address, Outcome>,
-}
 
 /// A stretch of memory that is kept on show.
 #[derive(Clone, Debug)]
@@ -54,49 +32,18 @@ pub enum Stack {
 impl Debugger<'_> {
     /// The table that PARSE was last given, or else the one at `START` if there is one there.
     pub fn table(&self) -> Option<TableView> {
-        let read = |start| Table::read(&self.map, self.machine(), start);
-        let table = self.observations.tracer.as_ref().map(|tracer| read(tracer.trace.start)).or_else(|| {
-            let is_table = |table: &Table| !matches!(table.states[&table.start].ending, Ending::Broken(_));
-            self.map.program.symbol("PARSE").and(self.map.program.symbol("START")).map(read).filter(is_table)
-        });
-        table.map(|table| table.view(&self.map, None))
+        let (program, machine) = (self.map.program, self.machine());
+        let read = |start| parsers::read(program, machine, start).table(&self.map, machine);
+        self.observations
+            .tracer
+            .as_ref()
+            .map(|tracer| read(tracer.trace.start))
+            .or_else(|| program.symbol("PARSE").and(program.symbol("START")).map(read).filter(TableView::begins_well))
     }
 
     /// Gives nothing if PARSE has not been called lately.
     pub fn parse_view(&self) -> Option<ParseView> {
-        let tracer = self.observations.tracer.as_ref()?;
-        let (trace, current) = (&tracer.trace, tracer.current());
-        let pointer = current.map_or(0, |attempt| attempt.end);
-        let (at, summary) = match trace.result {
-            None => (pointer, current.map_or("PARSE has been called".into(), |attempt| self.summary(attempt))),
-            Some(0) => (pointer, "accepted".into()),
-            Some(_) => (trace.furthest(), format!("rejected: {}", trace.expectation(trace.furthest()))),
-        };
-        let end = (trace.line().len() + 1).max(at).min(trace.text.len());
-        let (read, ahead) = trace.text[..end].split_at(at.min(end));
-        Some(ParseView {
-            read: read.into(),
-            ahead: ahead.strip_suffix(&[0]).unwrap_or(ahead).into(),
-            summary,
-            accepted: trace.result.map(|result| result == 0),
-            inside: tracer.callers().map(|caller| caller.transition.kind.describe(&self.map)).collect(),
-            current: current.map(|attempt| attempt.transition.address),
-            outcomes: trace.attempts.iter().map(|attempt| (attempt.transition.address, attempt.outcome)).collect(),
-        })
-    }
-
-    fn summary(&self, attempt: &Attempt) -> String {
-        let (map, transition) = (&self.map, &attempt.transition);
-        let (state, kind) = (map.name(attempt.state), transition.kind.describe(map));
-        match (attempt.outcome, transition.on_match) {
-            _ if transition.kind == Kind::Close => format!("{state} has no more transitions"),
-            (Outcome::Open, _) => format!("{state} tries {kind}"),
-            (Outcome::Matched, Some(on_match)) => {
-                format!("{kind} matched: call {}, go to {}", map.name(on_match.action), map.name(on_match.target))
-            }
-            (Outcome::Matched, None) => format!("{kind} ends the subexpression"),
-            (Outcome::Failed, _) => format!("{kind} failed"),
-        }
+        Some(self.observations.tracer.as_ref()?.trace.progress(&self.map))
     }
 
     /// The address that a VALUE has now.

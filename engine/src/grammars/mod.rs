@@ -6,6 +6,7 @@ mod on_machine;
 mod parser;
 mod report;
 mod sentence;
+mod trace;
 
 pub use ambiguity::AmbiguityReport;
 pub use compare::{Comparison, Measurement, compare, setups_for};

@@ -1,17 +1,16 @@
-//! Which of a program's transitions some parses took.
+//! Which entries of a program's table some parses used.
 
-use super::table::Table;
-use super::{Traces, TransitionView};
+use super::{Entry, TableView, Traces, TransitionView, parsers};
 use crate::build::{Program, SourceMap};
-use emu_machine::{Address, Machine};
-use std::collections::BTreeSet;
+use emu_machine::Machine;
+use std::collections::{BTreeMap, BTreeSet};
 
 /// The transitions of one program that have been taken so far.
 pub struct Coverage {
     program: Program,
-    /// Every state that could be reached in any of the parses.
-    table: Option<Table>,
-    taken: BTreeSet<Address>,
+    /// The table of each parse, as far as it can be reached from that parse's first state.
+    tables: Vec<TableView>,
+    taken: BTreeSet<Entry>,
     is_incomplete: bool,
 }
 
@@ -41,7 +40,12 @@ impl Coverage {
     /// The entry for a program in a list, which is added if it is new.
     pub(crate) fn of<'a>(program: &Program, all: &'a mut Vec<Coverage>) -> &'a mut Coverage {
         let index = all.iter().position(|each| each.program.image == program.image).unwrap_or_else(|| {
-            all.push(Coverage { program: program.clone(), table: None, taken: BTreeSet::new(), is_incomplete: false });
+            all.push(Coverage {
+                program: program.clone(),
+                tables: Vec::new(),
+                taken: BTreeSet::new(),
+                is_incomplete: false,
+            });
             all.len() - 1
         });
         &mut all[index]
@@ -51,32 +55,36 @@ impl Coverage {
         self.is_incomplete |= traces.is_incomplete();
         for trace in traces.take() {
             self.taken.extend(&trace.taken);
-            let table = self.table.get_or_insert_with(|| Table { start: trace.start, states: Default::default() });
-            if !table.states.contains_key(&trace.start) {
-                table.extend(&SourceMap::new(&self.program), machine, trace.start);
+            if self.tables.iter().all(|table| table.start_address != trace.start) {
+                let parser = parsers::read(&self.program, machine, trace.start);
+                self.tables.push(parser.table(&SourceMap::new(&self.program), machine));
             }
         }
     }
 
     /// Gives nothing if PARSE was never called.
     pub fn report(&self) -> Option<CoverageReport> {
-        let (map, table) = (SourceMap::new(&self.program), self.table.as_ref()?);
+        let (map, start) = (SourceMap::new(&self.program), self.tables.first()?.start_address);
         // A subexpression that the linker added is not the user's to test.
         let file_at = |address| map.line(address).map(|line| &*line.file);
         let is_added = |file: &str| self.program.linked.iter().any(|added| added == file);
-        let is_own = |at| file_at(at) == file_at(table.start) || !file_at(at).is_some_and(is_added);
-        let own = || table.transitions().filter(|(_, each)| is_own(each.address));
-        let missed = own().filter(|(_, each)| !self.taken.contains(&each.address));
-        let missed = missed.map(|(state, each)| MissedTransition {
-            position: map.position(each.address),
-            state: map.name(state.address),
-            transition: each.view(&map, None),
+        let is_own = |at| file_at(at) == file_at(start) || !file_at(at).is_some_and(is_added);
+        let states = self.tables.iter().flat_map(|table| &table.states);
+        let all: BTreeMap<Entry, _> = states
+            .flat_map(|state| state.transitions.iter().map(move |each| (each.name.entry(), (state, each))))
+            .filter(|(entry, _)| is_own(entry.address))
+            .collect();
+        let missed = all.iter().filter(|(entry, _)| !self.taken.contains(entry));
+        let missed = missed.map(|(entry, (state, each))| MissedTransition {
+            position: map.position(entry.address),
+            state: state.name.clone(),
+            transition: (*each).clone(),
         });
-        let position = map.position(table.start);
+        let position = map.position(start);
         let file = position.rsplit_once(':').map_or(&*position, |(file, _)| file).into();
         Some(CoverageReport {
             file,
-            transitions: own().count(),
+            transitions: all.len(),
             missed: missed.collect(),
             is_incomplete: self.is_incomplete,
         })

@@ -45,10 +45,10 @@ pub(in crate::cli) fn answer(answer: Answer, debugger: &Debugger<'_>) -> Vec<Str
         Answer::Backtrace(places) => places.iter().map(|code| beside_source(code, radix)).collect(),
         Answer::Profile(times) => profile(&times),
         Answer::Table(view, current) => {
-            let mark = |row: &table::Row| if current.is_some() && row.address == current { "=>" } else { "  " };
+            let mark = |row: &table::Row| if current.is_some() && row.entry == current { "=>" } else { "  " };
             table::rows(&view, &debugger.map).iter().map(|row| format!("{} {}", mark(row), row.text)).collect()
         }
-        Answer::Trace(so_far) => traced(&so_far, debugger),
+        Answer::Trace(so_far) => traced(&so_far, 0, debugger),
         Answer::Help(topic) => help(&topic),
     }
 }
@@ -61,7 +61,8 @@ pub(in crate::cli) fn stop(pause: Pause, debugger: &mut Debugger<'_>) -> Vec<Str
         Some(Position::Instruction(code)) => lines.push(beside_source(&code, debugger.radix())),
         Some(Position::Transition(so_far)) => {
             // What came of the last one, and the next.
-            let mut rows = traced(&so_far, debugger);
+            let count = so_far.steps(&debugger.map).count();
+            let mut rows = traced(&so_far, count.saturating_sub(2), debugger);
             lines.extend(rows.drain(rows.len().saturating_sub(2)..));
         }
         None => {}
@@ -70,8 +71,10 @@ pub(in crate::cli) fn stop(pause: Pause, debugger: &mut Debugger<'_>) -> Vec<Str
     lines
 }
 
-fn traced(so_far: &Trace, debugger: &Debugger<'_>) -> Vec<String> {
-    trace::rows(so_far, &debugger.map).into_iter().chain(so_far.result.map(|result| debugger.verdict(result))).collect()
+fn traced(so_far: &Trace, first: usize, debugger: &Debugger<'_>) -> Vec<String> {
+    trace::rows(so_far.steps(&debugger.map), first)
+        .chain(so_far.result.map(|result| debugger.verdict(result)))
+        .collect()
 }
 
 /// Addresses stay in octal when values are shown in decimal.

@@ -61,7 +61,7 @@ pub const COMMANDS: &[Command] = &[
             deepest: i64::MAX,
         }))
     }),
-    basic("transition", &["t"], "[N]", "runs until PARSE comes to its next transition", |debugger, arguments| {
+    basic("transition", &["t"], "[N]", "runs to the parser's next transition or step", |debugger, arguments| {
         debugger.map.program.require("PARSE").map_err(|error| error.to_string())?;
         Ok(Run(Goal::Transitions(debugger.times(arguments, 1)?)))
     }),

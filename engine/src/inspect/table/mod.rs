@@ -9,14 +9,14 @@ pub(crate) use kind::Kind;
 pub use lint::Warning;
 pub(crate) use lint::lint;
 pub(crate) use read::transition;
-pub use view::{StateView, TableView, TransitionName, TransitionView};
+pub use view::{Entry, StateView, TableView, TransitionName, TransitionView};
 
 use crate::build::SourceMap;
 use emu_machine::Address;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The action that does nothing.
-const NO_ACTION: &str = "NULL.";
+pub(crate) const NO_ACTION: &str = "NULL.";
 
 /// What PARSE does when a transition matches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

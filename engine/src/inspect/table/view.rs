@@ -2,7 +2,8 @@
 
 use super::{Ending, NO_ACTION, State, Table, Transition, Warning};
 use crate::build::SourceMap;
-use crate::inspect::{Trace, as_number};
+use crate::inspect::trace::Test;
+use crate::inspect::{Grain, Trace, as_number};
 use emu_machine::Address;
 use serde::Serialize;
 
@@ -14,6 +15,9 @@ pub struct TableView {
     /// Its address.
     #[serde(skip)]
     pub start_address: Address,
+    /// What one step of its parser is.
+    #[serde(skip)]
+    pub grain: Grain,
     /// The states, in order of address.
     pub states: Vec<StateView>,
     /// The mistakes, if they were looked for.
@@ -65,6 +69,53 @@ pub struct TransitionName {
     /// The two together, such as `KEY. "PRO="`.
     #[serde(skip)]
     pub description: String,
+    #[serde(skip)]
+    half: u8,
+}
+
+/// Which entry of a table something is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Entry {
+    /// Where it begins.
+    pub address: Address,
+    /// 1 for the second byte of a Nova's word, which has no address of its own.
+    pub(crate) half: u8,
+}
+
+impl From<Address> for Entry {
+    fn from(address: Address) -> Entry {
+        Entry { address, half: 0 }
+    }
+}
+
+impl TransitionName {
+    pub(crate) fn new(entry: Entry, kind: &str, argument: Option<String>, description: String) -> TransitionName {
+        TransitionName { address: entry.address, kind: kind.into(), argument, description, half: entry.half }
+    }
+
+    /// Which entry of its table it is.
+    pub fn entry(&self) -> Entry {
+        Entry { address: self.address, half: self.half }
+    }
+}
+
+impl TableView {
+    /// Whether there is anything like a table at its address.
+    pub(crate) fn begins_well(&self) -> bool {
+        let is_broken = |state: &StateView| matches!(state.ending, Ending::Broken(_));
+        !self.states.is_empty()
+            && !self.states.iter().any(|state| state.address == self.start_address && is_broken(state))
+    }
+
+    /// The entry to point at for a parser that is at this one. A driver may be at a state as a whole, or at an empty cell.
+    pub fn row_of(&self, entry: Entry) -> Option<Entry> {
+        let state = self.states.iter().rev().find(|state| state.address <= entry.address)?;
+        let mut own = state.transitions.iter().map(|each| each.name.entry());
+        match state.ending {
+            Ending::Closed(at) | Ending::Broken(at) if at == entry.address => Some(entry),
+            _ => own.clone().find(|&each| each == entry).or(own.next()),
+        }
+    }
 }
 
 impl TransitionView {
@@ -74,22 +125,19 @@ impl TransitionView {
     }
 }
 
-impl Transition {
-    pub(crate) fn name(&self, map: &SourceMap<'_>) -> TransitionName {
-        TransitionName {
-            address: self.address,
-            kind: self.kind.name(),
-            argument: self.kind.argument(map),
-            description: self.kind.describe(map),
-        }
+impl Test for Transition {
+    fn name(&self, map: &SourceMap<'_>) -> TransitionName {
+        TransitionName::new(self.address.into(), &self.kind.name(), self.kind.argument(map), self.kind.describe(map))
     }
+}
 
+impl Transition {
     pub(crate) fn view(&self, map: &SourceMap<'_>, path: Option<&Trace>) -> TransitionView {
         TransitionView {
             name: self.name(map),
             action: self.on_match.map(|on_match| map.name(on_match.action)),
             target: self.target().map(|target| map.name(target)),
-            taken: path.map(|path| path.taken.contains(&self.address)),
+            taken: path.map(|path| path.taken.contains(&self.address.into())),
         }
     }
 }
@@ -104,6 +152,12 @@ impl Table {
             ending: state.ending,
         };
         let states = self.states.values().map(state).collect();
-        TableView { start: map.name(self.start), start_address: self.start, states, warnings: Vec::new() }
+        TableView {
+            start: map.name(self.start),
+            start_address: self.start,
+            grain: Grain::Attempt,
+            states,
+            warnings: Vec::new(),
+        }
     }
 }

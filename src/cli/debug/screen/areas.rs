@@ -7,7 +7,6 @@ use ratatui::layout::{Layout, Rect};
 const WIDE: u16 = 110;
 const REGISTERS_WIDTH: u16 = 24;
 const STACK_WIDTH: u16 = 19;
-const TEXT_HEIGHT: u16 = 4;
 
 /// A pane that is not shown has an empty area.
 #[derive(Default)]
@@ -44,9 +43,9 @@ impl Areas {
         Areas { registers, stack, teletype, ..Areas::default() }
     }
 
-    pub(super) fn for_source(area: Rect) -> Areas {
+    pub(super) fn for_source(area: Rect, text_height: u16) -> Areas {
         let [top, text, bottom] =
-            Layout::vertical([Fill(1), Length(TEXT_HEIGHT), Length(Areas::bottom_height(area))]).areas(area);
+            Layout::vertical([Fill(1), Length(text_height), Length(Areas::bottom_height(area))]).areas(area);
         let [source, side] = Layout::horizontal([Fill(1), Length((area.width / 2).min(56))]).areas(top);
         let memory_height = if side.height < 10 { 0 } else { side.height / 3 };
         let [table, memory] = Layout::vertical([Fill(1), Length(memory_height)]).areas(side);
@@ -54,8 +53,8 @@ impl Areas {
     }
 
     /// `wanted` is the width that the table's rows have.
-    pub(super) fn for_table(area: Rect, wanted: u16) -> Areas {
-        let [top, text] = Layout::vertical([Fill(1), Length(TEXT_HEIGHT)]).areas(area);
+    pub(super) fn for_table(area: Rect, text_height: u16, wanted: u16) -> Areas {
+        let [top, text] = Layout::vertical([Fill(1), Length(text_height)]).areas(area);
         let width =
             wanted.saturating_add(2).max(42).min(area.width - if area.width < WIDE { REGISTERS_WIDTH } else { 50 });
         let [table, side] = Layout::horizontal([Length(width), Fill(1)]).areas(top);

@@ -4,6 +4,7 @@ use super::areas::Areas;
 use super::panes::{Pane, Panes};
 use super::view::{Focus, Mode, View};
 use emu_engine::debugger::Debugger;
+use emu_engine::inspect::Grain;
 use ratatui::Frame;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
@@ -30,10 +31,14 @@ pub(super) fn draw(frame: &mut Frame<'_>, view: &View, debugger: &Debugger<'_>) 
     let parse = (!view.is_running()).then(|| debugger.parse_view()).flatten();
     let (panes, table) = (Panes { view, debugger, parse }, debugger.table());
     let [main, status, hints] = Layout::vertical([Fill(1), Length(1), Length(1)]).areas(area);
+    // A driver's stack takes a line under the text.
+    let text_height = 4 + u16::from(table.as_ref().is_some_and(|table| table.grain == Grain::Move));
     let areas = match (&table, view.focus) {
         (None, _) => Areas::without_table(main),
-        (Some(_), Focus::Source) => Areas::for_source(main),
-        (Some(table), Focus::Table) => Areas::for_table(main, panes.table_width(table).try_into().unwrap_or(u16::MAX)),
+        (Some(_), Focus::Source) => Areas::for_source(main, text_height),
+        (Some(table), Focus::Table) => {
+            Areas::for_table(main, text_height, panes.table_width(table).try_into().unwrap_or(u16::MAX))
+        }
     };
     let mut fill = |area: Rect, pane: &dyn Fn(Rect) -> Pane| {
         if !area.is_empty() {

@@ -2,14 +2,18 @@
 
 use super::view::View;
 use crate::cli::show::debugger::word;
-use emu_engine::debugger::{Debugger, ParseView, Stack};
+use crate::cli::show::trace;
+use emu_engine::debugger::{Debugger, Stack};
 use emu_engine::harness::Registers;
+use emu_engine::inspect::ParseView;
 use emu_engine::text::escapes::escape;
 use emu_engine::text::{printable, untabbed};
 use emu_machine::Register;
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Style, Stylize};
 use ratatui::text::{Line, Span};
+
+const STACK: &str = " parser's stack: ";
 
 #[derive(Default)]
 pub(super) struct Pane {
@@ -88,7 +92,7 @@ impl Panes<'_> {
     }
 
     pub(super) fn text(&self, area: Rect) -> Pane {
-        let Some(ParseView { read, ahead, summary, accepted, inside, .. }) = &self.parse else {
+        let Some(ParseView { read, ahead, summary, accepted, inside, stack, previous, .. }) = &self.parse else {
             let why = if self.view.is_running() { "" } else { " PARSE has not been called yet" };
             return Pane { title: "Text".into(), lines: vec![why.dim().into()], ..Pane::default() };
         };
@@ -96,17 +100,25 @@ impl Panes<'_> {
         let (read, ahead) = (escape(read), escape(ahead));
         let width = usize::from(area.width) - 1;
         let read = &read[read.len().saturating_sub(width * 7 / 8)..];
-        let pointer = match read.len() + summary.len() + 2 > width && summary.len() < read.len() {
+        let length = summary.chars().count();
+        let pointer = match read.len() + length + 2 > width && length < read.len() {
             true => format!(" {summary:>0$} ^", read.len() - 1),
             false => format!(" {}^ {summary}", " ".repeat(read.len())),
         };
         let text = Line::from_iter([Span::styled(format!(" {read}"), self.coloured(Color::Green)), ahead.bold()]);
         let inside = inside.iter().map(|caller| format!(" > {caller}"));
-        let note = if pointer.len() > width + 1 { summary.clone().into() } else { Line::default() };
+        let note = match previous {
+            _ if pointer.chars().count() > width + 1 => summary.clone().into(),
+            Some(previous) if accepted.is_none() => format!("last step: {previous}").dim().into(),
+            _ => Line::default(),
+        };
+        let stack = stack.as_ref().map(|stack| {
+            Line::from_iter([STACK.dim(), trace::stack(stack, (width + 1).saturating_sub(STACK.len())).into()])
+        });
         Pane {
             title: format!("Text{}", inside.collect::<String>()),
             note,
-            lines: vec![text, Line::styled(pointer, self.coloured(colour))],
+            lines: [text, Line::styled(pointer, self.coloured(colour))].into_iter().chain(stack).collect(),
         }
     }
 

@@ -2,13 +2,18 @@ use super::layout::draw;
 use super::view::View;
 use crate::{Architecture, Program, Setup};
 use crossterm::event::KeyCode;
+use emu_engine::codegen::{Actions, TableOptions, generate};
 use emu_engine::debugger::Debugger;
+use emu_grammar::{Method, Options};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 
 /// The screen at each of these sizes, after some keys.
 fn screens(architecture: Architecture, file: &str, keys: &str, sizes: &[(u16, u16)]) -> String {
-    let program = Program::build(architecture, &[file]).unwrap().0;
+    screens_of(Program::build(architecture, &[file]).unwrap(), keys, sizes)
+}
+
+fn screens_of(Program(program): Program, keys: &str, sizes: &[(u16, u16)]) -> String {
     let mut debugger = Debugger::new(&program, program.load(&Setup::default(), Vec::new()).unwrap());
     let mut view = View::new(&mut debugger, true);
     for key in keys.chars() {
@@ -75,6 +80,39 @@ fn one_key_steps_past_a_wait() {
     {
         let screen = screens(architecture, file, "c:type A\ro", &USUAL);
         assert!(screen.lines().any(|line| line.starts_with("│ >") && line.contains(after)), "{screen}");
+    }
+}
+
+/// The calculator, with a generated table.
+fn calculator(architecture: Architecture, method: Method) -> Program {
+    let name = if method == Method::Ll1 { "calc-ll1.bnf" } else { "calc.bnf" };
+    let text = std::fs::read_to_string(format!("{}/programs/grammars/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let grammar = emu_grammar::read(&text, None).unwrap().0;
+    let table = method.attempt(&grammar, Options::default()).table.unwrap();
+    let options = TableOptions { origin: name, label: "START", actions: Actions::Named, has_main: false };
+    let (folder, ending) = (tempfile::tempdir().unwrap(), architecture.facts().source_ending);
+    let path = folder.path().join(format!("table.{ending}"));
+    std::fs::write(&path, generate(architecture, &grammar, &table, &options).unwrap().source).unwrap();
+    Program::build(architecture, &[format!("calc.{ending}").into(), path]).unwrap()
+}
+
+const INTO_A_SUM: &str = "ti2*(3+4)\rtttttttt";
+
+#[test]
+fn a_driver_shows_its_stack_in_the_grammars_symbols() {
+    let programs = [(Architecture::Pdp11, Method::Slr), (Architecture::Nova, Method::Precedence)].into_iter();
+    let programs = programs.chain([(Architecture::Pdp11, Method::Graph), (Architecture::Nova, Method::Ll1)]);
+    let screens =
+        programs.map(|(architecture, method)| screens_of(calculator(architecture, method), INTO_A_SUM, &USUAL));
+    insta::assert_snapshot!(screens.collect::<String>());
+}
+
+#[test]
+fn going_back_brings_back_a_drivers_screen_too() {
+    for method in [Method::Slr, Method::Precedence, Method::Graph, Method::Ll1] {
+        let program = calculator(Architecture::Nova, method);
+        let screen = |more| screens_of(program.clone(), &format!("{INTO_A_SUM}{more}s"), &[(80, 24), (60, 18)]);
+        assert_eq!(screen("ttttTTT"), screen("t"));
     }
 }
 
