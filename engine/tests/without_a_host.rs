@@ -4,7 +4,7 @@ use emu_engine::build::{BuildOptions, Inputs, Linking, Program, SourceMap};
 use emu_engine::debugger::{Answer, Debugger, Pause, Response};
 use emu_engine::files::{self, MemoryFiles};
 use emu_engine::harness::{Harness, Setup};
-use emu_engine::inspect::Traces;
+use emu_engine::inspect::{Step, Traces};
 use emu_engine::script::{Problem, Value, replay};
 use emu_engine::{Architecture, Error};
 use emu_machine::Nanos;
@@ -34,7 +34,8 @@ fn a_program_is_built_from_memory_and_traced() -> Result<(), Error> {
     let mut traces = Traces::new(&program, true)?;
     assert_eq!(Harness::new(&program, &Setup::default())?.enter("42", &mut traces)?.parses[0].num, Some(42));
     let (traces, map) = (traces.take(), SourceMap::new(&program));
-    let steps: Vec<_> = traces[0].steps(&map).map(|step| [step.state, step.name.kind, step.read].join(" ")).collect();
+    let words = |step: Step<'_>| [step.state.unwrap(), step.name.unwrap().kind, step.read].join(" ");
+    let steps: Vec<_> = traces[0].steps(&map).iter().map(words).collect();
     assert_eq!(steps, ["START UNUM. 42", "DONE END. "]);
     Ok(())
 }

@@ -12,8 +12,8 @@
 //! | `prepared` | a text of many lines, as the scanners are given it |
 //! | `patterns/` | tokens and comments that are defined by regular expressions |
 //! | `method`, `outcome` | the interface of all the methods, and the result of a parse |
-//! | `trace` | the steps of a parse, in terms that every method shares |
 //! | `fsm/`, `slr/`, `precedence/`, `graph/`, `ll1/` | one method each: its construction, its table and a parser that runs on the host |
+//! | `trace`, `replay` | the steps of a parse, in terms that every method shares, and the outcome that some steps amount to |
 //! | `automaton` | rules as finite automata, for `fsm/` and `graph/` |
 //! | `earley`, `examples` | what can come next in a sentence, and sentences that show a conflict |
 //! | `text` | laying out tables for people to read |
@@ -36,6 +36,7 @@ pub mod patterns;
 pub mod precedence;
 mod prepared;
 mod read;
+mod replay;
 mod scanner;
 mod sets;
 pub mod slr;

@@ -159,7 +159,7 @@ impl Table {
             Table::Slr(table) => table.parse(grammar, tokens, steps),
             Table::Precedence(table) => table.parse(grammar, tokens, steps),
             Table::Graph(graph) => graph.parse(tokens, steps),
-            Table::Ll1(table) => table.parse(grammar, tokens),
+            Table::Ll1(table) => table.parse(grammar, tokens, steps),
         }
     }
 }

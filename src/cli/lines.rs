@@ -71,6 +71,12 @@ impl Out {
         }
     }
 
+    /// Writes a line of JSON without first making all of it, since a trace may be very long.
+    pub(super) fn write_json(&mut self, value: &impl serde::Serialize) -> io::Result<()> {
+        serde_json::to_writer(&mut self.writer, value)?;
+        writeln!(self.writer)
+    }
+
     /// Shows something between the line and its answer.
     pub(super) fn interpose(&mut self, text: &str) -> io::Result<()> {
         self.typed = None;

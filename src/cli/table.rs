@@ -17,8 +17,8 @@ pub(super) fn table(architecture: Architecture, options: &args::Table) -> Result
     let map = SourceMap::new(&program);
     let inspection = Inspection::new(&map, &setup, options.table.as_deref(), options.text.as_deref())?;
 
-    let line = |Row { address, is_taken, text }| {
-        let address = address.map(|address| address.to_string()).unwrap_or_default();
+    let line = |Row { entry, is_taken, text }| {
+        let address = entry.map(|entry| entry.address.to_string()).unwrap_or_default();
         format!("{address:<6} {} {text}\n", if is_taken { '*' } else { ' ' })
     };
     let shown = match format {

@@ -8,6 +8,7 @@ mod files;
 mod ll1;
 mod random;
 mod tokens;
+mod watching;
 
 use common::{BOTH, Folder};
 use serde_json::json;

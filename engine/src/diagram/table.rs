@@ -3,7 +3,7 @@
 use super::{Diagram, Edge, Mark, Node, Shape};
 use crate::build::SourceMap;
 use crate::inspect::table::{Kind, State, Transition};
-use crate::inspect::{Inspection, Outcome, Trace};
+use crate::inspect::{Inspection, Trace};
 use crate::text::escapes::{quoted, with_ranges};
 use emu_machine::Address;
 use std::collections::{BTreeMap, BTreeSet};
@@ -15,11 +15,9 @@ impl Diagram {
     /// A table's states and transitions, with any path marked.
     pub fn of_table(inspection: &Inspection, map: &SourceMap<'_>) -> Diagram {
         let (table, path) = (&inspection.table, inspection.path.as_ref());
-        let attempts = path.map_or(&[][..], |trace| &trace.attempts);
-        let matched = attempts.iter().filter(|attempt| attempt.outcome == Outcome::Matched);
-        let taken: BTreeSet<Address> = matched.map(|attempt| attempt.transition.address).collect();
-        let visited: BTreeSet<Address> =
-            attempts.iter().flat_map(|attempt| [attempt.state, attempt.transition.address]).collect();
+        let tried: BTreeSet<(Address, Address)> = path.into_iter().flat_map(Trace::tried).collect();
+        let taken: BTreeSet<Address> = path.iter().flat_map(|trace| &trace.taken).map(|entry| entry.address).collect();
+        let visited: BTreeSet<Address> = tried.iter().flat_map(|&(state, transition)| [state, transition]).collect();
         let stuck = path.and_then(Trace::stuck_in);
 
         let index: BTreeMap<Address, usize> = table.states.keys().copied().zip(0..).collect();
@@ -54,9 +52,7 @@ impl Diagram {
                 });
             }
             diagram.edges.extend(state.runs_on_to().map(|next| {
-                let mark = Mark::path_if(
-                    attempts.iter().any(|each| (each.state, each.transition.address) == (state.address, next)),
-                );
+                let mark = Mark::path_if(tried.contains(&(state.address, next)));
                 Edge { from, to: index[&next], label: "no -1".into(), is_dashed: true, mark }
             }));
         }

@@ -87,8 +87,8 @@ fn measure(
     let mut sum = Measurement { table_bytes, driver_bytes, inputs: lines.len(), ..Measurement::default() };
     for line in lines {
         let sentence = Sentence::typed(grammar, line);
-        let (outcome, cost) = machine.parse(sentence.bytes())?;
-        sum.accepted += usize::from(unless_full(outcome, &sentence)?.verdict == Verdict::Accepted);
+        let (verdict, cost) = machine.measure(sentence.bytes())?;
+        sum.accepted += usize::from(unless_full(verdict, &sentence)? == Verdict::Accepted);
         sum.instructions += cost.instructions;
         sum.microseconds += cost.microseconds;
     }

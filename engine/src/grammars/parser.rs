@@ -1,8 +1,10 @@
 //! Parsing sentences with a grammar's table, on the host or on a machine.
 
-use super::on_machine::{Cost, LoadedTable};
+use super::on_machine::{Cost, LoadedTable, Watched};
 use super::sentence::{Place, Sentence};
+use super::trace::Traced;
 use crate::harness::Setup;
+use crate::inspect::Trace;
 use crate::text::escapes::either;
 use crate::{Architecture, Error};
 use emu_grammar::{Expectations, Grammar, Outcome, Symbol, Table, TreeNode, Verdict};
@@ -16,6 +18,7 @@ pub struct Parser<'a> {
     table: &'a Table,
     expectations: Expectations<'a>,
     machine: Option<LoadedTable<'a>>,
+    traced: Option<Traced>,
 }
 
 /// What a table made of one sentence.
@@ -43,6 +46,9 @@ pub struct LineParse<'a> {
     pub instructions: Option<u64>,
     /// The emulated time that it took.
     pub microseconds: Option<f64>,
+    /// Each step, if they were asked for.
+    #[serde(flatten, serialize_with = "super::trace::as_fields")]
+    pub trace: Option<Trace>,
 }
 
 /// One node of a parse tree.
@@ -57,8 +63,8 @@ pub struct TreeRow<'a> {
 }
 
 /// The error that a verdict amounts to, if it is no verdict on the text.
-pub(super) fn unless_full(outcome: Outcome, sentence: &Sentence) -> Result<Outcome, Error> {
-    let Verdict::StackFull(position) = outcome.verdict else { return Ok(outcome) };
+pub(super) fn unless_full(verdict: Verdict, sentence: &Sentence) -> Result<Verdict, Error> {
+    let Verdict::StackFull(position) = verdict else { return Ok(verdict) };
     let place = match sentence.place(position) {
         _ if sentence.is_one_line() => format!("byte {}", sentence.offset(position)),
         Place { line, column, .. } => format!("line {line}, column {column}"),
@@ -76,17 +82,36 @@ impl<'a> Parser<'a> {
     /// With no machine, the table is run on the host.
     pub fn new(grammar: &'a Grammar, table: &'a Table, on: Option<(Architecture, &Setup)>) -> Result<Self, Error> {
         let machine = on.map(|(architecture, setup)| LoadedTable::new(architecture, setup, grammar, table));
-        Ok(Parser { grammar, table, machine: machine.transpose()?, expectations: Expectations::of(grammar) })
+        Ok(Parser {
+            grammar,
+            table,
+            machine: machine.transpose()?,
+            traced: None,
+            expectations: Expectations::of(grammar),
+        })
+    }
+
+    /// The same parser, which also gives the steps of each parse if they are wanted.
+    pub fn tracing(self, is_wanted: bool) -> Self {
+        Parser { traced: is_wanted.then(|| Traced::new(self.grammar, self.table)), ..self }
+    }
+
+    fn run(&mut self, sentence: &Sentence) -> Result<(Outcome, Option<Cost>, Option<Trace>), Error> {
+        let (grammar, text, traced) = (self.grammar, sentence.bytes(), self.traced.as_ref());
+        if let Some(machine) = &mut self.machine {
+            let Watched { outcome, cost, steps, costs } = machine.watch(text)?;
+            return Ok((outcome, Some(cost), traced.map(|traced| traced.trace(sentence, steps, Some(&costs)))));
+        }
+        let Some(traced) = traced else { return Ok((self.table.parse(grammar, text), None, None)) };
+        let (outcome, steps) = self.table.trace(grammar, text);
+        Ok((outcome, None, Some(traced.trace(sentence, steps, None))))
     }
 
     /// Parses one sentence.
     pub fn parse(&mut self, sentence: &Sentence) -> Result<LineParse<'a>, Error> {
         let (grammar, text) = (self.grammar, sentence.bytes());
-        let (outcome, cost): (_, Option<Cost>) = match &mut self.machine {
-            Some(machine) => machine.parse(text).map(|(outcome, cost)| (outcome, Some(cost)))?,
-            None => (self.table.parse(grammar, text), None),
-        };
-        let outcome = unless_full(outcome, sentence)?;
+        let (outcome, cost, trace) = self.run(sentence)?;
+        unless_full(outcome.verdict, sentence)?;
         let position = if let Verdict::Rejected(position) = outcome.verdict { Some(position) } else { None };
         // Declared precedences may make a table stop sooner than the rules alone would.
         let (first_error, expected) = position.and_then(|at| self.expected(text).filter(|first| first.0 <= at)).unzip();
@@ -111,6 +136,7 @@ impl<'a> Parser<'a> {
             tree: outcome.tree.iter().map(row).collect(),
             instructions: cost.map(|cost| cost.instructions),
             microseconds: cost.map(|cost| cost.microseconds),
+            trace,
         })
     }
 

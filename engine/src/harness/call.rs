@@ -4,7 +4,7 @@ use super::{Entry, Harness, Observer, Parse, has_register};
 use crate::Error;
 use crate::architecture::Link;
 use crate::build::Program;
-use emu_machine::{Address, Bounds, Machine, Register, SourceLine, Stop};
+use emu_machine::{Address, Machine, Register, SourceLine, Stop};
 
 /// The stack has this many cells, unless it can go below the program.
 const STACK_ROOM: u32 = 0o400;
@@ -44,21 +44,6 @@ impl Harness {
         let entry = self.begin(call)?;
         let stop = self.run_parse(&entry, self.bound(0), observer);
         self.finish(&entry, stop)
-    }
-
-    /// The same, but also gives the index of each of these addresses, which ascend, as it is reached.
-    pub(crate) fn call_watching(&mut self, call: &Call<'_>, watched: &[Address]) -> Result<(Parse, Vec<usize>), Error> {
-        let (entry, mut reached) = (self.begin(call)?, Vec::new());
-        let breakpoints = [watched, &[entry.returns_to]].concat();
-        let bounds =
-            Bounds { instructions: self.bound(call.text.len()), breakpoints: &breakpoints, ..Bounds::default() };
-        loop {
-            let stop = self.machine.run(&bounds);
-            match watched.binary_search(&self.machine.pc()) {
-                Ok(index) if stop == Stop::Breakpoint => reached.push(index),
-                _ => return Ok((self.finish(&entry, stop)?, reached)),
-            }
-        }
     }
 
     fn begin(&mut self, call: &Call<'_>) -> Result<Entry, Error> {

@@ -136,7 +136,7 @@ impl Node {
         match self.content {
             Content::Rule(symbol, _) => Step::new(next, Move::Enter(Some(symbol))),
             Content::Terminal(symbol) if next.symbol == Some(symbol) => Step::new(next, Move::Match(symbol)),
-            Content::Terminal(symbol) => Step::new(next, Move::Miss(symbol)),
+            Content::Terminal(symbol) => Step::new(next, Move::Miss(Some(symbol))),
             Content::Action(action) => Step::new(next, Move::Call).calling(action),
         }
     }

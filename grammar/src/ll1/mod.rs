@@ -6,6 +6,7 @@ mod parser;
 mod show;
 
 pub use parser::Decision;
+pub(crate) use parser::Pending;
 
 use crate::examples::{Examples, MOST_EXPLAINED};
 use crate::grammar::{Action, Grammar, ProductionNumber, Step, Symbol};

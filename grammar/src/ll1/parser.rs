@@ -4,6 +4,7 @@ use super::Table;
 use crate::grammar::{Grammar, ProductionNumber, Symbol};
 use crate::outcome::{DEEPEST_STACK, Outcome, OutcomeBuilder, Verdict};
 use crate::scanner::Token;
+use crate::trace::{Move, Step, Steps};
 
 /// What the parser does with the symbol on top of its stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,11 +21,22 @@ pub enum Decision {
 
 /// An entry of the host's stack.
 #[derive(Clone, Copy)]
-enum Pending {
+pub(crate) enum Pending {
     Symbol(Symbol),
     /// All of this right side has been found, so its action is called and its node is made. A driver builds no tree,
     /// and keeps this only if there is an action.
     EndOf(ProductionNumber),
+}
+
+impl Pending {
+    /// What an expansion pushes, in that order.
+    pub(crate) fn of(grammar: &Grammar, number: ProductionNumber) -> impl Iterator<Item = Pending> {
+        let pending = |&symbol: &Symbol| match grammar.entry(symbol).is_marker {
+            true => Pending::EndOf(grammar.rule(symbol)[0]),
+            false => Pending::Symbol(symbol),
+        };
+        [Pending::EndOf(number)].into_iter().chain(grammar[number].right.iter().rev().map(pending))
+    }
 }
 
 impl Table {
@@ -42,7 +54,7 @@ impl Table {
         }
     }
 
-    pub(crate) fn parse(&self, grammar: &Grammar, tokens: &[Token]) -> Outcome {
+    pub(crate) fn parse(&self, grammar: &Grammar, tokens: &[Token], steps: &mut Steps) -> Outcome {
         let (mut record, mut next) = (OutcomeBuilder::default(), 0);
         let mut stack = vec![Pending::Symbol(grammar.start())];
         let verdict = loop {
@@ -50,7 +62,10 @@ impl Table {
             let top = match stack.pop().unwrap_or(Pending::Symbol(Symbol::END)) {
                 Pending::Symbol(symbol) => symbol,
                 Pending::EndOf(number) => {
-                    record.actions.extend(grammar[number].action);
+                    if let calls @ Some(action) = grammar[number].action {
+                        steps.note(|| Step::new(token, Move::Call).calling(calls));
+                        record.actions.push(action);
+                    }
                     record.join(grammar[number].left, grammar[number].right.len());
                     continue;
                 }
@@ -59,17 +74,14 @@ impl Table {
                 Decision::Accept => break Verdict::Accepted,
                 Decision::Reject => break Verdict::Rejected(token.span.start),
                 Decision::Match => {
+                    steps.note(|| Step::new(token, Move::Match(top)));
                     record.leaf(token);
                     next += 1;
                 }
                 Decision::Expand(_) if stack.len() >= DEEPEST_STACK => break Verdict::StackFull(token.span.start),
                 Decision::Expand(number) => {
-                    let pending = |&symbol: &Symbol| match grammar.entry(symbol).is_marker {
-                        true => Pending::EndOf(grammar.rule(symbol)[0]),
-                        false => Pending::Symbol(symbol),
-                    };
-                    stack.push(Pending::EndOf(number));
-                    stack.extend(grammar[number].right.iter().rev().map(pending));
+                    steps.note(|| Step::expand(token, grammar, number));
+                    stack.extend(Pending::of(grammar, number));
                 }
             }
         };

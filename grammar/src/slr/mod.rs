@@ -18,6 +18,7 @@ pub use ambiguity::Ambiguity;
 pub use characteristic::{Characteristic, State};
 pub use look_ahead::{Choice, Need};
 pub use parser::Counts;
+pub(crate) use run::QUIET_TERMINALS;
 pub use table::{Look, Read, Reduce, Table, Target};
 pub use yacc::Settlement;
 

@@ -7,7 +7,7 @@ use crate::scanner::Token;
 use crate::trace::{Move, Step, Steps};
 
 /// After an error, no other is reported until so many terminals have been read.
-const QUIET_TERMINALS: usize = 3;
+pub(crate) const QUIET_TERMINALS: usize = 3;
 
 struct Run<'a> {
     table: &'a Table,
@@ -54,10 +54,10 @@ impl Run<'_> {
     }
 
     /// Lets a read state read a token, if it can.
-    fn shift(&mut self, reader: usize, token: &Token) -> Option<Target> {
+    fn shift(&mut self, reader: usize, token: &Token, step: impl FnOnce(Symbol) -> Step) -> Option<Target> {
         let (table, symbol) = (self.table, token.symbol?);
         let target = Some(table.after(reader, symbol)).filter(|&target| target != Target::Error)?;
-        self.steps.note(|| Step::new(token, Move::Shift(symbol)).to(table.number(target)));
+        self.steps.note(|| step(symbol).to(table.number(target)));
         self.stack.push(reader);
         self.record.leaf(token);
         Some(target)
@@ -65,7 +65,7 @@ impl Run<'_> {
 
     fn read(&mut self, reader: usize) -> Option<Target> {
         let tokens = self.tokens;
-        let target = self.shift(reader, &tokens[0])?;
+        let target = self.shift(reader, &tokens[0], |symbol| Step::new(&tokens[0], Move::Shift(symbol)))?;
         if target != Target::Exit {
             (self.tokens, self.quiet) = (&tokens[1..], self.quiet.saturating_sub(1));
         }
@@ -99,9 +99,13 @@ impl Run<'_> {
         let error = Token { symbol: Some(self.table.error?), span: place..place };
         if std::mem::replace(&mut self.quiet, QUIET_TERMINALS) == QUIET_TERMINALS {
             self.tokens = Some(&tokens[1..]).filter(|rest| !rest.is_empty())?;
+            self.steps.note(|| Step::new(&tokens[0], Move::Discard));
         }
+        let (depth, next) = (self.stack.len(), &self.tokens[0]);
         loop {
-            if let Some(target) = reader.and_then(|reader| self.shift(reader, &error)) {
+            let pops = depth - self.stack.len();
+            let step = |error| Step::new(next, Move::Recover { pops, error });
+            if let Some(target) = reader.and_then(|reader| self.shift(reader, &error, step)) {
                 return Some(target);
             }
             // The state at the bottom reads only the pad.
@@ -112,6 +116,7 @@ impl Run<'_> {
 
     fn end(self, is_complete: bool) -> Outcome {
         let Some(&first) = self.errors.first() else { return self.record.end(Verdict::Accepted) };
+        self.steps.note(|| Step::new(&self.tokens[0], Move::Reject));
         let outcome = self.record.end(if is_complete { Verdict::Accepted } else { Verdict::Rejected(first) });
         let recovery = self.table.error.map(|_| Recovery { errors: self.errors, is_complete });
         Outcome { verdict: Verdict::Rejected(first), recovery, ..outcome }

@@ -116,6 +116,9 @@ pub(in crate::cli) struct Parse {
     /// A file to parse as one sentence, however many lines it has; `-` is standard input
     #[arg(long, value_name = "INPUT")]
     pub(super) file: Vec<PathBuf>,
+    /// Show the stack, the input and the action at each step
+    #[arg(long)]
+    pub(super) trace: bool,
     /// Show the tree as well as the reductions
     #[arg(long)]
     pub(super) tree: bool,

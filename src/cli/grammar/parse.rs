@@ -4,7 +4,7 @@ use super::args;
 use crate::cli::files::HOST;
 use crate::cli::lines::{LineHandler, Out, answer_lines};
 use crate::cli::streams::unless_closed;
-use crate::cli::{Status, json, report, say};
+use crate::cli::{Status, report, say, show};
 use crate::{Error, Setup};
 use anyhow::Result;
 use emu_engine::files::{self, InputFile};
@@ -32,6 +32,7 @@ pub(super) fn parse(options: &args::Parse) -> Result<Status> {
     let mut setup = Setup::default();
     (setup.model, setup.memory_kwords) = (options.model.clone(), options.memory);
     let parser = Parser::new(&grammar, &table, options.on.map(|architecture| (architecture, &setup)))?;
+    let parser = parser.tracing(options.trace);
     let is_streamed = options.text.is_empty() && options.file.is_empty();
     let stream = is_streamed.then(Stream::default);
     let (mut handler, mut status) = (Handler { options, grammar: &grammar, parser, stream }, Status::Done);
@@ -108,7 +109,7 @@ impl Handler<'_> {
         match self.parser.parse(sentence) {
             Ok(parse) => {
                 match self.options.json {
-                    true => out.write_all(json(&Record { input, file, parse: &parse })?.as_bytes())?,
+                    true => out.write_json(&Record { input, file, parse: &parse })?,
                     false => self.as_text(sentence, &parse, out)?,
                 }
                 Ok(if parse.accepted { Status::Done } else { Status::BadInput })
@@ -133,6 +134,9 @@ impl Handler<'_> {
     }
 
     fn as_text(&self, sentence: &Sentence, parse: &LineParse<'_>, out: &mut Out) -> Result<()> {
+        for row in parse.trace.iter().flat_map(|trace| show::trace::whole(trace.grammar_steps())) {
+            out.interpose(&row)?;
+        }
         let verdict = match sentence.is_one_line() {
             true => show_line(sentence, parse, out)?,
             false => show_place(sentence, parse, out)?,

@@ -1,38 +1,39 @@
 //! A table for PARSE, its warnings and its coverage, as rows of text.
 
 use emu_engine::build::SourceMap;
-use emu_engine::inspect::{CoverageReport, Ending, MissedTransition, TableView, TransitionView, Warning};
+use emu_engine::inspect::{CoverageReport, Ending, Entry, MissedTransition, TableView, TransitionView, Warning};
 use emu_engine::text::untabbed;
-use emu_machine::Address;
 
 /// A longer type and argument pushes the rest of its own row along, and not every row.
 const WIDEST_TYPE: usize = 24;
 
 pub(in crate::cli) struct Row {
-    /// The word of the table that it shows.
-    pub(in crate::cli) address: Option<Address>,
+    /// The part of the table that it shows.
+    pub(in crate::cli) entry: Option<Entry>,
     pub(in crate::cli) is_taken: bool,
     pub(in crate::cli) text: String,
 }
 
 pub(in crate::cli) fn rows(table: &TableView, map: &SourceMap<'_>) -> Vec<Row> {
     let transitions = table.states.iter().flat_map(|state| &state.transitions);
-    let width = transitions.map(|each| each.name.description.len()).max().unwrap_or(0).min(WIDEST_TYPE);
+    let widths =
+        transitions.filter(|each| each.target.is_some()).map(|each| super::trace::columns(&each.name.description));
+    let width = widths.max().unwrap_or(0).min(WIDEST_TYPE);
     let mut rows = Vec::new();
     for state in &table.states {
         let ending = match state.ending {
-            Ending::Closed(at) => Some((Some(at), false, "-1".into())),
+            Ending::Closed(at) => Some((Some(at.into()), false, "-1".into())),
             Ending::Final => None,
             Ending::RunsOn(next) => Some((None, false, format!("(runs on into {})", map.name(next)))),
-            Ending::Broken(at) => Some((Some(at), false, "(not a transition)".into())),
+            Ending::Broken(at) => Some((Some(at.into()), false, "(not a transition)".into())),
         };
         let own = state
             .transitions
             .iter()
-            .map(|each| (Some(each.name.address), each.taken == Some(true), columns(each, width)));
+            .map(|each| (Some(each.name.entry()), each.taken == Some(true), columns(each, width)));
         let mut label = format!("{}:", state.name);
-        rows.extend(own.chain(ending).map(|(address, is_taken, text)| Row {
-            address,
+        rows.extend(own.chain(ending).map(|(entry, is_taken, text)| Row {
+            entry,
             is_taken,
             text: format!("{:<7} {text}", std::mem::take(&mut label)),
         }));
@@ -42,8 +43,8 @@ pub(in crate::cli) fn rows(table: &TableView, map: &SourceMap<'_>) -> Vec<Row> {
 
 fn columns(transition: &TransitionView, width: usize) -> String {
     let description = &transition.name.description;
-    let Some(target) = &transition.target else { return description.clone() };
     let calls = transition.calls().map(|name| format!("  calls {name}")).unwrap_or_default();
+    let Some(target) = &transition.target else { return format!("{description}{calls}") };
     format!("{description:<width$} -> {target:<6}{calls}").trim_end().into()
 }
 
