@@ -202,6 +202,13 @@ fn every_form_of_grammar_has_the_declarations() {
 }
 
 #[test]
+fn with_patterns_the_name_of_a_yacc_token_is_no_keyword() {
+    let folder = Folder::with("g.y", "%token IF \"if\"\n%token WORD /[A-Za-z]+/\n%%\ns : IF WORD ;\n");
+    folder.emu("grammar parse g.y", "if IF\nif WORD\n").expect(0);
+    folder.emu("grammar parse g.y", "IF x\n").expect(1);
+}
+
+#[test]
 fn a_mistake_in_a_declaration_is_explained() {
     for (declaration, is_warning, message) in [
         ("%token t /[a-z/", false, "has no closing `/`"),

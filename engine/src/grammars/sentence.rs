@@ -7,7 +7,7 @@ use emu_grammar::{Found, Grammar, PreparedText};
 use serde::Serialize;
 
 /// The parse tree of a longer text would take gigabytes.
-const MOST_TOKENS: usize = 2_000_000;
+const MOST_TOKENS: usize = 4_000_000;
 const BYTE_ORDER_MARK: char = '\u{feff}';
 /// A long line is shown for only so many characters on each side of a place.
 const NEARBY: usize = 60;

@@ -20,7 +20,7 @@ pub(crate) use expression::{Expression, Flags};
 pub(crate) use search::Search;
 
 use crate::fault::{Fault, Span};
-use crate::grammar::Grammar;
+use crate::grammar::{Entry, Grammar};
 use crate::read::Form;
 use crate::scanner::{Class, YACC_NEWLINE};
 use nfa::Nfa;
@@ -47,6 +47,12 @@ pub(crate) struct Lexicon {
 impl Lexicon {
     /// Gives the grammar its automaton, if it needs one.
     pub(crate) fn compile(&self, grammar: &mut Grammar, faults: &mut Vec<Fault>) {
+        // A yacc token may be typed as its name for want of a scanner. With one, that name must be free for identifiers.
+        if !self.patterns.is_empty() {
+            let has_alias = |entry: &&mut Entry| entry.literals.iter().any(|literal| *literal != entry.name);
+            let aliased = grammar.entries.iter_mut().filter(has_alias);
+            aliased.for_each(|Entry { literals, name, .. }| literals.retain(|literal| literal != name));
+        }
         let first = self.patterns.first().map(|pattern| &pattern.span);
         if let Some(place) = first.or(self.caseless.as_ref()).or(self.keeps_blanks.as_ref()) {
             match self.automaton(grammar, faults) {
@@ -128,11 +134,11 @@ impl Pattern {
     }
 }
 
-/// Gives a grammar its automaton, and each pattern a shortest text for examples.
+/// Gives a grammar its automaton, and each pattern a shortest printable text for examples.
 fn attach(automaton: TokenAutomaton, grammar: &mut Grammar) {
     let mut samples: Vec<_> = automaton.states().zip(automaton.samples()).collect();
     samples.sort_by_key(|(_, text)| text.len());
-    for (state, text) in samples.into_iter().rev() {
+    for (state, text) in samples.into_iter().rev().filter(|(_, text)| !text.iter().any(u8::is_ascii_control)) {
         if let Some(Match::Class(symbol)) = automaton.found(state)
             && let Some(sample) = &mut grammar.entries[symbol.index()].pattern_sample
         {

@@ -142,8 +142,10 @@ impl Handler<'_> {
             false => show_place(sentence, parse, out)?,
         };
         let most = if sentence.file().is_some() { MOST_LISTED } else { usize::MAX };
-        show_list("reductions", parse.reductions.as_deref().unwrap_or_default(), most, out)?;
-        show_list("actions", &parse.actions, most, out)?;
+        if parse.accepted || sentence.file().is_none() {
+            show_list("reductions", parse.reductions.as_deref().unwrap_or_default(), most, out)?;
+            show_list("actions", &parse.actions, most, out)?;
+        }
         let shows_tree = self.options.tree || parse.reductions.is_none() && parse.tree.len() <= most;
         for TreeRow { depth, symbol, text } in parse.tree.iter().filter(|_| shows_tree) {
             let text = text.as_ref().filter(|text| text != symbol).map(|text| format!(" {}", printable(text)));
