@@ -87,12 +87,10 @@ fn on_both_machines_every_method_does_what_it_does_on_the_host() {
             let texts = random.texts(30);
             folder.write("g.bnf", random.bnf());
             let run = |place: &str| {
-                let mut lines = folder
-                    .emu(
-                        &format!("grammar parse g.bnf --json --method {} --on {place}", method.name()),
-                        texts.join("\n") + "\n",
-                    )
-                    .json();
+                let mut arguments =
+                    vec!["grammar", "parse", "g.bnf", "--json", "--method", method.name(), "--on", place];
+                arguments.extend(texts.iter().flat_map(|text| ["--text", text]));
+                let mut lines = folder.emu_with(&arguments, "").json();
                 lines
                     .iter_mut()
                     .for_each(|line| (line["instructions"], line["microseconds"]) = (Value::Null, Value::Null));
