@@ -21,17 +21,24 @@ pub struct Fault {
     pub message: String,
     /// The file can be used in spite of it.
     pub is_warning: bool,
+    /// It only says what was guessed.
+    pub(crate) is_note: bool,
 }
 
 impl Fault {
     /// An error. Its line is filled in by [`Faults::new`].
     pub fn error(span: Span, message: impl Into<String>) -> Fault {
-        Fault { span, line: 0, message: message.into(), is_warning: false }
+        Fault { span, line: 0, message: message.into(), is_warning: false, is_note: false }
     }
 
     /// A warning.
     pub fn warning(span: Span, message: impl Into<String>) -> Fault {
         Fault { is_warning: true, ..Fault::error(span, message) }
+    }
+
+    /// A note of what was guessed, where nothing need be wrong.
+    pub(crate) fn note(span: Span, message: impl Into<String>) -> Fault {
+        Fault { is_note: true, ..Fault::warning(span, message) }
     }
 }
 

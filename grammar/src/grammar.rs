@@ -1,6 +1,6 @@
 //! A context-free grammar, with its symbols numbered as DeRemer (1970) numbers them.
 
-use crate::fault::Span;
+use crate::fault::{Faults, Span};
 use crate::origin::Origin;
 use crate::patterns::TokenAutomaton;
 use crate::read::{Form, YaccSettings};
@@ -127,6 +127,7 @@ pub struct Grammar {
     pub(crate) terminal_count: usize,
     pub(crate) productions: Vec<Production>,
     pub(crate) actions: Vec<(String, Span)>,
+    pub(crate) notes: Faults,
     /// The expansion for the bottom-up methods, if that differs.
     pub(crate) bottom_up: Option<Box<Grammar>>,
     /// It has one only if it declares tokens or comments.
@@ -145,6 +146,11 @@ impl Grammar {
     /// How it was written.
     pub fn form(&self) -> Form {
         self.form
+    }
+
+    /// What was guessed in reading it, such as which rules are tokens.
+    pub fn notes(&self) -> &Faults {
+        &self.notes
     }
 
     /// The symbol that a whole text must be.
@@ -210,7 +216,7 @@ impl Grammar {
     /// Symbols as they stand in a production. In EBNF a literal has quotes, since a bare bracket is part of a helper.
     pub(crate) fn words(&self, symbols: &[Symbol]) -> Vec<String> {
         let word = |&symbol: &Symbol| match self.entry(symbol) {
-            Entry { name, literals, .. } if self.bottom_up.is_some() && literals.first() == Some(name) => {
+            Entry { name, literals, .. } if self.form == Form::Ebnf && literals.first() == Some(name) => {
                 if name.contains('"') { format!("'{name}'") } else { format!("\"{name}\"") }
             }
             entry => entry.name.clone(),

@@ -8,7 +8,7 @@
 //! | `read/`, `fault` | a reader for each form of grammar, the checks that they share, and their errors |
 //! | `grammar`, `scanner`, `sets` | the grammar, splitting text into terminals, and the nullable, FIRST and FOLLOW sets |
 //! | `symbol_sets` | those sets as a course shows them |
-//! | `origin` | how the nonterminals that stand for EBNF's brackets are kept out of messages and trees |
+//! | `origin`, `bottom_up` | the nonterminals that stand for EBNF's brackets: hiding them, and choosing them for LR |
 //! | `prepared` | a text of many lines, as the scanners are given it |
 //! | `patterns/` | tokens and comments that are defined by regular expressions |
 //! | `method`, `outcome` | the interface of all the methods, and the result of a parse |
@@ -22,6 +22,7 @@
 //! DeRemer's word for the end marker that stands before and after every text.
 
 mod automaton;
+mod bottom_up;
 mod earley;
 mod examples;
 mod fault;
@@ -52,7 +53,7 @@ pub use method::{Attempt, Construction, Method, Options, Table};
 pub use origin::{Construct, Origin};
 pub use outcome::{Outcome, Recovery, TreeNode, Verdict};
 pub use prepared::{Found, PreparedText};
-pub use read::{Form, SimpleKeywords, read, read_simple};
+pub use read::{Form, SimpleKeywords, read, read_named, read_simple};
 pub use scanner::Class;
 pub use symbol_sets::{NonterminalSets, SymbolSets};
 pub use text::counted;

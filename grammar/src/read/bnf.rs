@@ -5,7 +5,7 @@ use super::{Form, bracketed, span_of};
 use crate::fault::Fault;
 
 const DEFINES: &str = "::=";
-const ARROWS: [&str; 4] = [DEFINES, "->", "→", ": "];
+const ARROWS: [&str; 6] = [DEFINES, "->", "-->", "→", "⟶", ": "];
 
 fn squeezed(line: &str) -> String {
     line.replace(' ', "").to_ascii_uppercase()
@@ -18,8 +18,9 @@ pub(super) fn is_syntax_card(line: &str) -> bool {
 /// The left side that a line begins with, its arrow, and the rest.
 fn head<'a>(line: &'a str, arrows: &[&'static str]) -> Option<(&'a str, &'static str, &'a str)> {
     let line = line.trim_start();
-    let is_in_name =
-        |&(at, each): &(usize, char)| each.is_alphanumeric() || "_-'".contains(each) && !line[at..].starts_with("->");
+    let is_in_name = |&(at, each): &(usize, char)| {
+        each.is_alphanumeric() || "_-'".contains(each) && !line[at..].trim_start_matches('-').starts_with('>')
+    };
     let bare = line.char_indices().find(|each| !is_in_name(each)).map_or(line, |(end, _)| &line[..end]);
     let left = bracketed(line).or(Some(bare).filter(|bare| bare.starts_with(char::is_alphabetic)))?;
     let rest = line[left.len()..].trim_start();

@@ -24,9 +24,11 @@ pub(super) fn read(text: &str, is_guessed: bool) -> Result<RawGrammar, Fault> {
         deck.filter(|card| !card.trim().is_empty() && !card.starts_with(['$', '@', '#']))
     };
     let has_left = |card: &&str| !card.starts_with(char::is_whitespace);
-    let mut arrows = cards()
-        .filter(has_left)
-        .map(|card| tokens(card).nth(1).filter(|second| ["=", ":=", "::", ":", "=>"].contains(second)));
+    let mut arrows = cards().filter(has_left).map(|card| {
+        tokens(card).nth(1).filter(|second| {
+            ["=", ":=", "::", ":", "=>", "==", ":-", "::==", "==>", "⇒", "≔", "⩴", "➔", "➝"].contains(second)
+        })
+    });
     if let Some(Some(arrow)) = arrows.next().filter(|_| is_guessed)
         && arrows.all(|arrow| arrow.is_some())
     {

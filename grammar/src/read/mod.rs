@@ -1,7 +1,13 @@
-//! Reading a grammar, in any of five forms.
+//! Reading a grammar, in any of six forms.
 
 mod bnf;
 mod cards;
+mod directives;
+mod doubts;
+mod ebnf;
+mod empty;
+mod foreign;
+mod guess;
 mod numbering;
 mod raw_grammar;
 mod simple;
@@ -13,13 +19,16 @@ pub(crate) use yacc::{Expected, LrType, Settings as YaccSettings};
 
 use crate::fault::{Fault, Faults, Span};
 use crate::grammar::Grammar;
-use raw_grammar::RawGrammar;
+use directives::Directives;
+use raw_grammar::{RawGrammar, Start};
 
 /// A way of writing a grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Form {
     /// `<s> ::= x | ( <l> )`
     Bnf,
+    /// `s = "x" | "(" s { "," s } ")" .`, in any of its dialects.
+    Ebnf,
     /// DeRemer's cards: one production to a line, with the left side in column 1.
     Cards,
     /// George's: from `*SYNTAX*` to `*END-SYNTAX*`.
@@ -31,52 +40,70 @@ pub enum Form {
 }
 
 impl Form {
-    /// All five.
-    pub const ALL: [Form; 5] = [Form::Bnf, Form::Cards, Form::Simple, Form::SyntaxCards, Form::Yacc];
+    /// All six.
+    pub const ALL: [Form; 6] = [Form::Bnf, Form::Ebnf, Form::Cards, Form::Simple, Form::SyntaxCards, Form::Yacc];
 
     /// Its word on the command line.
     pub fn name(self) -> &'static str {
         match self {
             Form::Bnf => "bnf",
+            Form::Ebnf => "ebnf",
             Form::Cards => "cards",
             Form::Simple => "simple",
             Form::SyntaxCards => "1969",
             Form::Yacc => "yacc",
         }
     }
-
-    /// Guesses the form. The first line that is possible in only one form decides.
-    fn of(text: &str) -> Form {
-        let has_sections = yacc::has_sections(text);
-        let sign = |line: &str| match line.split_whitespace().next()? {
-            first if first.starts_with(['#', '$', '@']) || first.starts_with("//") => None,
-            _ if line.split_whitespace().any(|word| matches!(word, "*SYNTAX*" | "*::=*")) => Some(Form::Simple),
-            _ if bnf::is_syntax_card(line) => Some(Form::SyntaxCards),
-            _ if line.contains("::=") && bnf::begins_rule(line) => {
-                Some(if has_sections && !line.contains('<') { Form::Yacc } else { Form::Bnf })
-            }
-            first if has_sections && first.starts_with(['%', '\\']) => Some(Form::Yacc),
-            _ => None,
-        };
-        // One card may have an arrow as its first terminal. If every line has one, the text is BNF.
-        let mut heads =
-            text.lines().filter(|line| line.starts_with(|first: char| first.is_alphanumeric() || first == '<'));
-        let has_arrows = text.lines().any(bnf::begins_rule) && heads.all(bnf::begins_rule);
-        text.lines().find_map(sign).unwrap_or(if has_arrows || text.contains("::=") { Form::Bnf } else { Form::Cards })
-    }
 }
 
-/// Reads a grammar in the form given, or else in the one that it seems to be in. With it come any warnings.
+/// Reads a grammar in the form given, or else in the one that it says or seems to be in. With it come any warnings.
 pub fn read(text: &str, form: Option<Form>) -> Result<(Grammar, Faults), Faults> {
+    read_named(text, "", form)
+}
+
+/// As [`read`], where the ending of the file's name may help to guess the form.
+pub fn read_named(text: &str, file_name: &str, form: Option<Form>) -> Result<(Grammar, Faults), Faults> {
     let (tokens, text) = tokens::Tokens::take_from(text);
-    let (text, is_guessed) = (&*text, form.is_none());
-    let raw = match form.unwrap_or_else(|| Form::of(text)) {
-        form @ (Form::Bnf | Form::SyntaxCards) => bnf::read(text, form),
-        Form::Cards => cards::read(text, is_guessed),
-        Form::Simple => simple::read(text, &SimpleKeywords::default()),
-        Form::Yacc => yacc::read(text),
+    let (directives, text) = Directives::take_from(&text, form == Some(Form::Yacc) || yacc::has_sections(&text));
+    if !directives.faults.is_empty() {
+        return Err(Faults::new(&text, directives.faults));
+    }
+    let raw = read_rules(&text, file_name, form.or(directives.form), &directives, &tokens).map(|mut raw| {
+        raw.faults.extend(directives.only_for_ebnf().filter(|_| raw.form != Form::Ebnf));
+        raw.start = directives.start.map_or(raw.start, Start::Named);
+        tokens.added_to(raw)
+    });
+    finish(&text, raw)
+}
+
+fn read_rules(
+    text: &str,
+    file_name: &str,
+    given: Option<Form>,
+    directives: &Directives,
+    tokens: &tokens::Tokens,
+) -> Result<RawGrammar, Fault> {
+    let form = given.map_or_else(|| guess::form(text, file_name), Ok)?;
+    let mut raw = match form {
+        Form::Bnf | Form::SyntaxCards => bnf::read(text, form)?,
+        Form::Ebnf => {
+            // A line `%form ebnf` is the user's word that whatever looks foreign is not.
+            let refusal = given.filter(|_| directives.form.is_none()).and_then(|_| foreign::refusal(text, ""));
+            return refusal.map_or_else(|| Ok(ebnf::read(text, directives, tokens)), Err);
+        }
+        Form::Cards => cards::read(text, given.is_none())?,
+        Form::Simple => simple::read(text, &SimpleKeywords::default())?,
+        Form::Yacc => return yacc::read(text),
     };
-    finish(text, raw.map(|raw| tokens.added_to(raw)))
+    let declared: Vec<&str> = tokens.names().collect();
+    if form == Form::Bnf {
+        empty::remove(&mut raw, &declared);
+        let doubts = doubts::warnings(text, &raw, &declared, given.is_some());
+        raw.faults.extend(doubts);
+    } else {
+        empty::warn_of_signs(&mut raw);
+    }
+    Ok(raw)
 }
 
 /// Reads George's form, with the words that SIMPLE's settings give.
@@ -86,8 +113,13 @@ pub fn read_simple(text: &str, keywords: &SimpleKeywords) -> Result<(Grammar, Fa
 
 fn finish(text: &str, raw: Result<RawGrammar, Fault>) -> Result<(Grammar, Faults), Faults> {
     match raw.map_err(|fault| vec![fault]).and_then(RawGrammar::finish) {
-        Ok((grammar, warnings)) => Ok((grammar, Faults::new(text, warnings))),
-        Err(faults) => Err(Faults::new(text, faults)),
+        Ok((mut grammar, faults)) => {
+            let (notes, warnings): (Vec<Fault>, Vec<Fault>) = faults.into_iter().partition(|fault| fault.is_note);
+            grammar.notes = Faults::new(text, notes);
+            grammar.bottom_up = crate::bottom_up::of(&grammar).map(Box::new);
+            Ok((grammar, Faults::new(text, warnings)))
+        }
+        Err(faults) => Err(Faults::new(text, faults.into_iter().filter(|fault| !fault.is_note))),
     }
 }
 

@@ -14,6 +14,7 @@ const MOST_SYMBOLS: usize = 2000;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Meaning<'a> {
     Rule(&'a str),
+    Helper(usize),
     BuiltIn(Class),
     Pattern(&'a str),
     Literal(&'a str),
@@ -35,7 +36,7 @@ impl<'a> Numbering<'a> {
         let entries = vec![Entry { name: "⊣".into(), ..Entry::default() }];
         Numbering {
             raw,
-            defined: raw.alternatives.iter().map(|alternative| &*alternative.left.name).collect(),
+            defined: raw.defined().collect(),
             patterns: raw.tokens.names().collect(),
             symbols: FxHashMap::default(),
             grammar: Grammar {
@@ -45,6 +46,7 @@ impl<'a> Numbering<'a> {
                 terminal_count: 0,
                 productions: Vec::new(),
                 actions: Vec::new(),
+                notes: Default::default(),
                 bottom_up: None,
                 token_automaton: None,
             },
@@ -53,18 +55,15 @@ impl<'a> Numbering<'a> {
 
     /// `None` if it is undefined.
     fn meaning(&self, Mention { name, kind, .. }: &'a Mention) -> Option<Meaning<'a>> {
-        let is_bnf = self.raw.form == Form::Bnf;
         Some(match kind {
+            Kind::Helper(index, _) => Meaning::Helper(*index),
+            Kind::Class(class) => Meaning::BuiltIn(*class),
             Kind::Quoted if name.is_empty() => Meaning::Nothing,
             Kind::Quoted if self.raw.form == Form::Yacc => Meaning::YaccCharacter(name),
             Kind::Quoted => Meaning::Literal(name),
             _ if self.defined.contains(&**name) => Meaning::Rule(name),
             _ if self.patterns.contains(&**name) => Meaning::Pattern(name),
-            _ if ["<empty>", "<null>"].iter().any(|empty| name.eq_ignore_ascii_case(empty))
-                || is_bnf && name == "ε" =>
-            {
-                Meaning::Nothing
-            }
+            _ if ["<empty>", "<null>"].iter().any(|empty| name.eq_ignore_ascii_case(empty)) => Meaning::Nothing,
             Kind::Name => Meaning::BuiltIn(Class::named(name)?),
             Kind::Bare => Meaning::Literal(name),
         })
@@ -89,6 +88,9 @@ impl<'a> Numbering<'a> {
                     entry.name = format!("\"{name}\"");
                 }
             }
+            Meaning::Helper(_) => {
+                entry.origin = if let Kind::Helper(_, origin) = mention.kind { Some(origin) } else { None }
+            }
             Meaning::Rule(_) | Meaning::Nothing => {}
         }
         entry
@@ -96,9 +98,14 @@ impl<'a> Numbering<'a> {
 
     pub(super) fn grammar(mut self, faults: &mut Vec<Fault>) -> Option<Grammar> {
         let mut undefined = FxHashSet::default();
+        // Helpers' productions come last, so the order of the productions is not that of the text.
+        let mut mentions: Vec<&Mention> = self.raw.mentions().collect();
+        if self.raw.form == Form::Ebnf {
+            mentions.sort_by_key(|mention| (matches!(mention.kind, Kind::Helper(..)), mention.span.start));
+        }
         for wants_rules in [false, true] {
             self.grammar.terminal_count = self.grammar.entries.len();
-            for mention in self.raw.mentions() {
+            for &mention in &mentions {
                 match self.meaning(mention) {
                     None if undefined.len() < 100 && undefined.insert(&mention.name) => {
                         faults.push(self.undefined(mention))
@@ -106,7 +113,7 @@ impl<'a> Numbering<'a> {
                     None | Some(Meaning::Nothing) => {}
                     Some(meaning)
                         if self.symbols.contains_key(&meaning)
-                            || matches!(meaning, Meaning::Rule(_)) != wants_rules => {}
+                            || matches!(meaning, Meaning::Rule(_) | Meaning::Helper(_)) != wants_rules => {}
                     Some(_) if self.symbols.len() == MOST_SYMBOLS => {
                         faults.push(Fault::error(
                             mention.span.clone(),
@@ -175,11 +182,16 @@ impl<'a> Numbering<'a> {
     }
 
     fn production(&mut self, alternative: &'a Alternative, markers: &mut Vec<Production>) -> Production {
-        let left = self.symbols[&Meaning::Rule(&alternative.left.name)];
+        let left = match alternative.left.kind {
+            Kind::Helper(index, _) => self.symbols[&Meaning::Helper(index)],
+            _ => self.symbols[&Meaning::Rule(&alternative.left.name)],
+        };
         let mut production = Production {
             left,
             span: alternative.span.clone(),
             is_silent: alternative.is_silent,
+            text: alternative.text.clone(),
+            part_of: alternative.part_of,
             ..Production::default()
         };
         for (place, piece) in alternative.right.iter().enumerate() {
@@ -191,6 +203,11 @@ impl<'a> Numbering<'a> {
                     let action = name.as_deref().map(|name| self.action(name, span));
                     if place + 1 == alternative.right.len() {
                         production.action = action;
+                    } else if let Some(marker) =
+                        markers.iter().rfind(|marker| self.raw.form == Form::Ebnf && marker.span == *span)
+                    {
+                        // One action of EBNF can stand in several productions.
+                        production.right.push(marker.left);
                     } else {
                         let left = Symbol::new(self.grammar.entries.len());
                         let name = format!("{{{}}}", name.clone().unwrap_or_else(|| (markers.len() + 1).to_string()));

@@ -1,17 +1,18 @@
-//! A grammar as it was written, and the checks that all five forms share.
+//! A grammar as it was written, and the checks that all the forms share.
 
 use super::Form;
 use super::numbering::Numbering;
 use super::tokens::Tokens;
 use crate::fault::{Fault, Span};
 use crate::grammar::{Grammar, Precedence, ProductionNumber};
+use crate::origin::Origin;
 use crate::scanner::Class;
 use crate::sets::{derivable, transitive_closure};
 use rustc_hash::FxHashMap;
 
 const MOST_PRODUCTIONS: usize = 5000;
 const LONGEST_RIGHT_SIDE: usize = 255;
-const LARGEST_SIZE: usize = 50_000;
+pub(super) const LARGEST_SIZE: usize = 50_000;
 const LONGEST_NAME: usize = 200;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -22,6 +23,10 @@ pub(super) enum Kind {
     Quoted,
     /// A terminal unless it has a rule.
     Bare,
+    /// This class, whatever its name.
+    Class(Class),
+    /// The helper with this index. Its name is the text that it stands for, and need not be its alone.
+    Helper(usize, Origin),
 }
 
 #[derive(Clone)]
@@ -39,6 +44,7 @@ impl Mention {
     }
 }
 
+#[derive(Clone)]
 pub(super) enum Piece {
     Symbol(Mention),
     /// Yacc's code has a place in the grammar, but no name.
@@ -52,6 +58,9 @@ pub(super) struct Alternative {
     pub(super) is_silent: bool,
     /// The terminal that `%prec` names.
     pub(super) precedence_of: Option<String>,
+    /// As in `Production`.
+    pub(super) text: Option<String>,
+    pub(super) part_of: Option<ProductionNumber>,
 }
 
 pub(super) enum Start {
@@ -91,7 +100,15 @@ impl RawGrammar {
             ));
         }
         check_name(&left)?;
-        self.alternatives.push(Alternative { left, right: Vec::new(), span, is_silent: false, precedence_of: None });
+        self.alternatives.push(Alternative {
+            left,
+            right: Vec::new(),
+            span,
+            is_silent: false,
+            precedence_of: None,
+            text: None,
+            part_of: None,
+        });
         Ok(())
     }
 
@@ -143,6 +160,12 @@ impl RawGrammar {
         if is_sound(&faults) { Ok((grammar, faults)) } else { Err(faults) }
     }
 
+    /// The name of each rule, once for each of its alternatives.
+    pub(super) fn defined(&self) -> impl Iterator<Item = &str> {
+        let lefts = self.alternatives.iter().map(|alternative| &alternative.left);
+        lefts.filter(|left| !matches!(left.kind, Kind::Helper(..))).map(|left| &*left.name)
+    }
+
     pub(super) fn mentions(&self) -> impl Iterator<Item = &Mention> {
         self.alternatives.iter().flat_map(|alternative| std::iter::once(&alternative.left).chain(alternative.symbols()))
     }
@@ -157,7 +180,7 @@ impl RawGrammar {
             reached
         };
         let (productive, reached) = (derivable(grammar, grammar.terminals()), reachable(grammar));
-        for symbol in grammar.nonterminals().filter(|&symbol| !grammar.entry(symbol).is_marker) {
+        for symbol in grammar.written_nonterminals().filter(|&symbol| !grammar.entry(symbol).is_marker) {
             let (name, span) =
                 (grammar.name(symbol), self.alternatives[grammar.rule(symbol)[0].index() - 1].left.span.clone());
             if !productive.contains(symbol.index()) {

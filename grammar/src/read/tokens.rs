@@ -54,7 +54,6 @@ impl Tokens {
 
     /// Makes `name` a terminal that matches `pattern`, which is a regular expression without its slashes. Faults are
     /// reported at `span`. A name may be given several patterns.
-    #[allow(dead_code)]
     pub(super) fn define(&mut self, name: &str, pattern: &str, span: Span) {
         self.add(Some(name), pattern, Flags::default(), span, None);
     }

@@ -4,6 +4,7 @@ mod action_table;
 mod ambiguity;
 mod characteristic;
 mod conflicts;
+mod contested;
 mod explain;
 mod look_ahead;
 mod loops;
@@ -16,6 +17,7 @@ mod yacc;
 
 pub use ambiguity::Ambiguity;
 pub use characteristic::{Characteristic, State};
+pub(crate) use contested::contested;
 pub use look_ahead::{Choice, Need};
 pub use parser::Counts;
 pub(crate) use run::QUIET_TERMINALS;

@@ -31,7 +31,9 @@ pub(super) fn grammar(command: &Command) -> Result<Status> {
 impl args::Input {
     fn read(&self) -> Result<Grammar, Error> {
         let text = TextFile::find(&HOST, "grammars", &self.grammar)?.plain();
-        checked(&text, emu_grammar::read(&text.text, self.form))
+        let grammar = checked(&text, emu_grammar::read_named(&text.text, &text.name, self.form))?;
+        grammar.notes().iter().for_each(|note| say(&format!("{}:{}: {}", text.name, note.line, note.message)));
+        Ok(grammar)
     }
 
     /// Reads it, expanded as suits one method.

@@ -1,6 +1,10 @@
 //! Reading each form of grammar, and saying what is wrong with one.
 
+#[path = "../common/mod.rs"]
 mod common;
+mod doubts;
+mod ebnf;
+mod expansion;
 
 use common::{accepts, grammar, table};
 use emu_grammar::{Form, Method, Options, read};
@@ -72,7 +76,7 @@ fn text_is_scanned_by_longest_match() {
 #[test]
 fn each_fault_has_its_line_span_and_cause() {
     let long = format!("<s> ::={}", " a".repeat(256));
-    for (text, line, marked, cause, is_warning) in [
+    assert_faults(&[
         (
             "<s> ::= a\n  | <trem>\n<term> ::= b",
             2,
@@ -89,14 +93,19 @@ fn each_fault_has_its_line_span_and_cause() {
         ("<s> ::= a\n<t> = b", 2, "<t> = b", "expected a rule", false),
         ("<s> ::= a <t> ::= b", 1, "::=", "each rule must begin a new line", false),
         ("<s> ::= a # <s>", 1, "#", "begins a comment", true),
-        ("<s> := a", 1, ":=", "expected `::=`", false),
+        ("<s> => a", 1, "=>", "expected `::=`", false),
         (&long, 1, "a", "limit of 255", false),
         ("", 1, "", "no productions", false),
         ("*SYNTAX*\nS *::=* a\nT *::=* b", 3, "*::=*", "has no *;*", false),
         ("%%\ns : t ;", 2, "t", "no rule and no %token", false),
         ("%%\ns : 'a' { f( ;", 2, "{", "has no `}`", false),
         ("%start t\n%%\ns : 'a' ;", 1, "t", "has no rule", false),
-    ] {
+    ]);
+}
+
+/// Each text has one fault: on this line, at these words, with this in its message, and a warning or not.
+fn assert_faults(cases: &[(&str, usize, &str, &str, bool)]) {
+    for &(text, line, marked, cause, is_warning) in cases {
         let (is_read, faults) = read(text, None).map_or_else(|faults| (false, faults), |read| (true, read.1));
         assert_eq!((faults.len(), is_read), (1, is_warning), "{text}: {faults}");
         assert_eq!((faults[0].line, &text[faults[0].span.clone()]), (line, marked), "{text}");

@@ -1,0 +1,368 @@
+//! Splitting EBNF into tokens. One lexer serves every dialect, and [`Hints`] settle what they disagree on.
+
+use super::char_set::{CharSet, escape, hexadecimal};
+use crate::fault::{Fault, Span};
+use crate::read::bracketed;
+use crate::read::raw_grammar::is_action_name;
+use rustc_hash::FxHashSet;
+
+/// What may stand between a rule's name and its right side.
+pub(super) const SIGNS: [&str; 8] = ["::=", ":=", "-->", "->", "→", "⟶", "=", ":"];
+/// No quoted literal, class or special sequence is looked for further than this.
+const LONGEST_TOKEN: usize = 2000;
+
+#[derive(Clone, PartialEq)]
+pub(super) enum Kind {
+    Word,
+    /// `<name>`
+    Bracketed,
+    Literal(String),
+    /// `[a-z]`, and whether nothing else could be meant.
+    Class {
+        set: CharSet,
+        is_certain: bool,
+    },
+    /// `#x41`
+    Code(char),
+    /// `? prose ?`
+    Special,
+    /// `@NAME`
+    Action,
+    /// `{2,5}` after an operand. The second number is absent from `{2,}`.
+    Count(usize, Option<usize>),
+    /// A rule's number, such as `[12]`.
+    Label,
+    /// `@terminals` or `<?TOKENS?>`, after which the rules are those of tokens.
+    TokenSection,
+    /// Punctuation.
+    Mark,
+    Bad(String),
+}
+
+#[derive(Clone)]
+pub(super) struct Token<'a> {
+    pub(super) kind: Kind,
+    pub(super) text: &'a str,
+    pub(super) span: Span,
+    pub(super) starts_line: bool,
+    pub(super) follows_blank: bool,
+}
+
+impl Token<'_> {
+    pub(super) fn is(&self, marks: &[&str]) -> bool {
+        self.kind == Kind::Mark && marks.contains(&self.text)
+    }
+
+    pub(super) fn fault(&self) -> Option<Fault> {
+        if let Kind::Bad(message) = &self.kind { Some(Fault::error(self.span.clone(), message)) } else { None }
+    }
+
+    pub(super) fn is_name(&self) -> bool {
+        matches!(self.kind, Kind::Word | Kind::Bracketed)
+    }
+
+    pub(super) fn ends_operand(&self) -> bool {
+        self.kind != Kind::Mark || self.is(&[")", "]", "}", "/)", ":)"])
+    }
+
+    pub(super) fn begins_operand(&self) -> bool {
+        self.kind != Kind::Mark || self.is(&["(", "[", "{", "(/", "(:"])
+    }
+}
+
+/// What a first reading of the whole file has shown.
+#[derive(Default)]
+pub(super) struct Hints {
+    /// The names that have rules.
+    pub(super) defined: FxHashSet<String>,
+    /// `[ab]` is an option, and not a class.
+    pub(super) prefers_options: bool,
+    /// A backslash in quotes is always itself.
+    pub(super) has_no_escapes: bool,
+}
+
+pub(super) struct Lexer<'a, 'h> {
+    text: &'a str,
+    hints: &'h Hints,
+    pub(super) tokens: Vec<Token<'a>>,
+    pub(super) comments: Vec<Span>,
+    /// That of the first rule.
+    pub(super) sign: Option<&'a str>,
+    at: usize,
+    starts_line: bool,
+}
+
+impl<'a, 'h> Lexer<'a, 'h> {
+    pub(super) fn run(text: &'a str, hints: &'h Hints) -> Self {
+        let mut lexer =
+            Lexer { text, hints, tokens: Vec::new(), comments: Vec::new(), sign: None, at: 0, starts_line: true };
+        while let Some(next) = lexer.rest().chars().next() {
+            if next.is_whitespace() {
+                lexer.starts_line |= next == '\n';
+                lexer.at += next.len_utf8();
+                continue;
+            }
+            match lexer.comment() {
+                Some(Ok(length)) => {
+                    lexer.starts_line |= lexer.rest()[..length].contains('\n');
+                    lexer.comments.push(lexer.at..lexer.at + length);
+                    lexer.at += length;
+                }
+                Some(Err(close)) => {
+                    lexer.push((Kind::Bad(format!("this comment has no `{close}`")), 2));
+                    break;
+                }
+                None => lexer.push(lexer.token(next)),
+            }
+        }
+        lexer
+    }
+
+    fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    /// The rest of the line, or as much of it as a token could take.
+    fn line(&self) -> &'a str {
+        let mut characters = self.rest().char_indices();
+        characters
+            .find(|&(at, each)| each == '\n' || at > LONGEST_TOKEN)
+            .map_or(self.rest(), |(end, _)| &self.rest()[..end])
+    }
+
+    fn follows_blank(&self) -> bool {
+        self.tokens.last().is_none_or(|last| last.span.end < self.at)
+    }
+
+    fn follows_operand(&self) -> bool {
+        self.tokens.last().is_some_and(Token::ends_operand)
+    }
+
+    fn push(&mut self, (kind, length): (Kind, usize)) {
+        let (text, follows_blank) = (&self.rest()[..length], self.follows_blank());
+        let token = Token { kind, text, span: self.at..self.at + length, starts_line: self.starts_line, follows_blank };
+        if self.sign.is_none() && token.is(&SIGNS) {
+            self.sign = Some(text);
+        }
+        self.tokens.push(token);
+        (self.at, self.starts_line) = (self.at + length, false);
+    }
+
+    /// The length of the comment that is next, or the mark that it lacks.
+    fn comment(&self) -> Option<Result<usize, &'static str>> {
+        let rest = self.rest();
+        let to_line_end = || Ok(rest.find('\n').unwrap_or(rest.len()));
+        if let Some(inside) = rest.strip_prefix("(*") {
+            // In `(* | /)` the star is a terminal.
+            let is_group = inside.trim_start_matches(' ').starts_with('|')
+                && self.line().split_once(')').is_some_and(|(group, _)| !group.ends_with('*'));
+            (!is_group).then(|| nested_comment(rest).ok_or("*)"))
+        } else if let Some(inside) = rest.strip_prefix("/*") {
+            Some(inside.find("*/").map(|end| end + 4).ok_or("*/"))
+        } else if rest.starts_with("//") || rest.starts_with('#') && hexadecimal(rest).is_none() && self.follows_blank()
+        {
+            Some(to_line_end())
+        } else {
+            // The W3C's well-formedness and validity constraints.
+            let inside = rest.strip_prefix('[')?.trim_start_matches(' ');
+            let begins = |word: &&str| inside.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word));
+            ["wfc:", "vc:", "nsc:"].iter().any(begins).then(|| rest.find(']').map(|end| end + 1).ok_or("]"))
+        }
+    }
+
+    fn token(&self, first: char) -> (Kind, usize) {
+        let rest = self.rest();
+        let section = ["@terminals", "<?TOKENS?>"].into_iter().find(|each| self.starts_line && rest.starts_with(each));
+        let found =
+            section.map(|each| (Kind::TokenSection, each.len())).or_else(|| self.label()).or_else(|| match first {
+                '"' | '\'' | '`' => self.literal(first),
+                '[' => self.class(),
+                '{' => self.count(),
+                '?' => self.special(),
+                '<' => bracketed(self.line()).map(|name| (Kind::Bracketed, name.len())),
+                '#' => hexadecimal(rest).map(|(code, length)| (code.map_or_else(Kind::Bad, Kind::Code), length)),
+                '@' => Some(word(&rest[1..]))
+                    .filter(|name| is_action_name(name))
+                    .map(|name| (Kind::Action, name.len() + 1)),
+                '%' | '\\' => Some(&rest[..1 + word(&rest[1..]).len()])
+                    .filter(|name| crate::read::empty::is_sign(name))
+                    .map(|name| (Kind::Word, name.len())),
+                _ => Some(word(rest).len()).filter(|&length| length > 0).map(|length| (Kind::Word, length)),
+            });
+        found.unwrap_or_else(|| (Kind::Mark, self.mark(first)))
+    }
+
+    /// `[12]`, `[12a]`, `(12)` or `12.`, before the name of a rule.
+    fn label(&self) -> Option<(Kind, usize)> {
+        let line = self.starts_line.then(|| self.line())?;
+        let number = line.strip_prefix(['[', '(']).unwrap_or(line);
+        let after = number.starts_with(|first: char| first.is_ascii_digit()).then(|| &number[word(number).len()..])?;
+        let after = after.strip_prefix([']', ')', '.'])?;
+        let head = &self.rest()[line.len() - after.len()..].trim_start();
+        let name = bracketed(head).unwrap_or_else(|| word(head));
+        let sign = head[name.len()..].trim_start();
+        (!name.is_empty() && SIGNS.iter().any(|each| sign.starts_with(each)))
+            .then_some((Kind::Label, line.len() - after.len()))
+    }
+
+    /// None of the three standards has escapes, but many files do. So a backslash is itself unless it is in a literal
+    /// that has nothing but escapes, or before a quote that cannot be the closing one.
+    fn literal(&self, quote: char) -> Option<(Kind, usize)> {
+        let line = self.line();
+        let ends_at = |at: usize| {
+            line[at..].chars().next().is_none_or(|next| next.is_whitespace() || ",|;.)]}*+?-".contains(next))
+        };
+        // Wirth writes a quote as `""""`, and his Oberon report as `"""`.
+        let quotes = line.chars().take_while(|&each| each == quote).count();
+        if matches!(quotes, 3 | 4) && ends_at(quotes) {
+            return Some((Kind::Literal(quote.into()), quotes));
+        }
+        let Some(length) = line[1..].find(quote) else {
+            let message = "this quote is not closed; to have it as a terminal, put it in quotes of the other kind";
+            return (quote != '`').then(|| (Kind::Bad(message.into()), 1));
+        };
+        let inside = &line[1..=length];
+        if let Some(before) =
+            inside.strip_suffix('\\').filter(|_| quote != '`' && line[length + 2..].starts_with(quote))
+        {
+            let before = unescaped(before).unwrap_or_else(|| before.into());
+            return Some((Kind::Literal(format!("{before}{quote}")), length + 3));
+        }
+        let escaped = unescaped(inside).filter(|_| quote != '`' && !self.hints.has_no_escapes);
+        Some((Kind::Literal(escaped.unwrap_or_else(|| inside.into())), length + 2))
+    }
+
+    /// A class of characters, unless the bracket begins an option.
+    fn class(&self) -> Option<(Kind, usize)> {
+        let line = self.line();
+        let inside = &line[1..line.find(']')?];
+        let is_negated = inside.starts_with('^') && !inside.starts_with("^ <") && inside.len() > 1;
+        let is_spaced =
+            inside.trim().contains(' ') || inside.starts_with(' ') && inside.ends_with(' ') && inside.len() > 2;
+        if inside.is_empty() || !is_negated && (is_spaced && !has_range(inside) || self.is_option(line, inside)) {
+            return None;
+        }
+        let is_repeated = line[inside.len() + 2..].starts_with(['+', '*']) && !is_spaced;
+        let is_certain =
+            is_negated || has_range(inside) || inside.contains("#x") || inside.contains('\\') || is_repeated;
+        let kind = || CharSet::read(inside).map_or_else(Kind::Bad, |set| Kind::Class { set, is_certain });
+        (is_certain || !self.hints.prefers_options).then(|| (kind(), inside.len() + 2))
+    }
+
+    /// Whether the brackets hold a name or a quoted literal.
+    fn is_option(&self, line: &str, inside: &str) -> bool {
+        let start = line[1..].trim_start_matches([' ', '(', '[', '{']);
+        let quoted =
+            start.chars().next().filter(|first| "\"'".contains(*first)).and_then(|quote| start[1..].split_once(quote));
+        let is_quoted = quoted.is_some_and(|(literal, after)| {
+            !literal.is_empty()
+                && (!literal.contains(']') || literal.len() <= 2)
+                && after.starts_with([' ', ',', '|', ']', ')', '\t'])
+        });
+        let is_name = |name: &str| self.hints.defined.contains(name);
+        let has_names = inside.split([' ', ',', '|', '(', ')', '[', '{', '}', '*', '+', '?']).any(is_name);
+        is_quoted
+            || has_names
+            || inside.contains(" \"") && inside.matches('"').count() > 1
+            || inside.match_indices('<').any(|(at, _)| bracketed(&inside[at..]).is_some())
+    }
+
+    fn count(&self) -> Option<(Kind, usize)> {
+        let (inside, _) =
+            self.line()[1..].split_once('}').filter(|_| self.follows_operand() && !self.follows_blank())?;
+        let (least, most) = inside.split_once(',').unwrap_or((inside, inside));
+        let most = if most.is_empty() { None } else { Some(most.trim().parse().ok()?) };
+        Some((Kind::Count(least.parse().ok()?, most), inside.len() + 2))
+    }
+
+    /// A special sequence, unless the question mark is the W3C's.
+    fn special(&self) -> Option<(Kind, usize)> {
+        let is_iso = self.sign == Some("=");
+        let could_be_operator = self.follows_operand() && !(is_iso && self.follows_blank());
+        let within = if is_iso && !self.follows_operand() { self.rest() } else { self.line() };
+        let length = within.bytes().skip(1).take(LONGEST_TOKEN).position(|byte| byte == b'?')?;
+        let is_prose =
+            within[1..=length].contains(char::is_alphanumeric) && !within[1..].trim_start().starts_with(['|', '<']);
+        (!could_be_operator && is_prose).then_some((Kind::Special, length + 2))
+    }
+
+    /// The length of the punctuation that is next. A terminal without quotes may have several characters, as `<=` does.
+    fn mark(&self, first: char) -> usize {
+        let rest = self.rest();
+        let is_loose = |&(at, each): &(usize, char)| {
+            each.is_ascii_punctuation() && !"()[]{}|\"'`#_".contains(each) && bracketed(&rest[at..]).is_none()
+        };
+        let run = rest.char_indices().take(4).take_while(is_loose).count();
+        let sign = SIGNS.into_iter().find(|&sign| rest.starts_with(sign) && self.sign.is_none_or(|only| only == sign));
+        let is_iso_bracket = |mark: &&str| {
+            self.sign == Some("=") && !rest[2..].trim_start().starts_with(['|', '=']) && mark.starts_with('(')
+                || self.sign == Some("=") && self.follows_operand() && mark.ends_with(')')
+        };
+        if rest.starts_with("..") {
+            2 + usize::from(rest.starts_with("..."))
+        } else if let Some(sign) = sign.filter(|sign| sign.len() > 1 || !rest[1..].starts_with(['=', '>', ':', '-'])) {
+            sign.len()
+        } else if ["(/", "/)", "(:", ":)"].iter().filter(|mark| rest.starts_with(*mark)).any(is_iso_bracket) {
+            2
+        } else if run > 1 && !rest[..run].contains([';', '.', ',']) && (self.follows_blank() || !self.follows_operand())
+        {
+            run
+        } else {
+            first.len_utf8()
+        }
+    }
+}
+
+/// The name that `text` begins with. It may have hyphens inside it, and primes at its end.
+fn word(text: &str) -> &str {
+    let is_letter = |each: char| each.is_alphanumeric() || each == '_';
+    let is_past = |&(at, each): &(usize, char)| {
+        !(is_letter(each) || each == '-' && at > 0 && text[at + 1..].starts_with(is_letter))
+    };
+    let length = text.char_indices().find(is_past).map_or(text.len(), |(end, _)| end);
+    let after = text[length..].trim_start_matches('\'');
+    let is_primed = length > 0
+        && (after.is_empty()
+            || after.starts_with([' ', '\t', '\r', '\n', ')', ']', '}']) && !after[1..].starts_with('\''));
+    &text[..if is_primed { text.len() - after.len() } else { length }]
+}
+
+/// The length of a comment in `(*` and `*)`. As in ISO 14977 it may have others inside it, if all of them are closed.
+fn nested_comment(text: &str) -> Option<usize> {
+    const LONGEST_NEST: usize = 100_000;
+    let (bytes, first_close) = (text.as_bytes(), text[2..].find("*)")? + 4);
+    let (mut depth, mut at) = (0, 0);
+    while at + 1 < bytes.len().min(first_close + LONGEST_NEST) {
+        let is_quoted = at > 0 && matches!(bytes[at - 1], b'"' | b'\'') && bytes.get(at + 2) == Some(&bytes[at - 1]);
+        match &bytes[at..at + 2] {
+            b"(*" if !is_quoted => (depth, at) = (depth + 1, at + 2),
+            b"*)" if !is_quoted && depth == 1 => return Some(at + 2),
+            b"*)" if !is_quoted => (depth, at) = (depth - 1, at + 2),
+            _ => at += 1,
+        }
+    }
+    Some(first_close)
+}
+
+/// Whether it has a range such as `a-z`, and no word with a hyphen such as `else-part`.
+fn has_range(inside: &str) -> bool {
+    let characters: Vec<char> = inside.chars().collect();
+    let kinds: [fn(&char) -> bool; 4] =
+        [char::is_ascii_digit, char::is_ascii_lowercase, char::is_ascii_uppercase, |each| !each.is_ascii()];
+    let is_range = |three: &[char]| {
+        three[1] == '-' && three[0] < three[2] && kinds.iter().any(|is_kind| is_kind(&three[0]) && is_kind(&three[2]))
+    };
+    let has_word = inside.split(|each: char| !each.is_ascii_lowercase()).any(|run| run.len() > 3);
+    characters.windows(3).any(is_range) && !has_word
+}
+
+/// What a literal stands for, if it is nothing but escapes.
+fn unescaped(mut inside: &str) -> Option<String> {
+    let mut literal = String::new();
+    while !inside.is_empty() {
+        let (character, length) = escape(inside)?;
+        literal.push(character);
+        inside = &inside[length..];
+    }
+    Some(literal)
+}

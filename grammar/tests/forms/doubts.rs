@@ -1,0 +1,76 @@
+//! Plain BNF that may have been meant as something else, and plain BNF that was not.
+
+use emu_grammar::{Form, read};
+
+#[test]
+fn what_could_be_read_two_ways_gets_one_warning() {
+    crate::assert_faults(&[
+        ("<l> ::= <word> { , <word> }", 1, "{", "%form ebnf", true),
+        ("<p> ::= {<s>}\n<s> ::= <s> + x | x", 1, "{", "%form ebnf", true),
+        ("<c> ::= <word> [ <number> ]", 1, "[", "%form bnf", true),
+        ("<s> ::= if <e> <s> [ else <s> ] | x\n<e> ::= <e> + x | x", 1, "[", "as terminals", true),
+        ("<s> ::= <word> ( + | - ) <word>", 1, "(", "as terminals", true),
+        ("<s> ::= x\n  | <number>+ y", 2, "+", "as a terminal", true),
+        ("<s> ::= ( a b )* c", 1, "*", "as a terminal", true),
+        ("S -> A? b\nA -> a\nS -> A", 1, "?", "as a terminal", true),
+        ("<s> ::= [a-z] x", 1, "[", "as terminals", true),
+        ("<s> ::= \"go\" [ \"on\" ] | <s> \"!\"", 1, "[", "as terminals", true),
+        ("l ::= item {item}\nitem ::= x", 1, "{item}", "though `item` is a rule", true),
+        ("E -> E+E | id", 1, "E+E", "write `E + E`", true),
+        ("Sum -> (Sum) | n", 1, "(Sum)", "write `( Sum )`", true),
+        ("S -> aSb | ab", 1, "aSb", "write `a S b`", true),
+        ("S -> 0S1 | 01", 1, "0S1", "write `0 S 1`", true),
+        ("S -> SS' | S'\nS' -> a", 1, "SS'", "write `S S'`", true),
+        ("s : s x | y ;", 1, ";", "ends the rule", true),
+        ("S -> a T .\nT -> b.", 1, ".", "ends the rule", true),
+        ("<s> ::= go <number> // why", 1, "//", "begins with `#`", true),
+        ("<s> ::= go -- at once", 1, "--", "begins with `#`", true),
+        ("<s> ::= go <s> | /* nothing */", 1, "/*", "begins with `#`", true),
+        ("S -> a S | e", 1, "e", "write `ε`", true),
+        ("S -> a S | empty", 1, "empty", "read as the empty string", true),
+        ("S -> λ x S | λ", 1, "λ", "read as a terminal", true),
+        ("<s> a <s>\n  ε", 2, "ε", "write `<empty>`", true),
+    ]);
+}
+
+#[test]
+fn honest_bnf_gets_none() {
+    for text in [
+        "<e> ::= <e> + <t> | <t>\n<t> ::= <t> * <f> | <f>\n<f> ::= ( <e> ) | <word> [ <e> ] | <word>",
+        "<e>::=<e>+<t>|<t>\n<t>::=<t>*<f>|<f>\n<f>::=(<e>)|x",
+        "<b> ::= { <ss> }\n<ss> ::= <s> | <ss> <s>\n<s> ::= <word> ; | <b> | while ( <word> ) <s>",
+        "<v> ::= null | { } | { <ms> } | [ ] | [ <vs> ]\n<ms> ::= <string> : <v> | <ms> , <string> : <v>\n<vs> ::= <v> | <vs> , <v>",
+        "S -> [ S ] S | { S } S | ( S ) S | ε",
+        "S -> ( S ) | [ S ] | { S } | x",
+        "R -> R + R | R R | R * | ( R ) | a",
+        "<r> ::= <r>* | <r>? | a",
+        "<op> ::= + | - | * | / | // | -- | ( | ) | [ | ] | { | }",
+        "E -> E // id | E -- | -- id | id",
+        "<u> ::= [ <number> , <number> ]",
+        "<i> ::= ( <number> , <number> ] | [ <number> , <number> )",
+        "E -> T | E or T\nT -> True | False | IF | EOF | end-if",
+        "<s> ::= <word> ; | <number> ;",
+        "<sum> ::= <sum> + x {SUM} | x {first}",
+        "S -> a S | b | c | d | e",
+        "S -> \"E+E\" 'epsilon' ';' '//' why ';'",
+        "%form bnf\n<l> ::= <word> { , <word> } ;",
+        "t ::= \"int\" | t * | t -> t",
+    ] {
+        let (grammar, warnings) = read(text, None).unwrap_or_else(|faults| panic!("{text}: {faults}"));
+        assert_eq!((grammar.form(), format!("{warnings}{}", grammar.notes())), (Form::Bnf, String::new()), "{text}");
+    }
+}
+
+#[test]
+fn every_spelling_of_the_empty_string_is_read() {
+    let signs = ["ε", "ϵ", "𝜖", "ɛ", "%empty", "\\epsilon", "<epsilon>", "<EMPTY>", "''"].map(|sign| (sign, 0));
+    let words = ["epsilon", "EPSILON", "eps", "λ", "Λ", "lambda"].map(|word| (word, 1));
+    for (spelling, notes) in signs.into_iter().chain(words) {
+        for form in [Form::Bnf, Form::Ebnf] {
+            let (grammar, warnings) = read(&format!("S -> x S | {spelling}"), Some(form)).unwrap();
+            assert!(grammar.listing().ends_with("2  S ::= ε\n"), "{spelling}: {}", grammar.listing());
+            assert_eq!((warnings.len(), grammar.notes().len()), (0, notes), "{spelling}");
+        }
+    }
+    assert_eq!(read("S -> x epsilon\nepsilon -> y", None).unwrap().0.terminals().len(), 2);
+}
