@@ -154,12 +154,13 @@ impl Table {
     }
 
     fn run(&self, grammar: &Grammar, text: &[u8], tokens: &[Token], steps: &mut Steps) -> Outcome {
-        match self {
+        let outcome = match self {
             Table::Fsm(table) => table.parse(grammar, text, tokens, steps),
             Table::Slr(table) => table.parse(grammar, tokens, steps),
             Table::Precedence(table) => table.parse(grammar, tokens, steps),
             Table::Graph(graph) => graph.parse(tokens, steps),
             Table::Ll1(table) => table.parse(grammar, tokens, steps),
-        }
+        };
+        Outcome { tree: grammar.without_helpers(outcome.tree), ..outcome }
     }
 }

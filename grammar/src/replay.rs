@@ -18,6 +18,17 @@ impl Table {
         steps: impl Iterator<Item = &'s Step>,
         verdict: Verdict,
     ) -> Outcome {
+        let outcome = self.replay_with_helpers(grammar, text, steps, verdict);
+        Outcome { tree: grammar.without_helpers(outcome.tree), ..outcome }
+    }
+
+    fn replay_with_helpers<'s>(
+        &self,
+        grammar: &Grammar,
+        text: &[u8],
+        steps: impl Iterator<Item = &'s Step>,
+        verdict: Verdict,
+    ) -> Outcome {
         let reads_characters = matches!(self, Table::Fsm(_));
         let (record, open, objects, pending, errors) = Default::default();
         let mut replay = Replay { grammar, record, open, objects, pending, errors };

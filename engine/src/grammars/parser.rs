@@ -131,7 +131,9 @@ impl<'a> Parser<'a> {
             first_error: first_error.map(|at| sentence.place(at)),
             message,
             expected,
-            reductions: self.table.is_bottom_up().then(|| outcome.reductions.iter().map(|each| each.index()).collect()),
+            reductions: self.table.is_bottom_up().then(|| {
+                outcome.reductions.iter().filter_map(|&each| Some(grammar.as_written(each)?.index())).collect()
+            }),
             actions: outcome.actions.iter().map(|&action| grammar.action_name(action)).collect(),
             tree: outcome.tree.iter().map(row).collect(),
             instructions: cost.map(|cost| cost.instructions),

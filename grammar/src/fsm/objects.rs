@@ -97,6 +97,7 @@ fn candidates(grammar: &Grammar, sets: &Sets, recursion: &Recursion) -> BTreeSet
             .filter_map(|step| if let Step::Read(symbol) = step { Some(symbol) } else { None });
         objects.extend(read.rev().skip(1).filter(|&symbol| !grammar.is_terminal(symbol)));
     }
+    objects.retain(|&symbol| grammar.origin(symbol).is_none());
     objects.retain(|&symbol| !recursion.is_recursive(symbol) && !sets.is_nullable(symbol) && !is_alias(symbol));
     objects
 }

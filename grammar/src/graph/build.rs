@@ -18,8 +18,10 @@ impl Rules {
         let is_plain = |step: &Step| !matches!(step, Step::Read(symbol) if !grammar.is_terminal(*symbol));
         let has_only_terminals =
             |symbol| grammar.rule(symbol).iter().all(|&number| grammar.steps(number).iter().all(is_plain));
-        let inlined: Vec<bool> =
-            grammar.symbols().map(|symbol| stage == Stage::Terminal && has_only_terminals(symbol)).collect();
+        let inlined: Vec<bool> = grammar
+            .symbols()
+            .map(|symbol| grammar.origin(symbol).is_some() || stage == Stage::Terminal && has_only_terminals(symbol))
+            .collect();
         let layout = Layout {
             loops: stage > Stage::Factoring,
             inlines: &|symbol| inlined[symbol.index()],

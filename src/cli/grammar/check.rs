@@ -33,9 +33,10 @@ pub(super) fn check(options: &args::Check) -> Result<Status> {
             (grammar.written_nonterminals().count(), "nonterminal"),
         ];
         let heading = format!(
-            "{}: {}\n",
+            "{}: {}; read as {}\n",
             options.input.grammar.display(),
-            counts.map(|(count, noun)| counted(count, noun)).join(", ")
+            counts.map(|(count, noun)| counted(count, noun)).join(", "),
+            grammar.form().name()
         );
         let most = if options.method.is_some() { usize::MAX } else { FEW };
         let mut report =
