@@ -59,7 +59,10 @@ pub(super) fn warn(grammar: &Path, attempt: &Attempt) {
 }
 
 fn ambiguity(found: &AmbiguityReport<'_>, is_asked_about: bool) -> String {
-    let heading = format!("the grammar is ambiguous, since this sentence has two parse trees: {}\n", found.sentence);
+    let heading = match &*found.sentence {
+        "" => "the grammar is ambiguous, since the empty text has two parse trees\n".into(),
+        sentence => format!("the grammar is ambiguous, since this sentence has two parse trees: {sentence}\n"),
+    };
     if !is_asked_about && found.trees.iter().any(|tree| tree.len() > SMALL_TREE) {
         return heading + "  to see them, use `check --method slr`\n";
     }

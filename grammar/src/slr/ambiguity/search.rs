@@ -100,7 +100,8 @@ pub(super) struct Search<'a> {
     /// Each pair that has been made, with the pair and the step that it came from.
     pairs: Vec<(Pair, Option<(usize, Step)>)>,
     seen: FxHashSet<Pair>,
-    queue: BinaryHeap<Reverse<(usize, usize)>>,
+    /// For each pair that waits: its cost with a guess at what is to come, its place, and its cost so far.
+    queue: BinaryHeap<Reverse<(usize, usize, usize)>>,
     /// How many more steps may be looked at.
     budget: usize,
 }
@@ -109,14 +110,14 @@ impl<'a> Search<'a> {
     pub(super) fn new(ways: &'a Ways<'a>, fork: &'a Fork, budget: usize) -> Self {
         let owed = fork.choices.map(|choice| if let Choice::Reduce(number) = choice { Some(number) } else { None });
         let first = Pair { stacks: [vec![fork.state as u32], vec![fork.state as u32]], owed, has_read: false };
-        let (pairs, queue) = (vec![(first, None)], BinaryHeap::from([Reverse((0, 0))]));
+        let (pairs, queue) = (vec![(first, None)], BinaryHeap::from([Reverse((0, 0, 0))]));
         Search { ways, fork, pairs, seen: FxHashSet::default(), queue, budget }
     }
 
     fn add(&mut self, from: usize, cost: usize, step: Step, pair: Pair) {
         self.budget = self.budget.saturating_sub(1);
         if pair.stacks.iter().all(|stack| stack.len() <= DEEPEST) {
-            self.queue.push(Reverse((cost, self.pairs.len())));
+            self.queue.push(Reverse((cost + TERMINAL_COST * pair.difference(), self.pairs.len(), cost)));
             self.pairs.push((pair, Some((from, step))));
         }
     }
@@ -177,6 +178,12 @@ impl<'a> Search<'a> {
 }
 
 impl Pair {
+    /// How many states are above the part that both stacks share. Each must be reduced away before they can meet.
+    fn difference(&self) -> usize {
+        let [one, other] = &self.stacks;
+        one.len() + other.len() - 2 * one.iter().zip(other).take_while(|(one, other)| one == other).count()
+    }
+
     fn tops(&self) -> [u32; 2] {
         self.stacks.each_ref().map(|stack| stack[stack.len() - 1])
     }
@@ -187,7 +194,7 @@ impl Iterator for Search<'_> {
     type Item = (Vec<Step>, Vec<usize>);
 
     fn next(&mut self) -> Option<Self::Item> {
-        while let Some(Reverse((cost, index))) = self.queue.pop().filter(|_| self.budget > 0) {
+        while let Some(Reverse((_, index, cost))) = self.queue.pop().filter(|_| self.budget > 0) {
             let pair = self.pairs[index].0.clone();
             if !self.seen.insert(pair.clone()) {
                 continue;
