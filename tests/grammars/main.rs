@@ -1,6 +1,7 @@
 //! `emu grammar`, and the drivers.
 
 mod agreement;
+mod ambiguity;
 mod bison;
 #[path = "../common/mod.rs"]
 mod common;
@@ -9,6 +10,7 @@ mod ll1;
 mod random;
 mod tokens;
 mod watching;
+mod yacc;
 
 use common::{BOTH, Folder};
 use serde_json::json;

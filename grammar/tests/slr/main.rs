@@ -1,6 +1,9 @@
 //! The results of DeRemer (1970). Those that the paper does not print are model-made, by another program.
 
+#[path = "../common/mod.rs"]
 mod common;
+mod course;
+mod yacc;
 
 use common::{grammar, reductions, sorted, table};
 use emu_grammar::slr::{Analysis, Need, Target};
