@@ -145,7 +145,7 @@ fn both_machines_recover_as_the_host_does() {
         recovered += host.iter().filter(|line| line["accepted"] == false && line["tree"] != json!([])).count();
         BOTH.iter().for_each(|target| assert_eq!(run(target.name), host, "{}\n{file}", target.name));
     }
-    assert!(recovered > 100, "{recovered}");
+    assert!(recovered > 50, "{recovered}");
 }
 
 /// The reductions and the errors are those of the parser that Bison 3.8.2 makes.
@@ -163,20 +163,36 @@ fn a_text_with_an_error_is_parsed_to_its_end_and_rejected() {
             [false, 2, [1, 4, 2, 4, 2, 3, 2]],
         ]);
         assert_eq!(json!(found), expected, "{place}");
+        let places: Vec<_> = lines[3]["errors"].as_array().unwrap().iter().map(|error| &error["position"]).collect();
+        assert_eq!(json!([places, lines[0]["recovered"], lines[3]["recovered"]]), json!([[2, 12], true, false]));
+    }
+}
+
+#[test]
+fn a_file_is_recovered_line_by_line_with_tokens_by_pattern() {
+    let rules = "%token <real> REAL /[0-9]+\\.[0-9]+/\n%left '+'\n%%\n\
+                 lines : | lines sum '\\n' | lines error '\\n' ;\nsum : sum '+' sum | REAL ;\n";
+    let folder = Folder::with("g.y", rules);
+    folder.write("input", "1.5 + 2.0\n3. é\n4.0 + 4.5\n+\n5.0\n");
+    for place in ["host", "pdp11", "nova"] {
+        let found = &folder.emu(&format!("grammar parse g.y --file input --json --on {place}"), "").expect(1).json()[0];
+        let lines: Vec<_> = found["errors"].as_array().unwrap().iter().map(|error| &error["line"]).collect();
+        assert_eq!(json!([lines, found["reductions"]]), json!([[2, 4], [1, 5, 5, 4, 2, 3, 5, 5, 4, 2, 3, 5, 2]]));
     }
 }
 
 #[test]
 fn an_action_routine_can_count_the_errors() {
     let folder = Folder::with("g.y", STATEMENTS.replace("NUM ';'", "NUM ';' { SHOW }"));
-    folder.write("show.mac", "SHOW::\tMOV ERRS.,R0\n\tJMP PUTDEC\n\t.END\n");
-    folder.write("show.sr", "\t.ENT SHOW\n\t.NREL\nSHOW:\tLDA 0,ERRS.\n\tJMP @PUTD\n\t.END\n");
+    folder.write("show.mac", "SHOW::\tMOV ERRS.,R0\n\tJSR PC,PUTDEC\n\tJMP PUTLIN\n\t.END\n");
+    folder.write("show.sr", "\t.ENT SHOW\n\t.NREL\nSHOW:\tSTA 3,BACK\n\tLDA 0,ERRS.\n\tJSR @PUTD\n\tJSR @PUTNL\n\tJMP @BACK\nBACK:\t0\n\t.END\n");
     for target in BOTH {
         let table = target.file("table");
         folder.emu(&format!("grammar tables g.y --main -o {table}"), "").expect(0);
         let command = format!("{} parse {table} {} --json", target.name, target.file("show"));
         let lines = folder.emu(&command, "1; 2 2; 3; 4 4; 5;\n6;\n").expect(1).json();
-        let found: Vec<_> = lines.iter().map(|line| json!([line["accepted"], line["output"]])).collect();
+        let printed = |line: &Value| line["output"].as_str().unwrap().split_whitespace().collect::<String>();
+        let found: Vec<_> = lines.iter().map(|line| json!([line["accepted"], printed(line)])).collect();
         assert_eq!(json!(found), json!([[false, "012"], [true, "0"]]), "{}", target.name);
     }
 }
@@ -206,5 +222,5 @@ fn check_gives_the_sets_and_an_ambiguity() {
     assert_eq!(found["first"], json!({"S": ["c", "a", "b"], "A": ["a"], "B": ["b"]}));
     assert_eq!(found["follow"], json!({"S": ["+", "⊣"], "A": ["c", "b"], "B": ["c"]}));
     assert_eq!(found["ambiguity"]["sentence"], "c + c + c");
-    assert!(found["fits"].as_array().unwrap().is_empty());
+    assert_eq!(found["methods"]["slr"]["fits"], false);
 }

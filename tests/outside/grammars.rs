@@ -37,6 +37,23 @@ fn outside_grammars_have_their_known_figures() {
 
 #[test]
 #[ignore = "outside: needs EMU_OUTSIDE with the grammars"]
+fn outside_yacc_files_have_bison_s_conflicts() {
+    for (file, figures) in [
+        ("s1/bc.y", [222, 42, 33]),
+        ("eqn/e.y", [155, 85, 71]),
+        ("mip/cgram.y", [307, 7, 0]),
+        ("awk/awk.g.y", [241, 92, 0]),
+        ("awkgram.y", [371, 44, 85]),
+        ("parser/gram.y", [4466, 0, 0]),
+    ] {
+        let command = ["grammar", "check", &path(file), "--json", "--method", "slr"];
+        let found = &Folder::new().emu_with(&command, "").expect(0).json()[0];
+        assert_eq!(json!([found["states"], found["shift_reduce"], found["reduce_reduce"]]), json!(figures), "{file}");
+    }
+}
+
+#[test]
+#[ignore = "outside: needs EMU_OUTSIDE with the grammars"]
 fn outside_xpl_runs_on_both_machines() {
     let (folder, xpl) = (Folder::new(), path("tws/xpl69.bnf"));
     let found = &folder.emu_with(&["grammar", "check", &xpl, "--json"], "").expect(0).json()[0];
