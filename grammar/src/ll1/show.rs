@@ -2,7 +2,7 @@
 
 use super::{Analysis, Row, columns, rows};
 use crate::grammar::{Grammar, ProductionNumber, Symbol};
-use crate::sets::{Sets, members};
+use crate::symbol_sets::SymbolSets;
 use crate::text::{self, row};
 
 /// A table is made no wider than this many characters, unless one column is.
@@ -16,7 +16,7 @@ fn width(text: &str) -> usize {
 impl Analysis {
     pub(crate) fn show(&self, grammar: &Grammar) -> String {
         let table: Vec<(Symbol, Row)> = rows(grammar).map(|rule| (rule, self.row(grammar, rule))).collect();
-        format!("{}{}{}", sets(grammar), self.predict_sets(grammar), show_table(grammar, &table))
+        SymbolSets::of(grammar).show(grammar) + &self.predict_sets(grammar) + &show_table(grammar, &table)
     }
 
     fn predict_sets(&self, grammar: &Grammar) -> String {
@@ -36,17 +36,6 @@ impl Analysis {
     }
 }
 
-fn sets(grammar: &Grammar) -> String {
-    let sets = Sets::of(grammar);
-    let follow = sets.follow(grammar);
-    let line = |rule: Symbol| {
-        let both = [&sets.first, &follow].map(|all| grammar.names(members(&all[rule.index()])));
-        row(&[grammar.name(rule), if sets.is_nullable(rule) { "yes" } else { "no" }], both)
-    };
-    let lines = std::iter::once(row(&["", "nullable"], ["FIRST", "FOLLOW"])).chain(rows(grammar).map(line));
-    format!("\nNullable, FIRST and FOLLOW\n{}", text::columns(lines, GAP))
-}
-
 /// The cells hold whole productions if there is room. Otherwise they hold numbers, and the table may come in parts.
 fn show_table(grammar: &Grammar, table: &[(Symbol, Row)]) -> String {
     let terminals: Vec<Symbol> = columns(grammar).collect();
@@ -62,12 +51,14 @@ fn show_table(grammar: &Grammar, table: &[(Symbol, Row)]) -> String {
     let (mut parts, mut used) = (Vec::<Vec<Symbol>>::new(), WIDTH);
     for terminal in terminals {
         let needed = GAP + width(grammar.name(terminal)).max(number_width);
-        if used + needed > WIDTH {
-            parts.push(Vec::new());
-            used = GAP + names;
+        match parts.last_mut().filter(|_| used + needed <= WIDTH) {
+            Some(part) => part.push(terminal),
+            None => {
+                parts.push(vec![terminal]);
+                used = GAP + names;
+            }
         }
         used += needed;
-        parts.iter_mut().last().into_iter().for_each(|part| part.push(terminal));
     }
     let parts: Vec<String> = parts.iter().map(|each| part(grammar, table, each, |number| number.to_string())).collect();
     format!("\nLL(1) table, with the numbers of the productions{note}\n{}", parts.join("\n"))
