@@ -8,6 +8,7 @@ mod common;
 mod diagnostics;
 mod domac;
 mod grammars;
+mod grammophone;
 mod macro11;
 mod multics;
 mod rt11;
