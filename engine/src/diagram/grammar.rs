@@ -1,25 +1,31 @@
-//! Each method's automaton or graph as boxes and arrows.
+//! Each method's drawing. The automata and graphs are boxes and arrows.
 
-use super::{Diagram, Edge, Mark, Node, Shape};
+use super::network::{Alternative, Edge, Network, Node, Shape};
+use super::{Body, Diagram, Mark, matrices};
+use crate::Error;
 use emu_grammar::graph::{Alt, Content, Graph, NodeNumber};
-use emu_grammar::{Attempt, Construction, Grammar, Symbol, Table, fsm, precedence, slr};
+use emu_grammar::{Attempt, Construction, Grammar, Table, fsm, slr};
 use std::collections::BTreeMap;
 
 impl Diagram {
-    /// A method's automaton or graph, with its conflicts in red. Gives nothing if the method stopped before it had one.
-    pub fn of_method(grammar: &Grammar, attempt: &Attempt) -> Option<Diagram> {
-        let mut diagram = Diagram::default();
-        match (&attempt.table, &attempt.construction) {
-            (Some(Table::Fsm(table)), _) => finite_state(&mut diagram, grammar, table),
-            (_, Construction::Slr(analysis)) => characteristic(&mut diagram, grammar, analysis),
-            (Some(Table::Precedence(table)), _) => relations(&mut diagram, &table.grammar, &table.relations),
-            (_, Construction::Precedence(analysis)) => relations(&mut diagram, grammar, &analysis.relations),
-            (_, Construction::Graph(stages)) => syntax_graph(&mut diagram, grammar, stages.last()?),
-            (_, Construction::None | Construction::Ll1(_)) => return None,
-        }
-        Some(diagram)
+    /// A method's automaton, graph or table, with its conflicts in red. Gives nothing if the method stopped before it
+    /// had one.
+    pub fn of_method(grammar: &Grammar, attempt: &Attempt) -> Result<Option<Diagram>, Error> {
+        Ok(match (&attempt.construction, &attempt.table) {
+            (_, Some(Table::Fsm(table))) => Some(finite_state(grammar, table)),
+            (Construction::Slr(analysis), _) => Some(characteristic(grammar, analysis)),
+            (Construction::Precedence(analysis), table) => {
+                let table = if let Some(Table::Precedence(table)) = table { Some(&**table) } else { None };
+                Some(matrices::precedence(grammar, analysis, table)?)
+            }
+            (Construction::Graph(stages), _) => stages.last().map(|graph| syntax_graph(grammar, graph)),
+            (Construction::Ll1(analysis), _) => Some(matrices::predictive(grammar, analysis)?),
+            (Construction::None, _) => None,
+        })
     }
+}
 
+impl Network {
     /// The first box is the start.
     fn add_box(&mut self, label: String, is_final: bool, has_conflict: bool) {
         let shape = if self.nodes.is_empty() {
@@ -32,16 +38,26 @@ impl Diagram {
         self.nodes.push(Node { label, shape, mark: if has_conflict { Mark::Stuck } else { Mark::None } });
     }
 
+    /// Adds a way to the arrow between two boxes, and makes that arrow if it is the first. A box's arrows are added
+    /// one after another.
     fn add_arrow(&mut self, from: usize, to: usize, label: impl Into<String>, is_dashed: bool) {
-        self.edges.push(Edge { from, to, label: label.into(), is_dashed, mark: Mark::None });
+        let way = Alternative { text: label.into(), mark: Mark::None };
+        match self.edges.iter_mut().rev().take_while(|edge| edge.from == from).find(|edge| edge.to == to) {
+            Some(edge) => edge.alternatives.push(way),
+            None => self.edges.push(Edge { from, to, alternatives: vec![way], is_dashed }),
+        }
+    }
+
+    fn titled(self, title: &str) -> Diagram {
+        Diagram { title: title.into(), body: Body::Network(self) }
     }
 }
 
-fn finite_state(diagram: &mut Diagram, grammar: &Grammar, table: &fsm::Table) {
-    diagram.title = "Finite-state table".into();
+fn finite_state(grammar: &Grammar, table: &fsm::Table) -> Diagram {
+    let mut network = Network::default();
     for (from, state) in table.states.iter().enumerate() {
         let is_final = !matches!(state.body, fsm::Body::Choice(_));
-        diagram.add_box(
+        network.add_box(
             format!("{from} {}", if is_final { state.body.ending() } else { &state.note }).trim_end().into(),
             is_final,
             false,
@@ -51,21 +67,24 @@ fn finite_state(diagram: &mut Diagram, grammar: &Grammar, table: &fsm::Table) {
             let call = call.map(|call| format!(" / {}", call.name(grammar))).unwrap_or_default();
             by_target.entry(target.index()).or_default().push(format!("{}{call}", test.trim_start_matches("KEY. ")));
         }
-        by_target.into_iter().for_each(|(to, tests)| diagram.add_arrow(from, to, tests.join("\n"), false));
+        for (to, tests) in by_target {
+            tests.into_iter().for_each(|test| network.add_arrow(from, to, test, false));
+        }
     }
+    network.titled("Finite-state table")
 }
 
-fn characteristic(diagram: &mut Diagram, grammar: &Grammar, analysis: &slr::Analysis) {
-    diagram.title = "Characteristic machine; inadequate states are red".into();
+fn characteristic(grammar: &Grammar, analysis: &slr::Analysis) -> Diagram {
+    let mut network = Network::default();
     for state in analysis.machine.states() {
         let (moves, items) = (analysis.machine.moves(state), analysis.machine.basis(grammar, state));
-        diagram.add_box(
+        network.add_box(
             format!("{state}\n{}", items.join("\n")),
             moves.is_empty(),
             analysis.needs.contains_key(&state),
         );
         for &(symbol, to) in moves {
-            diagram.add_arrow(
+            network.add_arrow(
                 state.index(),
                 to.index(),
                 if state.index() == 0 { "⊢" } else { grammar.name(symbol) },
@@ -73,50 +92,26 @@ fn characteristic(diagram: &mut Diagram, grammar: &Grammar, analysis: &slr::Anal
             );
         }
     }
+    network.titled("Characteristic machine; inadequate states are red")
 }
 
-/// Most pairs that are related at all are related by `>`, which would hide the rest.
-fn relations(diagram: &mut Diagram, grammar: &Grammar, relations: &precedence::Relations) {
-    diagram.title = "Precedence relations, less those that are only >; violations are red".into();
-    for left in grammar.symbols() {
-        diagram.add_box(
-            if left == Symbol::END { "⊢" } else { grammar.name(left) }.into(),
-            left == grammar.start(),
-            false,
-        );
-        for (right, signs) in grammar
-            .symbols()
-            .map(|right| (right, relations.signs(left, right)))
-            .filter(|(_, signs)| signs.contains(['=', '<']))
-        {
-            let mark = if signs.len() > 1 { Mark::Stuck } else { Mark::None };
-            diagram.edges.push(Edge {
-                from: left.index(),
-                to: right.index(),
-                is_dashed: signs == "<",
-                label: signs,
-                mark,
-            });
-        }
-    }
-}
-
-fn syntax_graph(diagram: &mut Diagram, grammar: &Grammar, graph: &Graph) {
-    diagram.title = "Syntax graph; a rule can end at a double box".into();
+fn syntax_graph(grammar: &Grammar, graph: &Graph) -> Diagram {
+    let mut network = Network::default();
     let index: BTreeMap<NodeNumber, usize> = graph.nodes.keys().copied().zip(0..).collect();
     for (from, (number, node)) in graph.nodes.iter().enumerate() {
         let optional = if node.alt == Alt::Succeed { "\nor end" } else { "" };
-        diagram.add_box(
+        network.add_box(
             format!("{number} {}{optional}", node.label(grammar)),
             node.suc.is_none() || node.alt == Alt::Succeed,
             false,
         );
         if let Content::Rule(_, def) = node.content {
-            diagram.add_arrow(from, index[&def], "DEF", true);
+            network.add_arrow(from, index[&def], "DEF", true);
         }
         if let Alt::Node(alt) = node.alt {
-            diagram.add_arrow(from, index[&alt], "ALT", true);
+            network.add_arrow(from, index[&alt], "ALT", true);
         }
-        node.suc.into_iter().for_each(|suc| diagram.add_arrow(from, index[&suc], "SUC", false));
+        node.suc.into_iter().for_each(|suc| network.add_arrow(from, index[&suc], "SUC", false));
     }
+    network.titled("Syntax graph; a rule can end at a double box")
 }

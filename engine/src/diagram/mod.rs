@@ -1,24 +1,81 @@
-//! Boxes and arrows, drawn as SVG or written as DOT for Graphviz.
+//! Drawings, as SVG or as DOT for Graphviz.
+//!
+//! | files | what they hold |
+//! |---|---|
+//! | `table`, `grammar`, `matrices` | what to draw for a PARSE table, and for each method |
+//! | `network/`, `grid`, `tree` | the three kinds of drawing, each with its layout |
+//! | `canvas`, `dot` | the two formats, in which users' text stays text |
 
+mod canvas;
+mod dot;
 mod grammar;
-mod layout;
-mod svg;
+mod grid;
+mod matrices;
+mod network;
 mod table;
+mod tree;
 
-use std::fmt::Write;
+pub use tree::Forest;
 
+use crate::Error;
+use canvas::{Canvas, Point};
+use grid::Grid;
+use network::Network;
+
+/// The way in which a drawing runs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Shape {
-    Plain,
-    First,
-    Final,
+pub enum Direction {
+    /// From top to bottom.
+    Down,
+    /// From left to right.
+    Right,
 }
 
-/// What an input had to do with a node or an edge.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+impl Direction {
+    /// Both.
+    pub const ALL: [Direction; 2] = [Direction::Down, Direction::Right];
+
+    /// Its word on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Direction::Down => "down",
+            Direction::Right => "right",
+        }
+    }
+
+    /// A layout is worked out as if it ran down. This turns a size or a place into that frame, or back out of it.
+    fn turn(self, point: Point) -> Point {
+        if self == Direction::Down { point } else { Point { x: point.y, y: point.x } }
+    }
+}
+
+/// The screen that a drawing should fit. Anything that fits it without shrinking is large enough for a slide.
+const SCREEN: Point = Point { x: 1024.0, y: 576.0 };
+
+/// How much larger a drawing must become, for a shape that is harder to follow to be worth it.
+const CLEARLY: f64 = 1.15;
+
+/// The scale, up to 1, at which a drawing of this size fits the screen with its title.
+fn fit(size: Point) -> f64 {
+    (SCREEN.x / (size.x + 2.0 * canvas::MARGIN)).min(SCREEN.y / (size.y + 4.0 * canvas::MARGIN)).min(1.0)
+}
+
+/// The layout in the direction that was chosen, or else the one that fits a screen better. Screens are wide, so one
+/// that runs down must be clearly larger to win.
+fn best_fit<T>(chosen: Option<Direction>, layout: impl Fn(Direction) -> T, size: impl Fn(&T) -> Point) -> T {
+    chosen.map(&layout).unwrap_or_else(|| {
+        let [down, right] = Direction::ALL.map(&layout);
+        if fit(size(&down)) > CLEARLY * fit(size(&right)) { down } else { right }
+    })
+}
+
+/// What an input had to do with a part of a drawing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Mark {
+    #[default]
     None,
     Path,
+    /// The parser stopped here, or the grammar has a conflict here.
     Stuck,
 }
 
@@ -27,73 +84,51 @@ impl Mark {
         if is_on_path { Mark::Path } else { Mark::None }
     }
 
-    /// The colours of its line and its filling. A marked line is also thicker, for those who cannot tell them apart.
-    fn colours(self) -> (&'static str, &'static str) {
-        match self {
-            Mark::None => ("#555555", "#ffffff"),
-            Mark::Path => ("#0b5cad", "#dcebfb"),
-            Mark::Stuck => ("#b3261e", "#fde0dd"),
-        }
+    fn line_colour(self) -> &'static str {
+        ["#444444", "#0b5cad", "#b3261e"][self as usize]
     }
 
+    fn fill(self) -> &'static str {
+        ["#ffffff", "#dcebfb", "#fde0dd"][self as usize]
+    }
+
+    /// A marked line is thicker, for those who cannot tell the colours apart.
     fn line_width(self) -> f64 {
-        if self == Mark::None { 1.0 } else { 2.5 }
+        if self == Mark::None { 1.2 } else { 2.5 }
     }
 }
 
-struct Node {
-    label: String,
-    shape: Shape,
-    mark: Mark,
+enum Body {
+    Network(Network),
+    Grids(Vec<Grid>),
+    Forest(Forest),
 }
 
-/// Its ends are indices of nodes.
-struct Edge {
-    from: usize,
-    to: usize,
-    label: String,
-    is_dashed: bool,
-    mark: Mark,
-}
-
-/// Boxes, and the arrows between them.
-#[derive(Default)]
+/// A drawing with its title.
 pub struct Diagram {
     title: String,
-    nodes: Vec<Node>,
-    edges: Vec<Edge>,
+    body: Body,
 }
 
 impl Diagram {
-    /// The diagram in the language of Graphviz.
-    pub fn dot(&self) -> String {
-        let quoted = |text: &str| {
-            format!(
-                "\"{}\"",
-                text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace('\n', "\\n")
-            )
+    /// As an SVG file, unless it is too large to lay out. With no direction, it takes the one that suits a screen.
+    pub fn svg(&self, direction: Option<Direction>) -> Result<String, Error> {
+        let mut canvas = Canvas::default();
+        let size = match &self.body {
+            Body::Network(network) => network.draw(&mut canvas, direction)?,
+            Body::Grids(grids) => grid::draw(grids, &mut canvas, direction),
+            Body::Forest(forest) => forest.draw(&mut canvas, direction.unwrap_or(Direction::Down))?,
         };
-        let pen = |mark: Mark| format!("color=\"{}\", penwidth={}", mark.colours().0, mark.line_width());
-        let mut dot = format!("digraph {{\n  label={}; labelloc=t; fontname=monospace\n", quoted(&self.title));
-        dot += "  node [shape=box, style=\"rounded,filled\", fontname=monospace]\n  edge [fontname=monospace]\n";
-        for (index, Node { label, shape, mark }) in self.nodes.iter().enumerate() {
-            let shape = match shape {
-                Shape::Plain => "",
-                Shape::First => ", style=filled",
-                Shape::Final => ", peripheries=2",
-            };
-            let _ = writeln!(
-                dot,
-                "  n{index} [label={}, {}, fillcolor=\"{}\"{shape}]",
-                quoted(label),
-                pen(*mark),
-                mark.colours().1
-            );
-        }
-        for Edge { from, to, label, is_dashed, mark } in &self.edges {
-            let dashes = if *is_dashed { ", style=dashed" } else { "" };
-            let _ = writeln!(dot, "  n{from} -> n{to} [label={}, {}{dashes}]", quoted(label), pen(*mark));
-        }
-        dot + "}\n"
+        Ok(canvas.into_svg(&self.title, size))
+    }
+
+    /// In the language of Graphviz, which makes its own layout.
+    pub fn dot(&self, direction: Option<Direction>) -> String {
+        let (statements, direction) = match &self.body {
+            Body::Network(network) => (network.dot(), direction.or_else(|| network.best_direction())),
+            Body::Grids(grids) => (grid::dot(grids), direction),
+            Body::Forest(forest) => (forest.dot(), direction),
+        };
+        dot::graph(&self.title, direction.unwrap_or(Direction::Down), &statements)
     }
 }
