@@ -24,8 +24,8 @@ pub(super) fn table(architecture: Architecture, options: &args::Table) -> Result
     let shown = match format {
         Format::Text => rows(&inspection.view, &map).into_iter().map(line).collect(),
         Format::Json => json(&inspection.view)?,
-        Format::Dot => Diagram::of_table(&inspection, &map).dot(),
-        Format::Svg => Diagram::of_table(&inspection, &map).svg()?,
+        Format::Dot => Diagram::of_table(&inspection, &map).dot(options.drawing.direction),
+        Format::Svg => Diagram::of_table(&inspection, &map).svg(options.drawing.direction)?,
     };
     write_output(options.output.as_deref(), Kind::Report, &shown)?;
     let warnings = &inspection.view.warnings;

@@ -5,6 +5,7 @@ mod ambiguity;
 mod bison;
 #[path = "../common/mod.rs"]
 mod common;
+mod drawings;
 mod files;
 mod ll1;
 mod random;

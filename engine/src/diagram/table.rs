@@ -31,7 +31,9 @@ impl Path {
         }
         let (mut path, mut deepest_kept) = (Path::default(), usize::MAX);
         for (event, is_given_up) in trace.events.iter().zip(is_given_up) {
-            if let (true, Some(state), Some(entry)) = (event.stack.depth() <= deepest_kept, event.step.state, event.entry) {
+            if let (true, Some(state), Some(entry)) =
+                (event.stack.depth() <= deepest_kept, event.step.state, event.entry)
+            {
                 deepest_kept = if is_given_up { event.stack.depth() } else { usize::MAX };
                 path.tried.insert((address(state), entry.address));
                 path.taken.extend((event.outcome == Outcome::Matched).then_some(entry.address));

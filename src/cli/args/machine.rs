@@ -197,6 +197,8 @@ pub(in crate::cli) struct Table {
     /// How to show the table [default: by the ending of OUT, or else text]
     #[arg(long, value_enum)]
     format: Option<Format>,
+    #[command(flatten)]
+    pub(in crate::cli) drawing: super::Drawing,
     /// The same as --format json
     #[arg(long, conflicts_with = "format")]
     json: bool,

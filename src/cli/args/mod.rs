@@ -1,10 +1,12 @@
 //! The commands and their arguments.
 
 mod assembly;
+mod drawing;
 mod help;
 mod machine;
 
 pub(super) use assembly::{AssemblyOptions, InputFiles};
+pub(super) use drawing::Drawing;
 pub(super) use machine::*;
 
 use super::files::HOST;

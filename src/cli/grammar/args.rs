@@ -1,6 +1,7 @@
 //! The command line of `emu grammar`.
 
 use crate::Architecture;
+use crate::cli::args::Drawing;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Subcommand, ValueEnum};
 use emu_grammar::{Form, Method, Options};
@@ -16,7 +17,7 @@ pub(in crate::cli) enum Command {
     Parse(Parse),
     /// Measure the size and speed of each method's parser on both machines
     Compare(Compare),
-    /// Draw a method's automaton or graph
+    /// Draw a method's automaton, graph or table
     Draw(Draw),
 }
 
@@ -122,6 +123,11 @@ pub(in crate::cli) struct Parse {
     /// Show the tree as well as the reductions
     #[arg(long)]
     pub(super) tree: bool,
+    /// Draw the tree of each accepted text in this file, as SVG, or as DOT if its name ends in .dot
+    #[arg(short, long, value_name = "TREE.svg")]
+    pub(super) output: Option<PathBuf>,
+    #[command(flatten)]
+    pub(super) drawing: Drawing,
     /// Print each result as one line of JSON
     #[arg(long)]
     pub(super) json: bool,
@@ -164,6 +170,8 @@ pub(in crate::cli) struct Draw {
     /// How to draw it [default: by the ending of OUT, or else svg]
     #[arg(long, value_enum)]
     pub(super) format: Option<Picture>,
+    #[command(flatten)]
+    pub(super) drawing: Drawing,
     /// Write it here, instead of to standard output
     #[arg(short, long, value_name = "OUT")]
     pub(super) output: Option<PathBuf>,

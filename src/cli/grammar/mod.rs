@@ -4,6 +4,7 @@ mod args;
 mod check;
 mod compare;
 mod parse;
+mod tree_file;
 
 pub(super) use args::Command;
 
@@ -94,11 +95,7 @@ fn draw(options: &args::Draw) -> Result<Status> {
     let format = options.format.map_or_else(|| by_ending(output.as_deref(), Picture::Svg), Ok)?;
     let grammar = input.read_for(*method).inspect_err(|_| HOST.mention_if_read(output.as_deref()))?;
     let attempt = method.attempt(&grammar, input.options());
-    let diagram = Diagram::of_method(&grammar, &attempt).ok_or_else(|| input.refusal(*method, &attempt))?;
-    write_output(
-        output.as_deref(),
-        Kind::Report,
-        &if format == Picture::Svg { diagram.svg()? } else { diagram.dot() },
-    )?;
+    let diagram = Diagram::of_method(&grammar, &attempt)?.ok_or_else(|| input.refusal(*method, &attempt))?;
+    write_output(output.as_deref(), Kind::Report, &format.of(&diagram, options.drawing.direction)?)?;
     Ok(Status::Done)
 }

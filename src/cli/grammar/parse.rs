@@ -1,6 +1,7 @@
 //! `emu grammar parse`
 
 use super::args;
+use super::tree_file::TreeFile;
 use crate::cli::files::HOST;
 use crate::cli::lines::{LineHandler, Out, answer_lines};
 use crate::cli::streams::unless_closed;
@@ -27,6 +28,7 @@ pub(super) fn parse(options: &args::Parse) -> Result<Status> {
     if options.on.is_none() && (options.model.is_some() || options.memory.is_some()) {
         return Err(Error::Setup("--model and --memory need --on pdp11 or --on nova".into()).into());
     }
+    let trees = TreeFile::new(options)?;
     let grammar = options.input.read_for(options.method)?;
     let table = options.input.table(&grammar, options.method)?;
     let mut setup = Setup::default();
@@ -35,7 +37,7 @@ pub(super) fn parse(options: &args::Parse) -> Result<Status> {
     let parser = parser.tracing(options.trace);
     let is_streamed = options.text.is_empty() && options.file.is_empty();
     let stream = is_streamed.then(Stream::default);
-    let (mut handler, mut status) = (Handler { options, grammar: &grammar, parser, stream }, Status::Done);
+    let (mut handler, mut status) = (Handler { options, grammar: &grammar, parser, stream, trees }, Status::Done);
     if is_streamed || !options.text.is_empty() {
         status = answer_lines(&options.text, "parse> ", &mut handler)?;
     }
@@ -50,6 +52,7 @@ pub(super) fn parse(options: &args::Parse) -> Result<Status> {
     {
         say("each line was parsed by itself, but together they are one sentence; give `--file -` to parse them so");
     }
+    handler.trees.map(TreeFile::write).transpose()?;
     Ok(status)
 }
 
@@ -65,6 +68,7 @@ struct Handler<'a> {
     grammar: &'a Grammar,
     parser: Parser<'a>,
     stream: Option<Stream>,
+    trees: Option<TreeFile<'a>>,
 }
 
 /// A line of `--json`.
@@ -108,6 +112,7 @@ impl Handler<'_> {
         let file = sentence.file();
         match self.parser.parse(sentence) {
             Ok(parse) => {
+                self.trees.iter_mut().for_each(|trees| trees.add(&parse));
                 match self.options.json {
                     true => out.write_json(&Record { input, file, parse: &parse })?,
                     false => self.as_text(sentence, &parse, out)?,

@@ -176,11 +176,6 @@ impl Trace {
     pub(crate) fn next_stack(&mut self) -> Top {
         self.events.last().map_or(self.stacks.first, |last| self.stacks.after(last.stack, &last.step))
     }
-
-    /// Each state that was visited, with each entry that was tried there.
-    pub(crate) fn tried(&self) -> impl Iterator<Item = (Address, Address)> {
-        self.events.iter().filter_map(|each| Some((address(each.step.state?), each.entry?.address)))
-    }
 }
 
 /// The address that a state or an action stands for in a trace from a machine.
