@@ -58,6 +58,8 @@ impl Problem {
 pub(crate) struct Diagnostic {
     pub(crate) problem: Problem,
     pub(crate) line: Line,
+    /// How many characters `line` lacks at its start, because it was too long to show.
+    pub(crate) columns_cut: usize,
 }
 
 /// Errors and warnings, each with its file, line and cause.
@@ -67,14 +69,14 @@ pub struct Diagnostics(pub(crate) Vec<Diagnostic>);
 impl Diagnostics {
     pub(crate) fn add(&mut self, line: &Line, problem: Problem) {
         let Some((call, span)) = blamed_call(line, problem.span.clone()) else {
-            return self.0.push(Diagnostic { problem, line: line.clone() });
+            return self.0.push(Diagnostic { problem, line: line.clone(), columns_cut: 0 });
         };
         // One slip in a call can upset many of the macro's lines. The first error says what it was.
         let is_at_call = |other: &Line| other.number == call.number && other.file == call.file;
         let same_caller = |other: &Line| other.outermost().number == call.outermost().number;
         let mut earlier = self.0.iter().take(MAX_SHOWN).chain(self.0.last());
         if !earlier.any(|each| !each.problem.is_warning && is_at_call(&each.line) && same_caller(&each.line)) {
-            self.0.push(Diagnostic { problem: Problem { span, ..problem }, line: call.clone() });
+            self.0.push(Diagnostic { problem: Problem { span, ..problem }, line: call.clone(), columns_cut: 0 });
         }
     }
 
@@ -88,10 +90,9 @@ impl Diagnostics {
         let end = (at..text.len()).find(|end| text.as_bytes()[*end] == b'\n' || end - at > NEARBY && is_edge(end));
         let (start, end) = (start.unwrap_or(0), end.unwrap_or(text.len()));
         let line = Line { text: text[start..end].into(), file: file.into(), number: number as u32, ..Line::default() };
-        self.add(
-            &line,
-            Problem { is_warning, ..Problem::new(NO_LETTER, at - start..span.end.clamp(at, end) - start, message) },
-        );
+        let problem = Problem::new(NO_LETTER, at - start..span.end.clamp(at, end) - start, message);
+        let columns_cut = text[..start].rsplit('\n').next().map_or(0, |cut| cut.chars().count());
+        self.0.push(Diagnostic { problem: Problem { is_warning, ..problem }, line, columns_cut });
     }
 
     /// Whether there is nothing to show.

@@ -20,6 +20,7 @@
 //! 9. `linker` joins modules into a program.
 //! 10. `listing` writes listings, and checks printed ones by assembling them again.
 //! 11. `disassembly` turns a memory image back into source.
+//! 12. `message` turns diagnostics into plain data for an editor.
 
 mod assembly;
 mod diagnostic;
@@ -28,6 +29,7 @@ mod front_end;
 mod language;
 mod linker;
 pub mod listing;
+pub mod message;
 mod module;
 pub mod object;
 mod source;
@@ -35,8 +37,8 @@ mod syntax;
 
 pub use diagnostic::Diagnostics;
 pub use disassembly::disassemble;
-pub use front_end::{assemble, nova_call_name};
+pub use front_end::{NovaName, assemble, nova_call_name, nova_names};
 pub use language::{Dialect, Settings};
-pub use linker::{Linked, link, map, missing_symbols};
+pub use linker::{Linked, link, link_with_hints, map, missing_symbols};
 pub use module::{Evidence, Executed, Module};
 pub use source::{Files, NoFiles, Source, text};

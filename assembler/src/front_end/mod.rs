@@ -5,7 +5,7 @@ mod dg;
 mod macro11;
 pub(crate) mod unix_as;
 
-pub use dg::nova_call_name;
+pub use dg::{NovaName, nova_call_name, nova_names};
 
 use crate::assembly::{self, ForcedAddresses};
 use crate::language::{Dialect, Name, Settings};

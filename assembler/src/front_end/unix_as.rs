@@ -82,7 +82,7 @@ fn recognise(module: &Module, diagnostics: &[Diagnostic]) -> Option<Diagnostic> 
     let statement = line.text.len() - line.text.trim_start().len()..line.text.trim_end().len();
     let problem = Problem::new(NO_LETTER, statement, "this source is in the syntax of Unix `as` or GNU `as`")
         .help(format!("`emu` reads DEC's MACRO-11: {}", advice.join("; ")));
-    Some(Diagnostic { problem, line: line.clone() })
+    Some(Diagnostic { problem, line: line.clone(), columns_cut: 0 })
 }
 
 /// A line's labels, the first word after them, and the rest up to any comment.

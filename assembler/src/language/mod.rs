@@ -1,6 +1,7 @@
 //! The facts about the two assembly languages that every phase needs: word size and how names are spelt.
 
 mod dialect;
+mod directives;
 mod name;
 pub(crate) mod radix50;
 mod settings;

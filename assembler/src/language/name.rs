@@ -117,12 +117,18 @@ impl Name {
         // A quick filter: each typing error adds at most one character to the set and removes at most one.
         let characters = |text: &str| text.bytes().fold(0_u128, |set, character| set | 1 << character);
         let own = characters(text);
+        // A point or a dollar sign at either end is easily missed, so such a name wins however short it is.
+        let mut has_same_letters = None;
         let close = candidates.filter(|other| {
+            if *other != self && other.text().trim_matches(['.', '$']) == text.trim_matches(['.', '$']) {
+                has_same_letters = Some(has_same_letters.map_or(*other, |earlier: Name| earlier.min(*other)));
+            }
             other.text().len().abs_diff(text.len()) <= allowed
                 && (own ^ characters(other.text())).count_ones() as usize <= 2 * allowed
         });
         let scored = close.take(MOST_COMPARED).map(|other| (strsim::osa_distance(text, other.text()), other));
-        scored.filter(|&(distance, _)| (1..=allowed).contains(&distance)).min().map(|(_, name)| name)
+        let nearest = scored.filter(|&(distance, _)| (1..=allowed).contains(&distance)).min();
+        has_same_letters.or(nearest.map(|(_, name)| name))
     }
 }
 

@@ -6,10 +6,11 @@
 mod layout;
 mod map;
 mod names;
+mod undefined;
 
 pub use map::map;
 
-use crate::diagnostic::{Diagnostics, MAX_SHOWN, Problem, defined_twice};
+use crate::diagnostic::{Diagnostics, Problem, defined_twice};
 use crate::front_end::unix_as;
 use crate::language::{Dialect, Name, NameLength};
 use crate::module::{Base, Encoding, MAX_ALIAS_CHAIN, Module, NameClass, Symbol, SymbolKind, Value};
@@ -48,7 +49,13 @@ pub fn missing_symbols(modules: &[Module]) -> Vec<String> {
 
 /// Links modules, or gives every error in them, the assembler's included.
 pub fn link(dialect: Dialect, modules: &[Module]) -> Result<Linked, Diagnostics> {
+    link_with_hints(dialect, modules, &[])
+}
+
+/// The same. The globals of `spares`, which are not linked, are also suggested for a name that is not defined.
+pub fn link_with_hints(dialect: Dialect, modules: &[Module], spares: &[Module]) -> Result<Linked, Diagnostics> {
     let mut linker = Linker::new(dialect, modules);
+    linker.spares = spares;
 
     let mut image = Image::default();
     // Libraries are loaded first, so that the program's own vectors replace theirs.
@@ -68,6 +75,7 @@ pub fn link(dialect: Dialect, modules: &[Module]) -> Result<Linked, Diagnostics>
 struct Linker<'a> {
     dialect: Dialect,
     modules: &'a [Module],
+    spares: &'a [Module],
     layout: Layout,
     globals: FxHashMap<Name, (usize, &'a Symbol)>,
     /// The global that a module's name stands for, where one of the two was cut short.
@@ -81,7 +89,7 @@ impl<'a> Linker<'a> {
         let mut diagnostics = Diagnostics::default();
         let layout = Layout::new(dialect, modules, &mut diagnostics);
         let (globals, matched) = Default::default();
-        let mut linker = Linker { dialect, modules, layout, globals, matched, main: None, diagnostics };
+        let mut linker = Linker { dialect, modules, spares: &[], layout, globals, matched, main: None, diagnostics };
         linker.gather_globals();
         linker.match_cut_names();
         linker.compare_spellings();
@@ -194,33 +202,6 @@ impl<'a> Linker<'a> {
             (line.file.clone(), line.number)
         });
         unix_as::condense(module, &mut self.diagnostics, first_problem);
-    }
-
-    fn report_undefined(&mut self, index: usize) {
-        let module = &self.modules[index];
-        // An object file has no lines to show, so each name is reported once.
-        let mut seen = rustc_hash::FxHashSet::default();
-        for used in module.external_references.iter().filter(|used| used.line.is_text() || seen.insert(used.name)) {
-            if self.resolve(index, &Value::external(used.name)).is_some() {
-                continue;
-            }
-            let mut problem = Problem::new('U', used.span.clone(), format!("`{}` is not defined", used.name));
-            if self.diagnostics.0.len() < MAX_SHOWN {
-                let known = module.symbols.iter().map(|(name, _)| name).chain(self.globals.keys().copied());
-                let hidden = self.modules.iter().find_map(|other| other.symbols.get(used.name));
-                problem = match hidden {
-                    Some(symbol) if symbol.value.is_external() => {
-                        problem.help("its definition needs a symbol that has no value")
-                    }
-                    Some(symbol) => problem.help(format!(
-                        "{} defines it, but does not make it global, so other modules cannot use it",
-                        symbol.line.outermost().file
-                    )),
-                    None => problem.suggest(used.name.closest_match(known)),
-                };
-            }
-            self.diagnostics.add(&used.line, module.with_name_rule(&used.line, problem));
-        }
     }
 
     fn symbols(&self) -> Symbols {

@@ -4,7 +4,7 @@ use crate::language::Name;
 use std::fmt;
 
 /// A section of a module, by its place in the module's list.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct SectionId(pub(crate) u16);
 
 impl SectionId {

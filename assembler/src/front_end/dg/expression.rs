@@ -1,5 +1,6 @@
 //! Expressions, which go strictly from left to right in sixteen bits and group with parentheses.
 
+use super::constants::no_immediates;
 use super::{Dg, next_field};
 use crate::diagnostic::{Parsed, Problem, Span};
 use crate::language::Name;
@@ -101,6 +102,7 @@ impl Dg<'_> {
             Some(' ' | '\t') => {
                 Err(before.expected("a value").help("an expression cannot contain blanks: write `.+1`, not `. + 1`"))
             }
+            Some('=') => Err(before.expected("a value").help(no_immediates(cursor.take_until(&[';']).trim()))),
             _ => Err(before.expected("a value")),
         })
     }
@@ -180,7 +182,10 @@ impl Dg<'_> {
 fn two_characters(cursor: &mut Cursor<'_>) -> Parsed<u16> {
     let mut codes = Vec::new();
     while !cursor.eat(b'\'') {
-        codes.push(cursor.ascii()?);
+        let help = "`'` needs a closing quote, as in `'AB'`; one character is written `\"A`";
+        codes.push(
+            cursor.ascii().map_err(|problem| if cursor.peek().is_none() { problem.help(help) } else { problem })?,
+        );
     }
     codes.resize(2, 0);
     Ok(codes[0] << 8 | codes[1])

@@ -1,12 +1,18 @@
 //! Statements that fill one word: instructions and data.
 
 use super::Dg;
+use super::constants::{closing_quote, no_immediates};
 use super::mnemonics::{Mnemonic, built_in_names};
 use crate::diagnostic::{Parsed, Problem, Span};
+use crate::language::Dialect;
 use crate::module::{Encoding, Operator, Value};
 use crate::syntax::Cursor;
 use crate::syntax::integer::octal_note;
 use emu_nova::instructions::Format;
+
+const ACCUMULATOR: &str = "an accumulator";
+/// The memory reference instructions below this word are JMP and JSR.
+const FIRST_WITH_DATA: u16 = 0o010000;
 
 /// One word of the program.
 pub(super) struct Word {
@@ -38,10 +44,18 @@ impl Dg<'_> {
             }
             None => self.data(cursor)?,
         };
+        if let Some(problem) = closing_quote(cursor, start.at) {
+            return Err(problem);
+        }
         if self.next_field(cursor) {
             return Err(cursor
                 .expected("the end of the statement")
                 .help("a blank ends an operand, and a comment begins with `;`"));
+        }
+        if let Some(span) = self.no_load.take_if(|_| matches!(word.encoding, Encoding::MemoryReference(_))) {
+            let problem =
+                Problem::new('F', span, "`#` means \"no load\", and only an arithmetic instruction can have it");
+            return Err(problem.help(no_immediates(cursor.slice(word.span))));
         }
         match self.indirect.take().or(self.no_load.take()) {
             Some(span) => Err(Problem::new(
@@ -77,10 +91,10 @@ impl Dg<'_> {
     fn instruction(&mut self, mnemonic: Mnemonic, cursor: &mut Cursor<'_>) -> Parsed<Word> {
         let mut word = mnemonic.word;
         if matches!(mnemonic.format, Format::Arithmetic) {
-            word |= self.small_field(cursor, 3, "an accumulator")? << 13;
+            word |= self.small_field(cursor, 3, ACCUMULATOR)? << 13;
         }
         if !matches!(mnemonic.format, Format::Bare | Format::Memory | Format::Device) {
-            word |= self.small_field(cursor, 3, "an accumulator")? << 11;
+            word |= self.small_field(cursor, 3, ACCUMULATOR)? << 11;
         }
         match mnemonic.format {
             Format::Memory | Format::AccumulatorMemory => return self.address(word, cursor),
@@ -104,6 +118,7 @@ impl Dg<'_> {
                     span,
                     "with `#` (no load) and no skip, this instruction does nothing; on a Nova 3 it causes a trap",
                 )
+                .help("`#` does not mark a constant on the Nova; the operands are the numbers of accumulators")
                 .warning(),
             );
         }
@@ -116,6 +131,8 @@ impl Dg<'_> {
         self.next_field(cursor);
         if self.indirect.take().is_some() {
             word |= 0o2000;
+        } else if index == 0 && self.no_load.is_none() && word >= FIRST_WITH_DATA {
+            self.check_address(cursor.slice(span.clone()), &value, span.clone());
         }
         let encoding =
             if index == 0 { Encoding::MemoryReference(word) } else { Encoding::Displacement(word | index << 8) };
@@ -129,11 +146,10 @@ impl Dg<'_> {
         let start = cursor.at;
         let number = self.constant(cursor)?;
         if number > highest {
-            self.assembly.report(Problem::new(
-                'O',
-                cursor.since(start),
-                format!("{what} must be from 0 to {highest:o}{}", octal_note(highest)),
-            ));
+            let (span, message) =
+                (cursor.since(start), format!("{what} must be from 0 to {highest:o}{}", octal_note(highest)));
+            let help = (what == ACCUMULATOR).then(|| no_immediates(cursor.slice(span.clone())));
+            self.assembly.report(Problem { help, ..Problem::new('O', span, message) });
         }
         Ok(number & highest)
     }
@@ -142,11 +158,14 @@ impl Dg<'_> {
         let (operator, span) = cursor.name().unwrap_or_default();
         let written = cursor.slice(span.clone());
         let problem = Problem::new('U', span, format!("`{written}` is not an instruction, a pseudo-op or a macro"));
-        if cursor.skip_blanks().name().is_some_and(|(next, _)| self.mnemonics.is_reserved(next)) {
+        if let Some(pseudo_op) = Dialect::Dg.directive_without_point(operator) {
+            return problem.suggest(Some(pseudo_op));
+        } else if cursor.skip_blanks().name().is_some_and(|(next, _)| self.mnemonics.is_reserved(next)) {
             return problem.help(format!("a label ends in a colon: `{written}:`"));
         } else if let Some(file) = self.files.file_with_macro(operator.as_str()) {
             return problem.help(format!("for the library macro, put `.INCLUDE \"{file}\"` before its first use"));
         }
-        problem.suggest(self.assembly.suggestion(operator, built_in_names().chain(self.macros.keys().copied())))
+        let known = built_in_names().chain(Dialect::Dg.directives().map(super::name));
+        problem.suggest(self.assembly.suggestion(operator, known.chain(self.macros.keys().copied())))
     }
 }

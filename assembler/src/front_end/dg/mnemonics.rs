@@ -26,20 +26,48 @@ static BUILT_IN: LazyLock<FxHashMap<Name, Mnemonic>> = LazyLock::new(|| {
         let is_reserved = row.opcode & 0o160077 != 0o060001;
         all.insert(name(&row.mnemonic), Mnemonic { word: row.opcode, format: row.format, is_reserved });
     }
-    let skips: Vec<_> = SKIPS.into_iter().zip(1..).chain([("USP", 0o16), (".SYSTM", 0o006017)]).collect();
-    let groups: [(&[(&str, u16)], Format); 6] = [
-        (&skips, Format::Bare),
-        (&DEVICES, Format::Bare),
-        (&OTHER_DEVICES, Format::Bare),
-        (&PLAIN_CALLS, Format::Bare),
-        (&CHANNEL_CALLS, Format::Device),
-        (&BRIMBLE_SKIPS, Format::Arithmetic),
-    ];
-    for (group, format) in groups {
-        all.extend(group.iter().map(|&(text, word)| (name(text), Mnemonic { word, format, is_reserved: false })));
+    let skips = SKIPS.into_iter().zip(1..).map(|(text, word)| (text, word, Format::Bare));
+    let others = nova_names().map(|(text, word, kind)| match kind {
+        NovaName::ChannelCall => (text, word, Format::Device),
+        NovaName::Comparison => (text, word, Format::Arithmetic),
+        NovaName::Device | NovaName::Call | NovaName::System => (text, word, Format::Bare),
+    });
+    for (text, word, format) in skips.chain(others) {
+        all.insert(name(text), Mnemonic { word, format, is_reserved: false });
     }
     all
 });
+
+/// What a predefined name is, if it is not in the processor's table of instructions or of skips.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NovaName {
+    /// A device code.
+    Device,
+    /// A call of the operating system.
+    Call,
+    /// A call that takes a channel.
+    ChannelCall,
+    /// Another name for an arithmetic instruction with a skip.
+    Comparison,
+    /// `USP` or `.SYSTM`.
+    System,
+}
+
+const SYSTEM: [(&str, u16); 2] = [("USP", 0o16), (".SYSTM", 0o006017)];
+
+const OTHER_NAMES: [(NovaName, &[(&str, u16)]); 6] = [
+    (NovaName::System, &SYSTEM),
+    (NovaName::Device, &DEVICES),
+    (NovaName::Device, &OTHER_DEVICES),
+    (NovaName::Call, &PLAIN_CALLS),
+    (NovaName::ChannelCall, &CHANNEL_CALLS),
+    (NovaName::Comparison, &BRIMBLE_SKIPS),
+];
+
+/// Those names, each with its value.
+pub fn nova_names() -> impl Iterator<Item = (&'static str, u16, NovaName)> {
+    OTHER_NAMES.into_iter().flat_map(|(kind, group)| group.iter().map(move |&(text, word)| (text, word, kind)))
+}
 
 /// Whether a name means something in every program.
 pub(crate) fn is_predefined(name: Name) -> bool {

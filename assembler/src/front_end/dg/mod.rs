@@ -4,6 +4,7 @@
 //! anywhere in a statement.
 
 mod conditional;
+mod constants;
 mod expression;
 mod instruction;
 mod library;
@@ -16,6 +17,7 @@ mod string;
 mod system_names;
 
 pub(super) use mnemonics::is_predefined;
+pub use mnemonics::{NovaName, nova_names};
 pub use system_names::nova_call_name;
 
 use crate::assembly::{Assembly, Conventions, FrontEnd};

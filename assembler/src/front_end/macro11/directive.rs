@@ -7,13 +7,6 @@ use crate::language::Name;
 use crate::module::{Attributes, Encoding, LineKind, NameClass, SymbolTable, Usage, Value};
 use crate::syntax::Cursor;
 
-/// The commonest directives, to suggest for a misspelt one.
-pub(super) fn names() -> impl Iterator<Item = Name> {
-    ".WORD .BYTE .ASCII .ASCIZ .BLKW .BLKB .EVEN .TITLE .GLOBL .PSECT .ASECT .MACRO .ENDM .MCALL .ENDC .END"
-        .split(' ')
-        .map(name)
-}
-
 impl Macro11<'_> {
     /// Carries out `operator` if it is a directive.
     pub(super) fn directive(&mut self, operator: Name, span: Span, cursor: &mut Cursor<'_>) -> Option<Parsed> {

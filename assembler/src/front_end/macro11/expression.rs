@@ -1,7 +1,7 @@
 //! Expressions, which go strictly from left to right and group with angle brackets.
 
 use super::options::Options;
-use super::{Macro11, local_number, mnemonics};
+use super::{Macro11, local_number, mnemonics, quotes};
 use crate::diagnostic::{Parsed, Problem, Span};
 use crate::language::{Name, radix50};
 use crate::module::{NameClass, Operator, Pass, SymbolKind, Usage, Value};
@@ -76,8 +76,12 @@ impl Macro11<'_> {
             Some('~') => return Ok((self.term(cursor)?.value.complemented(), false)),
             Some('%') => Term { is_register: true, ..self.term(cursor)? },
             Some('^') => return self.prefixed(cursor).map(|value| (value, false)),
-            Some('\'') => return Ok((Value::Absolute(self.character(cursor)?), false)),
-            Some('"') => return Ok((Value::Absolute(self.character(cursor)? | self.character(cursor)? << 8), false)),
+            Some(quote @ ('\'' | '"')) => {
+                let low = self.character(cursor)?;
+                let high = if quote == '"' { self.character(cursor)? } else { 0 };
+                self.closed_constant = quotes::closed_constant(cursor, before.at);
+                return Ok((Value::Absolute(low | high << 8), false));
+            }
             Some('<') => {
                 let inner = self.expression(cursor)?;
                 cursor.expect(b'>')?;

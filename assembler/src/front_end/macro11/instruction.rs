@@ -11,12 +11,14 @@ use emu_pdp11::instructions::{Format, Instruction};
 use std::ops::RangeInclusive;
 
 const DEFERRED: u16 = 0o10;
-const IMMEDIATE: u16 = 0o27;
+pub(super) const IMMEDIATE: u16 = 0o27;
+pub(super) const ABSOLUTE: u16 = 0o37;
+pub(super) const RELATIVE: u16 = 0o67;
 
 /// A general operand: six bits, and perhaps a word after the instruction.
 pub(super) struct Operand {
     pub(super) bits: u16,
-    extra: Option<(Encoding, Term)>,
+    pub(super) extra: Option<(Encoding, Term)>,
 }
 
 impl Macro11<'_> {
@@ -26,8 +28,9 @@ impl Macro11<'_> {
         if row.format == Format::Number(8) && !cursor.at_end() {
             return self.trap_instruction(row, cursor);
         }
-        let mut extras = Vec::new();
-        let operands = self.operands(row, cursor, &mut extras)?;
+        let mut general = Vec::new();
+        let operands = self.operands(row, cursor, &mut general)?;
+        self.check_number_signs(row, &general, cursor);
         if let Some(what) = differs_between_models(row, operands) {
             let problem = Problem::new(
                 'Z',
@@ -37,7 +40,7 @@ impl Macro11<'_> {
             self.assembly.report(problem.help(what).warning());
         }
         self.assembly.emit_word(row.opcode | operands);
-        for (encoding, term) in extras {
+        for (encoding, term) in general.into_iter().filter_map(|operand| operand.extra) {
             self.assembly.emit(encoding, term.value, term.span);
         }
         cursor.expect_end()
@@ -59,13 +62,8 @@ impl Macro11<'_> {
         cursor.expect_end()
     }
 
-    /// The operand bits of the instruction's first word.
-    fn operands(
-        &mut self,
-        row: &Instruction,
-        cursor: &mut Cursor<'_>,
-        extras: &mut Vec<(Encoding, Term)>,
-    ) -> Parsed<u16> {
+    /// The operand bits of the instruction's first word. Its general operands are also put in `found`.
+    fn operands(&mut self, row: &Instruction, cursor: &mut Cursor<'_>, found: &mut Vec<Operand>) -> Parsed<u16> {
         let mut general = |front_end: &mut Self, cursor: &mut Cursor<'_>| {
             let first_reference = front_end.assembly.module.cross_references.len();
             let operand = match row.takes_float() && is_float_immediate(*cursor) {
@@ -77,8 +75,9 @@ impl Macro11<'_> {
                     .iter_mut()
                     .for_each(|reference| reference.usage = Usage::Changed);
             }
-            extras.extend(operand.extra);
-            Ok(operand.bits)
+            let bits = operand.bits;
+            found.push(operand);
+            Ok(bits)
         };
         let highest =
             if matches!(row.format, Format::SourceAccumulator | Format::AccumulatorDestination) { 3 } else { 7 };
@@ -197,9 +196,9 @@ impl Macro11<'_> {
             } else if term.is_register {
                 plain(self.small_number(&term, 7, "a register"))
             } else if self.options.contains(Options::AMA) && deferred == 0 {
-                with_word(IMMEDIATE | DEFERRED, Encoding::Word, term)
+                with_word(ABSOLUTE, Encoding::Word, term)
             } else {
-                with_word(0o67, Encoding::PcRelative, term)
+                with_word(RELATIVE, Encoding::PcRelative, term)
             }
         }
     }

@@ -12,7 +12,9 @@ mod instruction;
 mod library;
 mod macros;
 mod mnemonics;
+mod number_sign;
 mod options;
+mod quotes;
 mod sections;
 mod underscore;
 
@@ -25,6 +27,7 @@ use crate::syntax::Cursor;
 use bracketed_text::BracketedTexts;
 use library::Libraries;
 use macros::Macros;
+use number_sign::Suspects;
 use options::{ListControl, Options};
 
 /// The columns of a card that hold its statement.
@@ -43,6 +46,9 @@ pub(super) struct Macro11<'a> {
     saved_sections: Vec<(SectionId, u16)>,
     options: Options,
     listing: ListControl,
+    suspects: Suspects,
+    /// The current statement's last character constant, if it seems to have a closing quote.
+    closed_constant: Option<Span>,
 }
 
 /// What one pass leaves for the next.
@@ -129,6 +135,8 @@ impl<'a> FrontEnd<'a> for Macro11<'a> {
             saved_sections: Vec::new(),
             options: Options::default(),
             listing: ListControl::default(),
+            suspects: Suspects::default(),
+            closed_constant: None,
         }
     }
 
@@ -141,7 +149,10 @@ impl<'a> FrontEnd<'a> for Macro11<'a> {
             *cursor = cursor.within(0..self.without_card_number(cursor.rest()).len());
         }
         if self.assembly.conditions.are_met() {
-            return self.statement(cursor);
+            let line = *cursor;
+            self.closed_constant = None;
+            let done = self.statement(cursor);
+            return self.blame_quote(done, &line);
         }
         self.assembly.record.kind = LineKind::Conditional;
         if let Some((operator, span)) = operator(cursor) {
@@ -157,6 +168,7 @@ impl<'a> FrontEnd<'a> for Macro11<'a> {
         }
         if self.assembly.pass == Pass::Second {
             self.texts.settle(&mut self.assembly);
+            self.suspects.settle(&mut self.assembly);
         }
         (self.assembly, Carried { macros: self.macros, texts: self.texts })
     }
@@ -170,7 +182,9 @@ impl<'a> FrontEnd<'a> for Macro11<'a> {
 fn is_followed_by_operand(cursor: &Cursor<'_>, name: &Span) -> bool {
     let rest = cursor.rest();
     let goes_on = rest.starts_with([';', ',', '+', '-', '*', '/', '&', '!']) && !rest.starts_with("-(");
-    let is_text = cursor.at > name.end && rest.starts_with('/') && cursor.slice(name.clone()).starts_with('.');
+    let written = cursor.slice(name.clone());
+    let takes_text = written.starts_with('.') || ["ASCII", "ASCIZ"].iter().any(|it| it.eq_ignore_ascii_case(written));
+    let is_text = cursor.at > name.end && rest.starts_with('/') && takes_text;
     !rest.is_empty() && !goes_on || is_text
 }
 
@@ -285,10 +299,13 @@ impl Macro11<'_> {
             return problem.help(library::mcall_help(operator));
         } else if let Some(file) = self.files.file_with_macro(operator.as_str()) {
             return problem.help(format!("for the library macro, put `.INCLUDE \"{file}\"` before its first use"));
+        } else if let Some(directive) = Dialect::Macro11.directive_without_point(operator) {
+            return problem.suggest(Some(directive));
         } else if cursor.name().is_some_and(|(next, _)| mnemonics::named(next).is_some()) {
             return problem.help(format!("a label ends in a colon: `{written}:`"));
         }
-        let known = mnemonics::names().chain(directive::names()).chain(self.macros.defined.keys().copied());
+        let directives = Dialect::Macro11.directives().map(|text| self.assembly.module.name_from(text));
+        let known = mnemonics::names().chain(directives).chain(self.macros.defined.keys().copied());
         problem.suggest(self.assembly.suggestion(operator, known))
     }
 }
