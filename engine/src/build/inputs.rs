@@ -4,10 +4,10 @@ use super::autolink::{self, Linking};
 use super::classify::{Input, classify};
 use super::language::check_language;
 use super::loaded::Loaded;
-use super::{BuildOptions, Program};
+use super::{BuildOptions, Program, hints};
 use crate::files::{self, InputFile};
 use crate::{Architecture, Error};
-use emu_assembler::{Module, link};
+use emu_assembler::Module;
 use emu_machine::Image;
 use std::path::{Path, PathBuf};
 
@@ -95,7 +95,7 @@ impl<'a> Inputs<'a> {
         autolink::take_needed(&mut self.library_modules, &mut self.modules);
         let beside = self.first_folder.as_deref();
         let completed = autolink::complete(&mut self.modules, &self.options, beside, linking, self.has_save_image)?;
-        let mut whole = link(architecture.facts().dialect, &self.modules)?;
+        let mut whole = hints::link(architecture, &self.modules)?;
         completed.executive.inspect(|choice| choice.warn(&mut whole.warnings));
         let lacks_stack = architecture == Architecture::Pdp11 && self.tapes.is_empty() && lacks_stack(&self.modules);
         let loaded = self.tapes.iter().flat_map(|tape| &tape.segments);

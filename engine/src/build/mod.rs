@@ -7,6 +7,7 @@ mod autolink;
 mod classify;
 mod deposit_script;
 mod executive;
+mod hints;
 mod inputs;
 mod language;
 mod loaded;
