@@ -18,6 +18,8 @@
 //! 11. [`codegen`] writes a grammar's tables as assembly language.
 //! 12. [`grammars`] runs those tables on the host or on a machine, and compares the methods.
 //! 13. [`diagram`] draws tables and automata as SVG or DOT.
+//! 14. [`messages`] gives errors and warnings in the forms that an editor reads.
+//! 15. [`explain`] says what an instruction, addressing mode, directive or table type does.
 //!
 //! This crate is a part of `emu`. Only what `emu` itself exports is kept from release to release.
 
@@ -27,10 +29,12 @@ pub mod codegen;
 pub mod debugger;
 pub mod diagram;
 mod error;
+pub mod explain;
 pub mod files;
 pub mod grammars;
 pub mod harness;
 pub mod inspect;
+pub mod messages;
 pub mod restore;
 pub mod script;
 pub mod text;

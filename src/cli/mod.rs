@@ -5,10 +5,12 @@ mod asm;
 mod debug;
 mod disasm;
 mod examples;
+mod explain;
 mod files;
 mod grammar;
 mod lines;
 mod listing;
+mod messages;
 mod new;
 mod parse;
 mod prompt;
@@ -25,11 +27,11 @@ mod translators;
 use crate::{Architecture, Error};
 use anyhow::{Context, Result};
 use args::{Command, InputFiles, MachineCommand};
-use emu_assembler::Diagnostics;
 use emu_engine::build::{Inputs, Linking, Program};
 use emu_engine::files::TextFile;
 use emu_grammar::{Faults, counted};
 use files::{HOST, Kind, Output};
+use messages::warn;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
@@ -85,6 +87,7 @@ fn on_machine(architecture: Architecture, command: MachineCommand) -> Result<Sta
         MachineCommand::Test(options) => test::test(architecture, &options),
         MachineCommand::New { name } => new::new(architecture, &name),
         MachineCommand::Listing(options) => listing::listing(architecture, &options),
+        MachineCommand::Explain(options) => explain::explain(architecture, &options),
         MachineCommand::Asm(options) => asm::asm(architecture, &options),
         MachineCommand::Disasm(options) => disasm::disasm(architecture, &options),
     }
@@ -102,14 +105,8 @@ fn report(error: &anyhow::Error) -> Status {
     if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) {
         return Status::Done; // Whoever was reading has seen enough.
     }
-    let ours = error.downcast_ref::<Error>();
-    if let Some(Error::Assembly(diagnostics)) = ours {
-        to_stderr(&format!("{}\n", diagnostics.render(wants_colour())));
-        say(&counted(diagnostics.errors(), "error"));
-    } else {
-        say(&format!("{error:#}"));
-    }
-    match ours {
+    messages::error(error);
+    match error.downcast_ref::<Error>() {
         Some(Error::Setup(_)) => Status::Usage,
         Some(Error::Guest(_)) => Status::GuestFault,
         _ => Status::BadInput,
@@ -129,8 +126,12 @@ fn say(message: &str) {
     to_stderr(&format!("emu: {}", emu_engine::text::printable_lines(message)));
 }
 
-/// Unlike `eprintln!`, this does not panic if the terminal has gone.
 fn to_stderr(text: &str) {
+    messages::remark(text);
+}
+
+/// Unlike `eprintln!`, this does not panic if the terminal has gone.
+fn write_stderr(text: &str) {
     let _ = streams::Stderr.write_all(format!("{text}\n").as_bytes());
 }
 
@@ -153,12 +154,6 @@ fn checked<T>(file: &TextFile, read: Result<(T, Faults), Faults>) -> Result<T, E
 /// One line of JSON.
 fn json(value: &impl serde::Serialize) -> Result<String> {
     Ok(serde_json::to_string(value)? + "\n")
-}
-
-fn warn(warnings: &Diagnostics) {
-    if !warnings.is_empty() {
-        to_stderr(&warnings.render(wants_colour()));
-    }
 }
 
 /// Links, and tells the user of any warnings and of what was added.

@@ -2,8 +2,8 @@
 
 use super::args::{self, Format};
 use super::files::Kind;
-use super::show::table::{Row, rows, warning};
-use super::{Status, assemble, counted, json, link, say, to_stderr, write_output};
+use super::show::table::{Row, rows};
+use super::{Status, assemble, json, link, messages, write_output};
 use crate::Architecture;
 use anyhow::Result;
 use emu_engine::build::{Linking, SourceMap};
@@ -28,10 +28,6 @@ pub(super) fn table(architecture: Architecture, options: &args::Table) -> Result
         Format::Svg => Diagram::of_table(&inspection, &map).svg(options.drawing.direction)?,
     };
     write_output(options.output.as_deref(), Kind::Report, &shown)?;
-    let warnings = &inspection.view.warnings;
-    warnings.iter().for_each(|each| to_stderr(&warning(each, &map)));
-    if !warnings.is_empty() {
-        say(&counted(warnings.len(), "warning"));
-    }
+    messages::table_warnings(&inspection.view.warnings, &map);
     Ok(Status::Done)
 }

@@ -29,6 +29,8 @@ pub(in crate::cli) enum MachineCommand {
     Disasm(Disasm),
     /// Check a printed listing: assemble its source, and compare that with its octal words
     Listing(Listing),
+    /// Say what an instruction, addressing mode, directive or table type does
+    Explain(crate::cli::explain::Explain),
 }
 
 #[derive(Args)]

@@ -10,6 +10,7 @@ pub(super) use drawing::Drawing;
 pub(super) use machine::*;
 
 use super::files::HOST;
+use super::messages::MessageFormat;
 use super::{grammar, translators};
 use crate::{Architecture, Error};
 use clap::{Arg, ArgAction, Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
@@ -24,6 +25,9 @@ const FORCE: &str = "force";
 struct Cli {
     #[command(subcommand)]
     command: Command,
+    /// How errors and warnings are written. An editor can read `short` and `json`
+    #[arg(long, global = true, value_name = "FORMAT", value_enum, default_value_t, display_order = 900)]
+    message_format: MessageFormat,
 }
 
 #[derive(Subcommand)]
@@ -96,7 +100,9 @@ pub(super) fn parse() -> Result<Command, clap::Error> {
     if levels.any(|level| matches!(level.try_get_one(FORCE), Ok(Some(true)))) {
         HOST.force();
     }
-    Cli::from_arg_matches(&matches).map(|cli| cli.command)
+    let cli = Cli::from_arg_matches(&matches)?;
+    cli.message_format.choose();
+    Ok(cli.command)
 }
 
 /// The format that an output's ending asks for.
