@@ -92,6 +92,7 @@ fn is_name(architecture: Architecture, kind: Kind, name: &str, question: &str) -
         Kind::Mode | Kind::Notation if name.len() > 2 => {
             letters(name) == letters(question).trim_end_matches("MODE").trim_end_matches("ADDRESSING")
         }
+        Kind::Notation if matches!(name, "'" | "\"") => question.starts_with(name),
         _ => name == question,
     }
 }

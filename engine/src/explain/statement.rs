@@ -48,6 +48,8 @@ impl Statement {
         };
         let dialect = architecture.facts().dialect;
         let mut names = link(dialect, &assemble(&[])).err().map(|errors| undefined(&errors)).unwrap_or_default();
+        // These are the PDP-11's registers, and a value for one would hide that the wrong machine was asked.
+        names.retain(|name| !matches!(name.as_bytes(), [b'R', b'0'..=b'7'] | b"SP" | b"PC"));
         let said = |diagnostics| {
             let all = placed(diagnostics).map(|each| [Some(each.message), each.help].into_iter().flatten().collect());
             all.map(|parts: Vec<String>| parts.join("; ")).collect::<Vec<_>>()
