@@ -10,7 +10,7 @@ const MACRO11: &str = ".WORD .BYTE .ASCII .ASCIZ .RAD50 .FLT2 .FLT4 .PACKED .LIM
 
 const DG: &str = ".TXT .TXTE .TXTO .TXTF .TXTM .TXTN .BLK .RDX .PUSH .POP .TOP .PASS .LOC .ZREL .NREL .ENT .EXTN \
     .EXTD .TITL .END .IFE .IFN .IFG .IFL .DO .ENDC .GOTO .MACRO .ARGCT .MCALL .DUSR .DMR .DMRA .DALC .DIO .DIOA .DIAC \
-    .XPNG .LIST .NOLOC .NOCON .NOMAC .EJECT .RDXO .EOT .EXTU .REV .RB";
+    .XPNG .LIST .NOLOC .NOCON .NOMAC .EJECT .RDXO .EOT .EXTU .REV .RB .INCLUDE .ERROR .QUOT";
 
 impl Dialect {
     /// The names of its directives, which Data General calls pseudo-ops.

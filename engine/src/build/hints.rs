@@ -6,7 +6,7 @@ use crate::files::InputFile;
 use emu_assembler::{Diagnostics, Linked, Module, link_with_hints, missing_symbols};
 
 /// The bundled modules whose names a table and its actions use.
-const FOR_TABLES: [&str; 4] = ["types", "parse", "print", "dialog"];
+const FOR_TABLES: [&str; 5] = ["types", "words", "parse", "print", "dialog"];
 
 /// Links. A bundled module is added only for a name that is spelt right, so a program that misspells every one of
 /// its names would otherwise get no suggestion from it.

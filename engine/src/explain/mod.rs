@@ -112,8 +112,9 @@ fn meanings(architecture: Architecture, question: &str, stopwatch: &Stopwatch) -
     let mut found = Vec::from_iter(instruction);
     // The operands of a directive or a transition make no difference to what is said.
     let head = first.split(',').next().unwrap_or_default();
-    let asked =
-        |kind| if matches!(kind, Kind::Directive | Kind::TableType | Kind::SystemCall) { head } else { question };
+    let asked = |kind| {
+        if matches!(kind, Kind::Directive | Kind::TableType | Kind::SystemCall | Kind::Macro) { head } else { question }
+    };
     for topic in topics::all(architecture).filter(|topic| topic.kind != Kind::Instruction) {
         if let Some(name) = topic.names().find(|name| is_name(architecture, topic.kind, name, asked(topic.kind))) {
             found.push(about(architecture, topic, name, stopwatch)?);

@@ -67,6 +67,7 @@ fn kind_named(name: &str) -> Kind {
         "skip" => Kind::Skip,
         "register" => Kind::Register,
         "notation" => Kind::Notation,
+        "macro" => Kind::Macro,
         "call" => Kind::SystemCall,
         _ => Kind::Name,
     }

@@ -158,10 +158,10 @@ impl Dg<'_> {
         let (operator, span) = cursor.name().unwrap_or_default();
         let written = cursor.slice(span.clone());
         let problem = Problem::new('U', span, format!("`{written}` is not an instruction, a pseudo-op or a macro"));
-        if let Some(pseudo_op) = Dialect::Dg.directive_without_point(operator) {
-            return problem.suggest(Some(pseudo_op));
-        } else if cursor.skip_blanks().name().is_some_and(|(next, _)| self.mnemonics.is_reserved(next)) {
+        if cursor.skip_blanks().name().is_some_and(|(next, _)| self.mnemonics.is_reserved(next)) {
             return problem.help(format!("a label ends in a colon: `{written}:`"));
+        } else if let Some(pseudo_op) = Dialect::Dg.directive_without_point(operator) {
+            return problem.suggest(Some(pseudo_op));
         } else if let Some(file) = self.files.file_with_macro(operator.as_str()) {
             return problem.help(format!("for the library macro, put `.INCLUDE \"{file}\"` before its first use"));
         }

@@ -299,10 +299,10 @@ impl Macro11<'_> {
             return problem.help(library::mcall_help(operator));
         } else if let Some(file) = self.files.file_with_macro(operator.as_str()) {
             return problem.help(format!("for the library macro, put `.INCLUDE \"{file}\"` before its first use"));
-        } else if let Some(directive) = Dialect::Macro11.directive_without_point(operator) {
-            return problem.suggest(Some(directive));
         } else if cursor.name().is_some_and(|(next, _)| mnemonics::named(next).is_some()) {
             return problem.help(format!("a label ends in a colon: `{written}:`"));
+        } else if let Some(directive) = Dialect::Macro11.directive_without_point(operator) {
+            return problem.suggest(Some(directive));
         }
         let directives = Dialect::Macro11.directives().map(|text| self.assembly.module.name_from(text));
         let known = mnemonics::names().chain(directives).chain(self.macros.defined.keys().copied());
