@@ -56,12 +56,13 @@ impl<'a> Debugger<'a> {
         history.find_map(|executed| executed.stored.filter(|&at| !is_librarys(executed.address) || self.is_users(at)))
     }
 
-    /// The user's first data that has room to change, or else any that has a label, or else the program counter.
+    /// The user's first data that has room to change, or else any that has a label, or else the start of their program.
     pub(super) fn users_data(&self) -> Address {
         let reserved = self.users_lines().find(|line| line.text.to_ascii_uppercase().contains(".BLK"));
         let line = reserved
             .or_else(|| self.users_lines().find(|line| is_data(line) && self.map.label_at(line.address).is_some()));
-        line.map_or(self.machine().pc(), |line| line.address)
+        let first = line.or_else(|| self.users_lines().next()).map(|line| line.address);
+        first.or(self.map.program.default_start).unwrap_or_default()
     }
 
     /// The run that takes an executive as far as the user's first instruction, if the program is in one.
