@@ -153,11 +153,28 @@ fn the_bundled_json_is_exact() {
 
 #[test]
 fn the_bundled_samples_parse_everywhere() {
-    for (grammar, sample, methods) in [("json.bnf", "sample.json", ["slr", "graph"])] {
-        for (place, method) in PLACES.into_iter().flat_map(|place| methods.map(|method| (place, method))) {
-            Folder::new()
-                .emu(&format!("grammar parse {grammar} --file {sample} --on {place} --method {method}"), "")
-                .expect(0);
+    for (grammar, sample, methods) in [
+        ("json.bnf", "sample.json", &["precedence", "graph"][..]),
+        ("json.ebnf", "sample.json", &["slr", "ll1"]),
+        ("pl0.ebnf", "sample.pl0", &["slr", "graph", "ll1"]),
+    ] {
+        for (place, method) in PLACES.into_iter().flat_map(|place| methods.iter().map(move |method| (place, method))) {
+            let command = format!("grammar parse {grammar} --file {sample} --on {place} --method {method}");
+            assert_eq!(Folder::new().emu(&command, "").expect(0).err, "", "{command}");
         }
+    }
+}
+
+#[test]
+fn a_comment_of_pl0_ends_at_its_first_chance_and_keywords_are_reserved() {
+    for (text, error) in [
+        ("(* a *) var x; (* b\n*) x := (1) { c } .", None),
+        ("VAR beginning, odd1; Begin beginning := odd1 END.", None),
+        ("(* a *) x (* b *) x := 1.", Some([1, 19])),
+        ("var x,\n  odd; .", Some([2, 3])),
+        ("begin x := 1\n  y := 2 end.", Some([2, 3])),
+    ] {
+        let record = &Folder::new().emu("grammar parse pl0.ebnf --json --file -", text).json()[0];
+        assert_eq!(record.get("line").map(|line| json!([line, record["column"]])), error.map(|at| json!(at)), "{text}");
     }
 }

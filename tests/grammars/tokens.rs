@@ -214,6 +214,7 @@ fn a_mistake_in_a_declaration_is_explained() {
         ("%token t /[a-z/", false, "has no closing `/`"),
         ("%token t /a/b/", false, r"is written `\/`"),
         ("%token t u /a/", false, "one name and its pattern"),
+        ("%token t [a-z]+", false, "between slashes"),
         ("%skip #.*", false, "between slashes"),
         ("%token t /(a/", false, "has no `)`"),
         ("%skip /{.*}/", false, r"put `\` before it"),

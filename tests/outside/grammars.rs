@@ -84,9 +84,11 @@ fn outside_json_test_suite_is_judged_rightly_everywhere() {
     let names: Vec<&str> = files.iter().map(|path| path.file_name().unwrap().to_str().unwrap()).collect();
     let count = |prefix| names.iter().filter(|name| name.starts_with(prefix)).count();
     assert_eq!([count("y_"), count("n_"), count("i_")], [95, 188, 35]);
-    for method in ["slr", "graph"] {
+    for (grammar, method) in
+        [("json.bnf", "slr"), ("json.bnf", "precedence"), ("json.ebnf", "graph"), ("json.ebnf", "ll1")]
+    {
         let verdicts = ["host", "pdp11", "nova"].map(|place| {
-            let mut arguments = vec!["grammar", "parse", "json.bnf", "--json", "--method", method, "--on", place];
+            let mut arguments = vec!["grammar", "parse", grammar, "--json", "--method", method, "--on", place];
             arguments.extend(files.iter().flat_map(|path| ["--file", path.to_str().unwrap()]));
             Folder::new().emu_with(&arguments, "").json()
         });

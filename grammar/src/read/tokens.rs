@@ -23,11 +23,12 @@ impl Tokens {
     /// Reads the declarations. Gives them, and the text with blanks in their place.
     pub(super) fn take_from(text: &str) -> (Tokens, String) {
         let (mut tokens, mut rest, mut comment_end) = (Tokens::default(), String::with_capacity(text.len()), 0);
+        let is_yacc = super::yacc::has_sections(text);
         let last_closers = BLOCK_COMMENTS.map(|(_, close)| text.rfind(close));
         for line in text.split_inclusive('\n') {
             let body = line.trim();
             let Span { start, end } = span_of(text, body);
-            if start >= comment_end && tokens.declaration(text, body) {
+            if start >= comment_end && tokens.declaration(text, body, is_yacc) {
                 rest.extend(std::iter::repeat_n(' ', end - rest.len()));
                 rest += &text[end..span_of(text, line).end];
                 continue;
@@ -56,12 +57,6 @@ impl Tokens {
     /// reported at `span`. A name may be given several patterns.
     pub(super) fn define(&mut self, name: &str, pattern: &str, span: Span) {
         self.add(Some(name), pattern, Flags::default(), span, None);
-    }
-
-    /// Makes what `pattern` matches a comment.
-    #[allow(dead_code)]
-    pub(super) fn skip(&mut self, pattern: &str, span: Span) {
-        self.add(None, pattern, Flags::default(), span, None);
     }
 
     /// Stops blanks and line breaks from being skipped.
@@ -94,8 +89,8 @@ impl Tokens {
         self.faults.push(fault);
     }
 
-    /// Reads a line, if it is a declaration.
-    fn declaration(&mut self, text: &str, line: &str) -> bool {
+    /// Reads a line, if it is a declaration. Yacc has a `%token` of its own, which has no pattern.
+    fn declaration(&mut self, text: &str, line: &str, is_yacc: bool) -> bool {
         let (keyword, rest) = line.split_at(line.find([' ', '\t', '/']).unwrap_or(line.len()));
         let (rest, span) = (rest.trim_start(), span_of(text, line));
         let read = match keyword {
@@ -108,7 +103,12 @@ impl Tokens {
                         Fault::error(span, "expected one name and its pattern, as in `%token HEX /0x[0-9A-F]+/`")
                     })
                     .and_then(|name| self.pattern(text, Some(&name), &rest[at..])),
-                None => return false, // Yacc's own declaration.
+                None if is_yacc => return false,
+                None => Err(Fault::error(
+                    span,
+                    "expected a pattern between slashes, as in `%token HEX /0x[0-9A-F]+/`; or, if this is for yacc, a \
+                     line `%%` before the rules",
+                )),
             },
             _ => return false,
         };
