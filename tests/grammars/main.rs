@@ -104,7 +104,7 @@ fn a_driver_keeps_the_registers_that_parse_keeps() {
             [0o3333, 0o4444, 0o5555, 0o1000]
         );
     }
-    folder.emu("pdp11 parse g.mac --trace --text i", "").expect(1).says("the graph driver");
+    folder.emu("pdp11 table g.mac", "").expect(1).says("the graph driver");
 }
 
 #[test]

@@ -168,6 +168,32 @@ fn so_they_are_with_subsidiary_tables() {
 }
 
 #[test]
+fn so_they_are_with_ebnf_and_with_patterns() {
+    let folder = Folder::with("g.ebnf", "list = \"(\" [ item { \",\" item } ] \")\" .\nitem = \"x\" | list .\n");
+    folder.write("g.bnf", "%token NAME /[a-zé]+/\n%skip /#[0-9]*/\n<s> ::= ( NAME <s> ) | !\n");
+    for method in DRIVERS {
+        for (grammar, texts) in [("g.ebnf", "(x,(),(x))\n(x,)\n"), ("g.bnf", "(café #12 (a!))\n(a #1 B\n")] {
+            let parses = assert_machines_agree(&folder, grammar, method, texts);
+            assert_eq!([&parses[0]["accepted"], &parses[1]["accepted"]], [true, false]);
+        }
+    }
+    // NAME is in no row of the table, so only the token automaton has its name.
+    folder.emu("grammar tables g.bnf --method ll1 -o g.sr", "").expect(0);
+    assert!(folder.emu("nova parse g.sr --trace --text (", "").expect(1).out.contains("^ expected NAME"));
+}
+
+#[test]
+fn a_position_counts_the_bytes_of_the_file() {
+    let folder = Folder::with("g.bnf", NEST);
+    folder.write("text", "(\r\n  (7\r\n))\r\n");
+    for place in PLACES {
+        let parse = &folder.emu(&format!("grammar parse g.bnf --file text --trace --json --on {place}"), "").json()[0];
+        let taking = list(&parse["steps"]).iter().filter(|step| step["read"] != "");
+        assert_eq!(Vec::from_iter(taking.map(|step| &step["position"])), [0, 5, 6, 9, 10]);
+    }
+}
+
+#[test]
 fn recovery_from_errors_is_seen_too() {
     let folder =
         Folder::with("g.y", "%%\nlist: /* empty */ | list item ';' | list error ';' ;\nitem: 'x' | '(' item ')' ;\n");
@@ -197,7 +223,7 @@ fn a_step_is_no_longer_when_the_text_is() {
         steps.iter().map(|step| step.chars().count()).max().unwrap()
     };
     for (method, flags) in DRIVERS.into_iter().flat_map(|method| [(method, "--on host"), (method, "--json")]) {
-        assert!(longest(method, 2000, flags) <= longest(method, 200, flags) + 4, "{method} {flags}");
+        assert!(longest(method, 2400, flags) <= longest(method, 600, flags) + 4, "{method} {flags}");
     }
 }
 

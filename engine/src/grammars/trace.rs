@@ -35,6 +35,7 @@ impl Traced {
             Table::Graph(_) => Stacks::default(),
         };
         names.symbols.extend(symbols.symbols().map(|symbol| (symbol, symbols.name(symbol).into())));
+        names.productions.extend(symbols.numbers().map(|number| (number, symbols.show(number))));
         names.actions.extend(grammar.actions().map(|(action, name, _)| (action, name.into())));
         Traced(Trace { grain, stacks, names: Arc::new(names), room: MOST_STEPS, ..Trace::default() })
     }

@@ -9,7 +9,7 @@ const ATTEMPTS: &str = " at text    depth state   transition    result action ta
 /// How much of the text ahead of PARSE's pointer is shown.
 const TEXT_SHOWN: usize = 8;
 /// The stack is cut at its bottom to fit in so many columns, and the input at its end.
-const WIDEST_STACK: usize = 44;
+const WIDEST_STACK: usize = 52;
 const WIDEST_INPUT: usize = 22;
 /// A longer action pushes the rest of its own row along, and not every row.
 const WIDEST_ACTION: usize = 48;
@@ -36,13 +36,16 @@ pub(in crate::cli) fn whole(steps: Steps<'_>) -> impl Iterator<Item = String> {
 /// A stack in no more than `width` columns, with its top at the right.
 pub(in crate::cli) fn stack(stack: &StackView, width: usize) -> String {
     let words = stack.words();
-    let whole = printable(&words.join(" "));
-    if !stack.is_partial() && columns(&whole) <= width {
-        return whole;
-    }
-    let end: String = whole.chars().skip(columns(&whole).saturating_sub(width.saturating_sub(1))).collect();
-    let from_a_word = end.split_once(' ').filter(|_| end.len() < whole.len()).map_or(&*end, |(_, rest)| rest);
-    format!("…{}{from_a_word}", if columns(from_a_word) + 2 <= width { " " } else { "" })
+    // A part of a rule in EBNF has blanks in its name.
+    let gap = if words.iter().any(|word| word.contains(' ')) { "  " } else { " " };
+    let from = |first: usize| {
+        let cut = (first > 0 || stack.is_partial()).then_some("…");
+        printable(&Vec::from_iter(cut.into_iter().chain(words[first..].iter().copied())).join(gap))
+    };
+    let mut choices = (0..words.len().max(1)).map(from);
+    choices.find(|shown| columns(shown) <= width).unwrap_or_else(|| {
+        from(words.len().saturating_sub(1)).chars().take(width.saturating_sub(1)).chain(['…']).collect()
+    })
 }
 
 /// The room that a text takes, since a grammar's names may be outside ASCII.

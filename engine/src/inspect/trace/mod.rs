@@ -16,7 +16,7 @@ pub use recorder::Traces;
 pub(crate) use stack::{Frame, Stacks, Top};
 pub use steps::{StackView, Step, Steps};
 pub(crate) use tracer::Tracer;
-pub(crate) use wording::{production, sign};
+pub(crate) use wording::{sign, symbols};
 
 use crate::build::SourceMap;
 use crate::inspect::{Entry, TransitionName};

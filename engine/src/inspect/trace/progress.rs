@@ -52,7 +52,12 @@ impl Trace {
         };
         let callers = self.events.iter().enumerate().filter(is_open).filter_map(|(_, event)| event.test.as_ref());
         let taken = self.taken.iter().map(|&entry| (entry, Outcome::Matched));
-        let tried = self.events.iter().filter_map(|event| Some((event.entry?, event.outcome)));
+        // A node that enters a rule is still being tried, until the step in which that rule ends.
+        let outcome = |event: &ParseEvent| match event.step.action {
+            Move::Enter(Some(_)) => Outcome::Open,
+            _ => event.outcome,
+        };
+        let tried = self.events.iter().filter_map(|event| Some((event.entry?, outcome(event))));
         ParseView {
             read: read.into(),
             ahead: ahead.strip_suffix(&[0]).unwrap_or(ahead).into(),

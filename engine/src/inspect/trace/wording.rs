@@ -3,18 +3,17 @@
 use super::{Frame, Grain, Outcome, ParseEvent, Steps};
 use crate::inspect::table::NO_ACTION;
 use crate::text::escapes::quoted;
+use emu_grammar::Symbol;
 use emu_grammar::ll1::Goal;
 use emu_grammar::precedence::Relation;
 use emu_grammar::trace::Move;
-use emu_grammar::{ProductionNumber, Symbol};
 
 /// A longer text is cut short where a step names it.
 const READ_SHOWN: usize = 32;
 
-/// Such as `5: <P> ::= i`.
-pub(crate) fn production(number: Option<ProductionNumber>, left: &str, right: &[String]) -> String {
-    let right = if right.is_empty() { "ε".into() } else { right.join(" ") };
-    format!("{}{left} ::= {right}", number.map(|number| format!("{number}: ")).unwrap_or_default())
+/// The symbols of a right side that has its actions among them.
+pub(crate) fn symbols(goals: &[Goal]) -> Vec<Symbol> {
+    goals.iter().filter_map(|goal| if let Goal::Symbol(symbol) = *goal { Some(symbol) } else { None }).collect()
 }
 
 /// A relation as the precedence matrix shows it.
@@ -91,18 +90,14 @@ impl Steps<'_> {
         let what = match &step.action {
             Move::Undecided => "...".into(),
             Move::Shift(_) | Move::Match(_) | Move::Enter(Some(_)) => format!("{} {subject}", step.action.word()),
-            Move::Reduce { production: number, length, .. } => {
-                let frames = self.trace.stacks.down_from(event.stack).take(*length);
-                let mut right: Vec<String> = frames.map(|frame| self.frame(frame)).collect();
+            &Move::Reduce { production, left, length } => {
+                let frames = self.trace.stacks.down_from(event.stack).take(length);
+                let mut right: Vec<Symbol> = frames.filter_map(Frame::symbol).collect();
                 right.reverse();
-                format!("reduce {}", production(*number, &subject, &right))
+                format!("reduce {}", names.production(production, left, &right))
             }
-            Move::Expand { production: number, right, .. } => {
-                let name = |goal: &Goal| if let Goal::Symbol(each) = *goal { Some(names.symbol(each)) } else { None };
-                format!(
-                    "expand {}",
-                    production(Some(*number), &subject, &Vec::from_iter(right.iter().filter_map(name)))
-                )
+            Move::Expand { production, left, right } => {
+                format!("expand {}", names.production(Some(*production), *left, &symbols(right)))
             }
             Move::Miss(_) => format!("no {subject} here"),
             Move::Read => self.reading(event),

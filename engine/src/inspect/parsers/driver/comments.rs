@@ -71,8 +71,13 @@ impl<'a> Comments<'a> {
         self.names.symbols.extend(self.at(address).map(|name| (symbol, name)));
     }
 
+    /// Notes that the comment at an address is a production.
+    pub(super) fn name_production(&mut self, number: ProductionNumber, address: Address) {
+        self.names.productions.extend(self.at(address).filter(|text| !text.ends_with(CUT)).map(|text| (number, text)));
+    }
+
     /// The number of the production that is the comment at an address, unless the list has none or several like it.
-    pub(super) fn production(&self, address: Address) -> Option<ProductionNumber> {
+    pub(super) fn production(&mut self, address: Address) -> Option<ProductionNumber> {
         let comment = *self.by_address.get(&address)?;
         let is_whole = |listed: &str| {
             let action = listed.strip_prefix(comment).map(|rest| rest.strip_prefix(" {").unwrap_or(rest));
@@ -84,7 +89,9 @@ impl<'a> Comments<'a> {
         };
         let mut cut = self.productions.iter().filter(|listed| is_cut(listed.1));
         let whole = self.productions.iter().find(|listed| is_whole(listed.1));
-        whole.or_else(|| cut.next().filter(|_| cut.next().is_none())).map(|listed| listed.0.into())
+        let number = whole.or_else(|| cut.next().filter(|_| cut.next().is_none()))?.0.into();
+        self.name_production(number, address);
+        Some(number)
     }
 
     pub(super) fn into_names(self) -> Names {

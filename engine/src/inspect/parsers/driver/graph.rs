@@ -4,6 +4,7 @@
 //! not if the walker reads the node's ALT. The walker reads the ALT or SUC of a rule's node only as that rule ends.
 
 use super::{Comments, Format, Listing, Memory, Watch, memory};
+use crate::inspect::table::NO_ACTION;
 use crate::inspect::trace::{ParseEvent, Stacks, address};
 use emu_grammar::Symbol;
 use emu_grammar::trace::Move;
@@ -77,7 +78,8 @@ impl Format for Graph {
                     let rule = format!("{} at {}", names.symbol(symbol), map.name(first));
                     listing.add(at, at, "enter", rule).or_else(instead)
                 }
-                Content::Action(routine) => listing.add(at, at, "match", "ε".into()).calls(routine),
+                Content::Action(routine) if map.name(routine) == NO_ACTION => listing.add(at, at, "match", "ε".into()),
+                Content::Action(routine) => listing.add(at, at, "call", map.name(routine)),
             }
             .leads_to(suc);
         }

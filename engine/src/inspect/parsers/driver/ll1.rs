@@ -5,7 +5,7 @@
 //! address of an action.
 
 use super::{Comments, Format, Listing, MOST_MOVES, Memory, Watch};
-use crate::inspect::trace::{Frame, ParseEvent, Stacks, production};
+use crate::inspect::trace::{Frame, ParseEvent, Stacks, symbols};
 use emu_grammar::ll1::Goal;
 use emu_grammar::trace::Move;
 use emu_grammar::{ProductionNumber, Symbol};
@@ -61,6 +61,7 @@ impl Format for Ll1 {
             for (terminal, (at, production)) in terminals.zip(memory.words(row, 2)).filter(|cell| cell.1.1 != 0) {
                 let (rule, terminal, production) = (rule.into(), terminal.into(), Address(production));
                 comments.name(terminal, at);
+                comments.name_production(memory.word(production, 0).into(), production);
                 table.cells.insert((rule, terminal), Cell { at, production });
                 table.words.insert(at, Word::Cell(rule, terminal));
                 waiting.extend(table.read_production(memory, production, memory.link(own, 3)));
@@ -73,8 +74,7 @@ impl Format for Ll1 {
         let names = listing.names;
         for (&(rule, terminal), cell) in &self.cells {
             let Production { number, right } = &self.productions[&cell.production];
-            let right: Vec<String> = symbols(right).map(|symbol| names.symbol(symbol)).collect();
-            let expansion = production(Some(*number), &names.symbol(rule), &right);
+            let expansion = names.production(Some(*number), rule, &symbols(right));
             listing.add(self.rows[&rule], cell.at, "on", format!("{}, expand {expansion}", names.symbol(terminal)));
         }
     }
@@ -115,10 +115,6 @@ impl Format for Ll1 {
     }
 }
 
-fn symbols(goals: &[Goal]) -> impl DoubleEndedIterator<Item = Symbol> {
-    goals.iter().filter_map(|goal| if let Goal::Symbol(symbol) = *goal { Some(symbol) } else { None })
-}
-
 impl Ll1 {
     /// Gives the symbols in a production that has not been read before.
     fn read_production(&mut self, memory: &Memory<'_>, at: Address, actions: Address) -> Vec<u16> {
@@ -134,7 +130,7 @@ impl Ll1 {
             }));
         }
         right.reverse();
-        let found = symbols(&right).map(|symbol| symbol.index() as u16).collect();
+        let found = symbols(&right).into_iter().map(|symbol| symbol.index() as u16).collect();
         self.productions.insert(at, Production { number: memory.word(at, 0).into(), right: right.into() });
         found
     }
@@ -146,7 +142,7 @@ impl Ll1 {
             if top == next {
                 return Some(());
             }
-            stack.extend(symbols(&self.productions[&self.cells.get(&(top, next))?.production].right).rev());
+            stack.extend(symbols(&self.productions[&self.cells.get(&(top, next))?.production].right).into_iter().rev());
         }
         None
     }

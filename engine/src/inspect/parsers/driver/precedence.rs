@@ -5,7 +5,7 @@
 
 use super::{Comments, Format, Listing, MOST_MOVES, Memory, Watch};
 use crate::inspect::Entry;
-use crate::inspect::trace::{Frame, ParseEvent, Stacks, production, sign};
+use crate::inspect::trace::{Frame, ParseEvent, Stacks, sign};
 use emu_grammar::precedence::Relation;
 use emu_grammar::trace::Move;
 use emu_grammar::{ProductionNumber, Symbol};
@@ -58,6 +58,7 @@ impl Format for Precedence {
                 let right: Vec<Symbol> = [symbol].into_iter().chain(rest).collect();
                 let end = memory.after(at, right.len() - 1);
                 let (number, left) = (memory.word(end, 0).wrapping_neg().into(), memory.word(end, 1).into());
+                comments.name_production(number, at);
                 words.insert(memory.after(end, 2), Word::Action(productions.len()));
                 productions.push(Production { list, at, number, left, right, action: memory.link(end, 2) });
                 at = memory.after(end, 3);
@@ -77,8 +78,7 @@ impl Format for Precedence {
             }
         }
         for Production { list, at, number, left, right, action } in &self.productions {
-            let right: Vec<String> = right.iter().map(|&symbol| names.symbol(symbol)).collect();
-            listing.add(*list, *at, "reduce", production(Some(*number), &names.symbol(*left), &right)).calls(*action);
+            listing.add(*list, *at, "reduce", names.production(Some(*number), *left, right)).calls(*action);
         }
     }
 
