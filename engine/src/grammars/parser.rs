@@ -1,6 +1,7 @@
 //! Parsing sentences with a grammar's table, on the host or on a machine.
 
 use super::on_machine::{Cost, LoadedTable, Watched};
+use super::recovery::RecoveryReport;
 use super::sentence::{Place, Sentence};
 use super::trace::Traced;
 use crate::harness::Setup;
@@ -36,6 +37,9 @@ pub struct LineParse<'a> {
     pub message: Option<String>,
     /// What could have stood there.
     pub expected: Option<Vec<&'a str>>,
+    /// Every error, if the parser goes on after one.
+    #[serde(flatten)]
+    pub recovery: Option<RecoveryReport>,
     /// The numbers of the productions that were reduced, if the method is bottom-up.
     pub reductions: Option<Vec<usize>>,
     /// The action routines that were called.
@@ -131,6 +135,7 @@ impl<'a> Parser<'a> {
             first_error: first_error.map(|at| sentence.place(at)),
             message,
             expected,
+            recovery: outcome.recovery.as_ref().map(|recovery| RecoveryReport::new(grammar, sentence, recovery)),
             reductions: self.table.is_bottom_up().then(|| {
                 outcome.reductions.iter().filter_map(|&each| Some(grammar.as_written(each)?.index())).collect()
             }),
@@ -149,8 +154,10 @@ impl<'a> Parser<'a> {
 
     fn expected(&self, text: &[u8]) -> Option<(usize, Vec<&'a str>)> {
         let (position, terminals) = self.expectations.first_error(text)?;
-        let (end, terminals): (Vec<Symbol>, Vec<Symbol>) =
-            terminals.into_iter().partition(|&symbol| symbol == Symbol::END);
+        let (end, terminals): (Vec<Symbol>, Vec<Symbol>) = terminals
+            .into_iter()
+            .filter(|&symbol| Some(symbol) != self.grammar.error_token())
+            .partition(|&symbol| symbol == Symbol::END);
         let names = terminals.into_iter().map(|symbol| self.grammar.name(symbol)).chain(end.iter().map(|_| THE_END));
         Some((position, names.collect()))
     }

@@ -1,11 +1,12 @@
 //! `emu grammar compare`
 
-use super::args;
+use super::{args, check};
 use crate::cli::lines::Lines;
 use crate::cli::streams::print;
 use crate::cli::{Status, json, say};
 use anyhow::Result;
 use emu_engine::grammars::{self, Comparison, Measurement};
+use emu_grammar::{Form, Method};
 use std::io::{self, IsTerminal};
 
 const HEADING: &str = "method      machine  table bytes  driver bytes  instructions  microseconds  accepted\n";
@@ -18,6 +19,9 @@ pub(super) fn compare(options: &args::Compare) -> Result<Status> {
     } else if lines.is_empty() {
         let mut input = Lines::new(io::stdin());
         lines = std::iter::from_fn(|| input.next().transpose()).collect::<Result<_>>()?;
+    }
+    if grammar.form() == Form::Yacc {
+        check::warn(&options.input.grammar, &Method::Slr.attempt(&grammar, options.input.options()));
     }
     let rows = grammars::compare(&grammar, options.input.options(), &setups, &lines);
     let report = match options.json {

@@ -9,7 +9,7 @@ use crate::cli::{Status, report, say, show};
 use crate::{Error, Setup};
 use anyhow::Result;
 use emu_engine::files::{self, InputFile};
-use emu_engine::grammars::{LineParse, Parser, Place, Sentence, TreeRow};
+use emu_engine::grammars::{LineParse, Parser, Place, RecoveryReport, Sentence, TreeRow};
 use emu_engine::text::escapes::{abridged, either};
 use emu_engine::text::printable;
 use emu_grammar::Grammar;
@@ -142,10 +142,11 @@ impl Handler<'_> {
         for row in parse.trace.iter().flat_map(|trace| show::trace::whole(trace.grammar_steps())) {
             out.interpose(&row)?;
         }
-        let verdict = match sentence.is_one_line() {
+        let mut verdict = match sentence.is_one_line() {
             true => show_line(sentence, parse, out)?,
             false => show_place(sentence, parse, out)?,
         };
+        verdict.extend(parse.recovery.iter().map(|recovery| format!("; {}", recovery.summary())));
         let most = if sentence.file().is_some() { MOST_LISTED } else { usize::MAX };
         if parse.accepted || sentence.file().is_none() {
             show_list("reductions", parse.reductions.as_deref().unwrap_or_default(), most, out)?;
@@ -153,7 +154,10 @@ impl Handler<'_> {
         }
         let shows_tree = self.options.tree || parse.reductions.is_none() && parse.tree.len() <= most;
         for TreeRow { depth, symbol, text } in parse.tree.iter().filter(|_| shows_tree) {
-            let text = text.as_ref().filter(|text| text != symbol).map(|text| format!(" {}", printable(text)));
+            let text = text
+                .as_ref()
+                .filter(|text| text != symbol && !text.is_empty())
+                .map(|text| format!(" {}", printable(text)));
             let beyond = if *depth > DEEPEST_INDENT { format!("({depth}) ") } else { String::new() };
             let indent = "  ".repeat(DEEPEST_INDENT.min(*depth) + 1);
             writeln!(out, "{indent}{beyond}{symbol}{}", text.unwrap_or_default())?;
@@ -177,6 +181,9 @@ fn show_line(sentence: &Sentence, parse: &LineParse<'_>, out: &mut Out) -> Resul
     let Some((position, place)) = parse.position.zip(parse.first_error.as_ref()) else { return Ok("accepted".into()) };
     let expected = parse.expected.as_ref().map(|names| format!(" expected {}", either(names)));
     writeln!(out, "{}^{}", " ".repeat(indent + place.column - 1), expected.unwrap_or_default())?;
+    for error in parse.recovery.iter().flat_map(RecoveryReport::later_errors) {
+        writeln!(out, "{}^ {}", " ".repeat(indent + error.place.column - 1), error.message)?;
+    }
     Ok(format!("rejected at byte {position}"))
 }
 
@@ -185,10 +192,13 @@ fn show_place(sentence: &Sentence, parse: &LineParse<'_>, out: &mut Out) -> Resu
     let Some((place, message)) = parse.first_error.as_ref().zip(parse.message.as_ref()) else {
         return Ok("accepted".into());
     };
-    let Place { line, column, source_line, caret } = place;
-    writeln!(out, "{}:{line}:{column}: {message}", printable(sentence.file().unwrap_or("--text")))?;
-    writeln!(out, "  {}\n  {}^", on_one_line(source_line), " ".repeat(*caret))?;
-    Ok(format!("rejected at line {line}, column {column}"))
+    let later =
+        parse.recovery.iter().flat_map(RecoveryReport::later_errors).map(|error| (&error.place, &error.message));
+    for (Place { line, column, source_line, caret }, message) in std::iter::once((place, message)).chain(later) {
+        writeln!(out, "{}:{line}:{column}: {message}", printable(sentence.file().unwrap_or("--text")))?;
+        writeln!(out, "  {}\n  {}^", on_one_line(source_line), " ".repeat(*caret))?;
+    }
+    Ok(format!("rejected at line {}, column {}", place.line, place.column))
 }
 
 fn show_list(title: &str, items: &[impl ToString], most: usize, out: &mut Out) -> Result<()> {
