@@ -94,13 +94,21 @@ impl PreparedText {
 
     /// What begins at a position of `bytes`.
     pub fn found_at(&self, grammar: &Grammar, position: usize) -> Found {
-        let Token { symbol, span } = Scanner::new(grammar).token(&self.bytes, position);
-        let begun = grammar.token_automaton().map_or(0, |automaton| automaton.reach(&self.bytes[span.start..]));
-        match symbol {
-            Some(Symbol::END) => Found::End,
-            Some(_) => Found::Token(span),
-            None if begun > 0 => Found::Unfinished(span.start..span.start + begun),
-            None => Found::Stray,
+        let scanner = Scanner::new(grammar);
+        let Token { symbol, span } = scanner.token(&self.bytes, position);
+        let reach =
+            |start| start + grammar.token_automaton().map_or(0, |automaton| automaton.reach(&self.bytes[start..]));
+        // A comment that is never closed is read as other tokens, so the error is at the `(` or the `*` of its `(*`.
+        let sign_before = span.start.checked_sub(1).filter(|&at| {
+            self.bytes[at].is_ascii_punctuation() && scanner.token(&self.bytes, at).span == (at..span.start)
+        });
+        let is_unclosed = |&start: &usize| span.end < self.bytes.len() && reach(start) == self.bytes.len();
+        match (symbol, sign_before.into_iter().chain([span.start]).find(is_unclosed)) {
+            (Some(Symbol::END), _) => Found::End,
+            (_, Some(start)) => Found::Unfinished(start..self.bytes.len()),
+            (Some(_), None) => Found::Token(span),
+            (None, None) if reach(span.start) > span.start => Found::Unfinished(span.start..reach(span.start)),
+            (None, None) => Found::Stray,
         }
     }
 }

@@ -45,6 +45,9 @@ fn an_error_says_what_was_found() {
         ("json.bnf", "\"ab", 1, 1, "`\"ab`, which is not finished when the text ends"),
         ("json.bnf", "[“a”]", 1, 2, "`“` (U+201C), which begins no token"),
         ("json.bnf", "12\0", 1, 3, "the control character U+0000, which begins no token"),
+        ("pl0.ebnf", "var x; (* a\nx := 1.", 1, 8, "`(* a...`, which is not finished when the text ends"),
+        ("pl0.ebnf", "x := (* a", 1, 7, "`(* a`, which is not finished when the text ends"),
+        ("pl0.ebnf", "x := (/ a", 1, 7, "`/`"),
         ("json.bnf", "", 1, 1, "the end"),
     ] {
         let record = &folder.emu(&format!("grammar parse {grammar} --json --file -"), text).expect(1).json()[0];

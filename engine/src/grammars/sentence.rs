@@ -113,7 +113,7 @@ impl Sentence {
             Found::End => "the end".into(),
             Found::Token(span) => quoted(&self.text[self.in_text(span.start)..self.in_text(span.end)]),
             Found::Unfinished(span) if self.in_text(span.end) > start => {
-                let end = self.in_text(span.end);
+                let (start, end) = (self.in_text(span.start), self.in_text(span.end));
                 let stop = match self.text[end..].chars().next() {
                     Some(next) => format!("cannot go on with {}", character(next)),
                     None => "is not finished when the text ends".into(),
