@@ -92,6 +92,17 @@ pub(crate) fn needs_rt11_extras(word: u16) -> bool {
     matches!(word, 0o104000..=0o104337 | 0o104342 | 0o104343 | 0o104374 | 0o104375)
 }
 
+/// The advice in messages that differs between the machines.
+pub(crate) struct Wording {
+    pub(crate) return_instruction: &'static str,
+    /// Why a return may go to the wrong place.
+    pub(crate) bad_return: &'static str,
+    /// How an action routine must return.
+    pub(crate) action_return: &'static str,
+    /// What comes before an address, to assemble there.
+    pub(crate) absolute_origin: &'static str,
+}
+
 /// The facts about one architecture.
 pub struct Facts {
     /// Its word on the command line, and its folder under `programs`.
@@ -109,6 +120,7 @@ pub struct Facts {
     /// The names of the status register's flags, from bit 0.
     pub flags: &'static [char],
     pub(crate) parse: Convention,
+    pub(crate) words: Wording,
 }
 
 impl Facts {
@@ -144,6 +156,12 @@ const PDP11: Facts = Facts {
         link: Link::Stack(Register::General(6)),
         pointer: TextPointer::Register(Register::General(1)),
     },
+    words: Wording {
+        return_instruction: "RTS PC",
+        bad_return: "RTS PC takes its address from the stack, so it needs a JSR PC before it, and a pop for each push",
+        action_return: "an action must pop all that it pushes, and then return by RTS PC",
+        absolute_origin: ".ASECT and then .=",
+    },
 };
 
 const NOVA: Facts = Facts {
@@ -170,6 +188,12 @@ const NOVA: Facts = Facts {
         table: Register::General(2),
         link: Link::Register(Register::General(3)),
         pointer: TextPointer::Word(Address(0o21)),
+    },
+    words: Wording {
+        return_instruction: "JMP 0,3",
+        bad_return: "this returns to the address in AC3, which each JSR changes; save AC3 before you use it",
+        action_return: "an action returns by JMP 0,3; if it needs AC3 or a JSR, begin with STA 3,BACK and end with JMP @BACK",
+        absolute_origin: ".LOC ",
     },
 };
 

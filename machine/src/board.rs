@@ -1,5 +1,6 @@
 //! The state that every machine has, whatever its processor.
 
+use crate::checks::Checking;
 use crate::idle_detector::IdleDetector;
 use crate::{Clock, Event, Nanos, OutputDevice, TapeReader, Teletype};
 
@@ -46,6 +47,7 @@ pub struct Board {
     pub(crate) last_break: Option<Nanos>,
     pub(crate) idle_detector: IdleDetector,
     pub(crate) event_log: Option<Vec<Event>>,
+    pub(crate) checking: Checking,
 }
 
 impl Board {
@@ -65,6 +67,7 @@ impl Board {
             last_break: None,
             idle_detector: IdleDetector::default(),
             event_log: None,
+            checking: Checking::default(),
         }
     }
 

@@ -5,7 +5,7 @@
 //! registers. An instruction that needs more, such as a device or a trap, is left for [`Processor::step`], the slow
 //! path.
 
-use crate::{Address, Clock, Event, Nanos, Processor};
+use crate::{Address, Checkpoint, Clock, Event, Nanos, Processor, checks};
 
 /// One call of the fast path runs at most this many instructions. Rust does not promise to turn tail calls into
 /// jumps, and a debugging build does not, so the stack must have room for all the calls.
@@ -79,7 +79,7 @@ impl TimeBudget {
 pub(crate) fn run_to_deadline<P: Processor>(processor: &mut P, breakpoints: &[Address]) -> bool {
     let is_probing = processor.board().idle_detector.is_probing();
     let (only_steps, mut needs_step) = (is_probing || processor.board().event_log.is_some(), false);
-    while processor.board().has_time() {
+    while processor.board().has_time() && !checks::is_due(processor) {
         let (pc, board) = (processor.pc(), processor.board_mut());
         let now = board.clock.now;
         if breakpoints.contains(&pc) && board.last_break.replace(now) != Some(now) {
@@ -121,18 +121,32 @@ pub struct StopFlags(Box<ByWord<u8>>);
 
 impl StopFlags {
     const BREAKPOINT: u8 = 0x80;
+    const CHECKPOINT: u8 = 0x40;
 
-    /// `reasons` gives the flags of an address. The top bit is for breakpoints.
+    /// `reasons` gives the flags of an address. The top two bits are for breakpoints and checkpoints.
     pub fn new(reasons: impl Fn(u16) -> u8) -> Self {
         let mut stop_flags = by_word(0);
         stop_flags.iter_mut().enumerate().for_each(|(address, flags)| *flags = reasons(address as u16));
         StopFlags(stop_flags)
     }
 
-    /// Whether the fast path must stop at an address, for one of these reasons or for a breakpoint.
+    /// Whether the fast path must stop at an address, for one of these reasons, a breakpoint or a checkpoint.
     #[inline(always)]
     pub fn stops_at(&self, address: u16, reasons: u8) -> bool {
-        self.0[usize::from(address)] & (reasons | Self::BREAKPOINT) != 0
+        self.0[usize::from(address)] & (reasons | Self::BREAKPOINT | Self::CHECKPOINT) != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_checkpoint(&self, address: Address) -> bool {
+        self.0[usize::from(address.0)] & Self::CHECKPOINT != 0
+    }
+
+    pub(crate) fn change(&mut self, change: Checkpoint) {
+        match change {
+            Checkpoint::Add(address) => self.0[usize::from(address.0)] |= Self::CHECKPOINT,
+            Checkpoint::Remove(address) => self.0[usize::from(address.0)] &= !Self::CHECKPOINT,
+            Checkpoint::RemoveAll => self.0.iter_mut().for_each(|flags| *flags &= !Self::CHECKPOINT),
+        }
     }
 
     /// Puts breakpoints in, or takes them out.

@@ -9,12 +9,14 @@
 //! |---|---|
 //! | `machine`, `stop`, `device_register` | the interface of an emulator, the reasons why a run ends, and a device seen from outside |
 //! | `run_loop`, `fast_path` | the work between instructions, and running many instructions without a pause |
+//! | `checks` | where run-time checks look at the guest |
 //! | `idle_detector`, `idle_timer` | finding that the guest only waits, and measuring how long it has waited |
 //! | `board`, `clock`, `event_log` | the state that every machine has, emulated time, and the record of what the guest does |
 //! | `teletype`, `paper_tape`, `output_device`, `disk_image` | the peripherals, without the registers that each machine has for them |
 //! | `image`, `symbols`, `decoded` | a program's memory image, its labels and source lines, and a disassembled instruction |
 
 mod board;
+mod checks;
 mod clock;
 mod decoded;
 mod device_register;
@@ -33,6 +35,7 @@ mod symbols;
 mod teletype;
 
 pub use board::{Board, Completions};
+pub use checks::{Arrival, Checkpoint, Checks, install_checks};
 pub use clock::{Clock, Nanos};
 pub use decoded::{Decoded, Labels};
 pub use device_register::DeviceRegister;

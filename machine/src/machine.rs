@@ -1,6 +1,6 @@
 //! The interface of both emulators.
 
-use crate::{Address, Board, DeviceRegister, DiskImage, Image, Nanos, Stop};
+use crate::{Address, Board, Checks, DeviceRegister, DiskImage, Image, Nanos, Stop};
 
 /// A processor register.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -90,6 +90,8 @@ pub trait Machine: Send {
     fn deposit(&mut self, address: Address, cell: u16) -> Result<(), NoMemory>;
     /// Runs until the guest stops or a bound is reached.
     fn run(&mut self, bounds: &Bounds<'_>) -> Stop;
+    /// Has these checks look at every later run, in place of any others.
+    fn install_checks(&mut self, checks: Box<dyn Checks>);
 
     /// The registers of its devices, as they are. Unlike a read by the guest, this changes nothing.
     fn device_registers(&self) -> Vec<DeviceRegister>;

@@ -3,7 +3,7 @@
 use crate::fast_path::{StopFlags, TimeBudget, run_to_deadline};
 use crate::idle_detector::{Iteration, ProbeLength, Verdict};
 use crate::idle_timer::{Activity, MissedKeys};
-use crate::{Board, Bounds, Completions, Machine, Nanos, Stop};
+use crate::{Address, Board, Bounds, Completions, Machine, Nanos, Stop, checks};
 
 /// The longest time that a scripted line is held back from a guest that accepts keys but never becomes idle.
 const LONGEST_HOLD: Nanos = Nanos::millis(250);
@@ -50,6 +50,10 @@ pub trait Processor: Machine {
     /// Whether a user's program is running under an operating system. Such a program never counts as waiting for a
     /// key.
     fn is_in_user_mode(&self) -> bool;
+    /// Where the latest instruction was.
+    fn last_instruction(&self) -> Address;
+    /// Whether memory management is on.
+    fn is_mapped(&self) -> bool;
 }
 
 /// What to do next.
@@ -89,6 +93,11 @@ fn run_within<P: Processor>(processor: &mut P, bounds: &Bounds<'_>) -> Stop {
                 continue; // A trap took time, and more may have fallen due.
             }
             schedule = processor.schedule();
+        }
+        if checks::is_due(processor)
+            && let Some(stop) = checks::examine(processor)
+        {
+            return stop;
         }
 
         let (verdict, has_waited_long) = classify(processor, schedule);

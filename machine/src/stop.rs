@@ -74,4 +74,7 @@ pub enum Cause {
     /// Indirect words that lead back to one another.
     #[error("endless chain of indirect addresses through {0}")]
     EndlessIndirection(Address),
+    /// The machine's [`Checks`](crate::Checks) found a mistake, and can say what it is.
+    #[error("a run-time check failed")]
+    FailedCheck,
 }

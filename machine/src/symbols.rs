@@ -29,6 +29,10 @@ pub struct SourceLine {
     pub number: u32,
     /// The line as written.
     pub text: Arc<str>,
+    /// The cells were written as an instruction.
+    pub is_instruction: bool,
+    /// The line is in a module that was linked automatically.
+    pub is_in_library: bool,
 }
 
 impl SourceLine {

@@ -5,7 +5,7 @@ use crate::devices::{Device, Devices};
 use crate::processor::{self, ADDRESS_MASK, Dispatch, Interrupts, Stack};
 use crate::timing::{self, Timing};
 use emu_machine::{
-    Address, Board, Bounds, Completions, DeviceRegister, Machine, Nanos, NoMemory, Processor, Register, Schedule,
+    Address, Arrival, Board, Bounds, Checks, Completions, DeviceRegister, Machine, Nanos, NoMemory, Processor, Register, Schedule,
     SetupError, Stop, StopFlags, TimeBudget,
 };
 
@@ -22,6 +22,8 @@ pub struct Nova {
     pub(crate) carry: bool,
     /// Not kept up to date on the fast path.
     pub(crate) pc: u16,
+    /// The latest instruction to be fetched. The fast path records it only as it stops.
+    pub(crate) last_instruction: u16,
     pub(crate) stop_flags: StopFlags,
     pub(crate) stack: Stack,
     pub(crate) interrupts: Interrupts,
@@ -50,6 +52,7 @@ impl Nova {
             accumulators: [0; 4],
             carry: false,
             pc: 0,
+            last_instruction: 0,
             stop_flags: StopFlags::new(|_| 0),
             stack: Stack::default(),
             interrupts: Interrupts::default(),
@@ -113,7 +116,10 @@ impl Machine for Nova {
     fn set_register(&mut self, register: Register, value: u16) {
         match register {
             Register::General(number) => self.accumulators[usize::from(number & 3)] = value,
-            Register::Pc => self.pc = value & ADDRESS_MASK,
+            Register::Pc => {
+                self.pc = value & ADDRESS_MASK;
+                self.board.note_transfer(Arrival::Set);
+            }
             Register::Status => self.carry = value & 1 == 1,
         }
         self.board.note_host_change();
@@ -144,6 +150,10 @@ impl Machine for Nova {
 
     fn run(&mut self, bounds: &Bounds<'_>) -> Stop {
         emu_machine::run_processor(self, bounds)
+    }
+
+    fn install_checks(&mut self, checks: Box<dyn Checks>) {
+        emu_machine::install_checks(self, checks);
     }
 }
 
@@ -189,6 +199,14 @@ impl Processor for Nova {
     }
 
     fn is_in_user_mode(&self) -> bool {
+        false
+    }
+
+    fn last_instruction(&self) -> Address {
+        Address(self.last_instruction & ADDRESS_MASK)
+    }
+
+    fn is_mapped(&self) -> bool {
         false
     }
 }

@@ -9,7 +9,7 @@ use crate::model::Features;
 use crate::processor::{self, Dispatch, Pending, STACK_LIMIT, Status};
 use crate::timing::{self, ExtraTimes};
 use emu_machine::{
-    Address, Board, Bounds, ByWord, Completions, Cost, DeviceRegister, DiskImage, Machine, Nanos, NoMemory, Processor,
+    Address, Arrival, Board, Bounds, ByWord, Checks, Completions, Cost, DeviceRegister, DiskImage, Machine, Nanos, NoMemory, Processor,
     Register, Schedule, SetupError, Stop, StopFlags, TimeBudget,
 };
 
@@ -183,6 +183,7 @@ impl Machine for Pdp11 {
             Register::Pc => {
                 self.registers[7] = value;
                 self.pending.waiting = false;
+                self.board.note_transfer(Arrival::Set);
             }
             Register::Status => self.load_status(value),
         }
@@ -219,6 +220,10 @@ impl Machine for Pdp11 {
 
     fn run(&mut self, bounds: &Bounds<'_>) -> Stop {
         emu_machine::run_processor(self, bounds)
+    }
+
+    fn install_checks(&mut self, checks: Box<dyn Checks>) {
+        emu_machine::install_checks(self, checks);
     }
 }
 
@@ -265,5 +270,13 @@ impl Processor for Pdp11 {
 
     fn is_in_user_mode(&self) -> bool {
         !self.status.in_kernel()
+    }
+
+    fn last_instruction(&self) -> Address {
+        self.last_instruction
+    }
+
+    fn is_mapped(&self) -> bool {
+        self.mmu.as_ref().is_some_and(|mmu| mmu.maps(false))
     }
 }

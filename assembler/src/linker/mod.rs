@@ -26,6 +26,8 @@ pub struct Linked {
     pub image: Image,
     /// Where to start if no `.END` gave an address: at an instruction labelled START, or else the first instruction.
     pub default_start: Option<Address>,
+    /// Where the user's own code begins, after any executive has started.
+    pub main: Option<Address>,
     /// The first address after the program, not counting a resident module.
     pub end: u32,
     /// An address with room for the PDP-11's stack below it.
@@ -69,7 +71,7 @@ pub fn link_with_hints(dialect: Dialect, modules: &[Module], spares: &[Module]) 
     }
     let (default_start, end, stack) = (linker.start(), linker.layout.limits.end, Address(linker.layout.stack));
     image.start = linker.declared_start(false).and(default_start);
-    Ok(Linked { image, default_start, end, stack, symbols: linker.symbols(), warnings: linker.diagnostics })
+    Ok(Linked { image, default_start, main: linker.main, end, stack, symbols: linker.symbols(), warnings: linker.diagnostics })
 }
 
 struct Linker<'a> {
@@ -236,6 +238,8 @@ impl<'a> Linker<'a> {
                     file: line.file.clone(),
                     number: line.number,
                     text: line.text.clone(),
+                    is_instruction: record.is_instruction,
+                    is_in_library: module.is_library(),
                 }));
             }
         }

@@ -101,13 +101,15 @@ impl<'a> Inputs<'a> {
         let loaded = self.tapes.iter().flat_map(|tape| &tape.segments);
         let end =
             loaded.map(|segment| u32::from(segment.address.0) + segment.cells.len() as u32).fold(whole.end, u32::max);
-        let mut image = Image::default();
+        let (mut image, has_tapes) = (Image::default(), !self.tapes.is_empty());
         self.tapes.drain(..).chain([whole.image]).for_each(|part| image.overlay(part));
         self.loaded.complete(linking.memory_kwords, &mut image, &mut whole.symbols, &mut whole.warnings);
 
         Ok(Program {
             architecture,
             default_start: image.start.or(whole.default_start),
+            main: whole.main,
+            has_tapes,
             end,
             stack: whole.stack,
             lacks_stack,
@@ -121,9 +123,8 @@ impl<'a> Inputs<'a> {
 
     /// The same, for a caller that will choose the size of memory later, with [`Program::for_memory`].
     pub fn link_movable(mut self, linking: Linking) -> Result<Program, Error> {
-        let has_tapes = !self.tapes.is_empty();
         let program = self.link(linking)?;
-        let is_movable = !has_tapes && self.modules.iter().any(Module::is_resident);
+        let is_movable = !program.has_tapes && self.modules.iter().any(Module::is_resident);
         Ok(Program { movable: is_movable.then(|| self.modules.into()), ..program })
     }
 }

@@ -16,6 +16,10 @@ pub struct Program {
     /// Its names and lines of source.
     pub symbols: Arc<Symbols>,
     pub(crate) default_start: Option<Address>,
+    /// Where its own code begins, after any executive has started.
+    pub(crate) main: Option<Address>,
+    /// Some of it came with no source.
+    pub(crate) has_tapes: bool,
     /// The first address after it.
     pub(crate) end: u32,
     /// Where the PDP-11's stack has room.
@@ -111,6 +115,8 @@ impl Program {
             image: Arc::default(),
             symbols: Arc::default(),
             default_start: None,
+            main: None,
+            has_tapes: false,
             end: 0,
             stack: Address(0),
             lacks_stack: false,

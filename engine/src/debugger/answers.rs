@@ -189,7 +189,7 @@ impl Debugger<'_> {
             Pause::Interrupted => "stopped".into(),
             Pause::Guest(Stop::AwaitingInput) => "the program is waiting for input; `type` gives it a line".into(),
             Pause::Guest(stop) => (program.fault_report(stop, machine).map(|report| report.to_string()))
-                .or_else(|| program.halt_notice(stop))
+                .or_else(|| program.halt_notice(stop, self.machine()))
                 .unwrap_or_else(|| "the program has ended".into()),
         })
     }

@@ -84,6 +84,7 @@ impl<'a> Debugger<'a> {
     pub fn new(program: &'a Program, mut machine: Box<dyn Machine>) -> Debugger<'a> {
         // The wall clock cannot be run again.
         machine.board_mut().ticks_allowed = None;
+        program.check_actions(&mut *machine);
         let timeline = Timeline::new(machine);
         let observations = Observations::new(program, &timeline.now);
         Debugger {

@@ -38,6 +38,13 @@ impl<'a> Call<'a> {
     }
 }
 
+impl Program {
+    /// An empty word above the program, to which a call from the host returns.
+    pub(super) fn return_address(&self) -> Option<Address> {
+        u16::try_from(self.end.next_multiple_of(2).max(USUAL_STACK.into()) + 2).ok().map(Address)
+    }
+}
+
 impl Harness {
     /// Calls PARSE in a freshly loaded machine.
     pub fn call(&mut self, call: &Call<'_>, observer: &mut dyn Observer) -> Result<Parse, Error> {
@@ -54,9 +61,7 @@ impl Harness {
 
     fn finish(&mut self, entry: &Entry, stop: Stop) -> Result<Parse, Error> {
         if stop != Stop::Breakpoint {
-            let at = if let Stop::Halt(at) = stop { at } else { self.machine.pc() };
-            let unexplained = || self.program.fault_at("the program stopped before PARSE returned", at, &*self.machine);
-            return Err(self.program.fault_report(stop, &*self.machine).unwrap_or_else(unexplained));
+            return Err(self.program.unfinished("the program stopped before PARSE returned", stop, &*self.machine));
         }
         let output = self.take_output();
         Ok(self.note_return(entry, output))
@@ -118,9 +123,8 @@ impl Call<'_> {
         let architecture = program.architecture;
         let convention = &architecture.facts().parse;
         let lines = &program.symbols.lines;
-        let top = program.end.next_multiple_of(2).max(USUAL_STACK.into());
-        let returns_to = u16::try_from(top + 2).ok()?;
-        let above_stack = u16::try_from(top + 4 + STACK_ROOM).ok()?;
+        let returns_to = program.return_address()?.0;
+        let above_stack = u16::try_from(u32::from(returns_to) + 2 + STACK_ROOM).ok()?;
 
         let buffer = self.buffer.unwrap_or(Address(above_stack));
         for (index, cell) in architecture.pack_text(self.text).into_iter().enumerate() {

@@ -37,6 +37,9 @@ impl Program {
             self.image.presets.registers.iter().partition(|(register, _)| *register == Register::Status);
         status.into_iter().chain(others).for_each(|&(register, value)| machine.set_register(register, value));
         machine.set_register(Register::Pc, self.start(setup.start).unwrap_or_default().0);
+        if !setup.no_checks {
+            self.check_control(&mut *machine);
+        }
         Ok(machine)
     }
 
@@ -69,7 +72,14 @@ impl Program {
 
     /// Makes up for a start address or a stack that the program does not give, and says what it guessed.
     pub fn prepare_start(&self, machine: &mut dyn Machine, setup: &Setup) -> Result<Vec<String>, Error> {
-        let (start, mut guesses) = (self.start(setup.start)?, Vec::new());
+        if !self.has_main(setup.start) && self.is_only_a_table() {
+            let machine = self.architecture.facts().name;
+            return Err(Error::Unsuitable(format!(
+                "this is a table for PARSE, with no main program to run; use `emu {machine} parse` to try lines on it"
+            )));
+        }
+        let start = self.start(setup.start)?;
+        let mut guesses = Vec::from_iter(self.hidden_vectors(machine).iter().map(|moved| self.locate(moved, machine)));
         if !self.has_main(setup.start) {
             guesses.push(self.guessed_start(start));
         }
@@ -119,7 +129,7 @@ pub fn boot_disk(setup: &Setup, disks: Vec<DiskImage>, name: &Path) -> Result<Bo
 pub fn boot_tape(setup: &Setup, switches: Option<u16>, tape: &[u8]) -> Result<Box<dyn Machine>, Error> {
     let source = InputFile::bundled(Architecture::Nova, "load.sr");
     let loader = Inputs::new(source.as_slice(), BuildOptions::bundled(Architecture::Nova))?.link(Linking::BARE)?;
-    let setup = Setup { switches: switches.unwrap_or(READER_SWITCHES), ..setup.clone() };
+    let setup = Setup { switches: switches.unwrap_or(READER_SWITCHES), no_checks: true, ..setup.clone() };
     let mut machine = loader.load(&setup, Vec::new())?;
     machine.board_mut().reader.load(tape);
     Ok(machine)

@@ -1,6 +1,7 @@
 //! A program in a machine: setting it up, typing at it or calling its PARSE, and saying why it stopped.
 
 mod call;
+mod checks;
 mod fault_report;
 mod load;
 mod observer;
@@ -64,7 +65,8 @@ pub struct Harness {
 impl Harness {
     /// Loads a program. It is started when the first line is typed.
     pub fn new(program: &Program, setup: &Setup) -> Result<Harness, Error> {
-        let fresh = program.load(setup, Vec::new())?;
+        let mut fresh = program.load(setup, Vec::new())?;
+        program.check_actions(&mut *fresh);
         Ok(Harness {
             program: program.clone(),
             start: setup.start,

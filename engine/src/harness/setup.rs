@@ -23,6 +23,8 @@ pub struct Setup {
     pub hertz: Option<u16>,
     /// As for `--without`: options that are not fitted.
     pub without: Vec<String>,
+    /// As for `--no-checks`: a wild jump, or an action that breaks PARSE's convention, is not reported.
+    pub no_checks: bool,
 }
 
 impl From<SetupError> for Error {

@@ -18,17 +18,19 @@ pub(crate) fn run_fast_path(cpu: &mut Nova, budget: TimeBudget) -> TimeBudget {
     if cpu.interrupts.enable == Enable::AfterNext {
         budget
     } else {
-        dispatch_next(cpu, cpu.dispatch, cpu.pc.into(), budget)
+        dispatch_next(cpu, cpu.dispatch, cpu.last_instruction.into(), cpu.pc.into(), budget)
     }
 }
 
+/// Goes on from the instruction at `last` to the one at `pc`.
 #[inline(always)]
-fn dispatch_next(cpu: &mut Nova, table: &Dispatch, pc: u32, budget: TimeBudget) -> TimeBudget {
+fn dispatch_next(cpu: &mut Nova, table: &Dispatch, last: u32, pc: u32, budget: TimeBudget) -> TimeBudget {
     let address = pc as u16 & ADDRESS_MASK;
     if budget.is_spent() {
-        cpu.pc = address;
+        (cpu.last_instruction, cpu.pc) = (last as u16, address);
         return budget;
     } else if cpu.stop_flags.stops_at(address, !0) {
+        cpu.last_instruction = last as u16;
         return leave_fast_path(cpu, table, 0, pc, budget);
     }
     let word = cpu.read(address);
@@ -54,12 +56,12 @@ fn handle(
     let mut cycle = Cycle { cpu, pc: pc as u16, budget };
     match work(&mut cycle) {
         None => leave_fast_path(cpu, table, 0, pc, budget),
-        Some(Flow::Next) => dispatch_next(cycle.cpu, table, pc.wrapping_add(1), cycle.budget),
+        Some(Flow::Next) => dispatch_next(cycle.cpu, table, pc, pc.wrapping_add(1), cycle.budget),
         Some(Flow::Skip) => {
             emu_machine::keep_branch();
-            dispatch_next(cycle.cpu, table, pc.wrapping_add(2), cycle.budget)
+            dispatch_next(cycle.cpu, table, pc, pc.wrapping_add(2), cycle.budget)
         }
-        Some(Flow::Jump(address)) => dispatch_next(cycle.cpu, table, address.into(), cycle.budget),
+        Some(Flow::Jump(address)) => dispatch_next(cycle.cpu, table, pc, address.into(), cycle.budget),
     }
 }
 

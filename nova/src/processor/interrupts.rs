@@ -1,7 +1,7 @@
 //! Interrupts: the program counter is saved in word 0, and control goes indirectly through word 1.
 
 use crate::Nova;
-use emu_machine::{Address, Cause, Fault, Stop};
+use emu_machine::{Address, Arrival, Cause, Fault, Stop};
 
 const DEVICE_VECTOR: u16 = 1;
 const STACK_VECTOR: u16 = 3;
@@ -48,5 +48,6 @@ impl Nova {
         }
         self.write(0, self.pc);
         self.pc = self.jump_through(vector).unwrap_or(self.pc);
+        self.board.note_transfer(Arrival::Through(Address(vector)));
     }
 }

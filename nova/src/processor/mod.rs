@@ -70,6 +70,7 @@ pub(crate) fn step(cpu: &mut Nova) {
         cpu.board.request_service();
     }
     let (pc, word) = (cpu.pc, cpu.read(cpu.pc));
+    cpu.last_instruction = pc;
     let flow = match Class::of(word) {
         Class::MemoryReference => cpu.cycle().memory_reference(word),
         Class::InputOutput => Some(cpu.input_output(word, pc)),

@@ -4,7 +4,7 @@ use super::status::{CURRENT_MODE, PREVIOUS_MODE};
 use crate::Pdp11;
 use crate::bus::Purpose;
 use crate::model::Features;
-use emu_machine::{Address, Cause, Event, Fault, Nanos, Stop};
+use emu_machine::{Address, Arrival, Cause, Event, Fault, Nanos, Stop};
 
 /// The kernel's stack must stay above the vectors.
 pub(crate) const STACK_LIMIT: u16 = 0o400;
@@ -183,7 +183,10 @@ impl Pdp11 {
             self.write_word(address, value, Purpose::Plain)
         });
         match pushed {
-            Ok(()) => self.registers[7] = handler,
+            Ok(()) => {
+                self.registers[7] = handler;
+                self.board.note_transfer(Arrival::Through(Address(vector)));
+            }
             // Models without stack zones halt here.
             Err(_) if self.status.in_kernel() && !self.features.contains(Features::STACK_ZONES) => {
                 self.registers[6] = sp;

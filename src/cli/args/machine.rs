@@ -53,6 +53,9 @@ pub(in crate::cli) struct Hardware {
     hertz: Option<u16>,
     #[arg(long, value_name = "OPTION", value_delimiter = ',')]
     without: Vec<String>,
+    /// Do not report a jump to where there is no code, or an action that breaks PARSE's convention
+    #[arg(long)]
+    no_checks: bool,
 }
 
 impl Hardware {
@@ -65,6 +68,7 @@ impl Hardware {
         setup.baud = self.baud;
         setup.hertz = self.hertz;
         setup.without.clone_from(&self.without);
+        setup.no_checks = self.no_checks;
         setup
     }
 }

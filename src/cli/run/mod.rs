@@ -137,7 +137,7 @@ fn report_ending(program: &Program, machine: &dyn Machine, ending: Option<Ending
         Some(Ending::Guest(stop)) => match program.fault_report(stop, machine) {
             Some(error) => super::report(&error.into()),
             None => {
-                program.halt_notice(stop).iter().for_each(|notice| say(notice));
+                program.halt_notice(stop, machine).iter().for_each(|notice| say(notice));
                 Status::Done
             }
         },
