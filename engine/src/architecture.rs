@@ -47,6 +47,25 @@ impl Convention {
             Link::Register(link) => machine.register(link),
         })
     }
+
+    pub(crate) fn stack_pointer(&self) -> Option<Register> {
+        if let Link::Stack(pointer) = self.link { Some(pointer) } else { None }
+    }
+
+    /// Does what a call does with its return address. Gives nothing if the stack has no memory.
+    pub(crate) fn link_to(&self, returns_to: Address, machine: &mut dyn Machine) -> Option<()> {
+        match self.link {
+            Link::Register(link) => machine.set_register(link, returns_to.0),
+            Link::Stack(pointer) => {
+                let slot = Address(machine.register(pointer).wrapping_sub(2));
+                for (byte, value) in (0..).zip(returns_to.0.to_le_bytes()) {
+                    machine.deposit(slot.plus(byte), value.into()).ok()?;
+                }
+                machine.set_register(pointer, slot.0);
+            }
+        }
+        Some(())
+    }
 }
 
 /// What an instruction may have to do with subroutines.

@@ -6,7 +6,7 @@ use crate::{Address, Architecture, Call, Error, Parse, Reply};
 use anyhow::Result;
 use emu_engine::build::{Linking, SourceMap};
 use emu_engine::harness::Harness;
-use emu_engine::inspect::{NOT_CALLED, StackView, Step, Trace, Traces, TransitionName};
+use emu_engine::inspect::{NOT_CALLED, Rejections, StackView, Step, Trace, Traces, TransitionName};
 use emu_engine::text::escapes::{abridged, caret, escape, unescape};
 use emu_engine::text::keys;
 use serde::Serialize;
@@ -25,7 +25,8 @@ pub(super) fn parse(architecture: Architecture, options: &args::Parse) -> Result
     let traces = Traces::new(&program, options.trace)?;
     options.max_instructions.iter().for_each(|&limit| harness.limit_instructions(limit));
 
-    answer_lines(&options.text, "parse> ", &mut Parser { map: SourceMap::new(&program), options, harness, traces })
+    let (map, rejections) = (SourceMap::new(&program), Rejections::new(&program));
+    answer_lines(&options.text, "parse> ", &mut Parser { map, options, harness, traces, rejections })
 }
 
 struct Parser<'a> {
@@ -33,6 +34,7 @@ struct Parser<'a> {
     options: &'a args::Parse,
     harness: Harness,
     traces: Traces,
+    rejections: Rejections,
 }
 
 impl LineHandler for Parser<'_> {
@@ -63,6 +65,11 @@ impl LineHandler for Parser<'_> {
                         true => out.write_all(json(&self.record(line, parse, traces.get(index)))?.as_bytes())?,
                         false => self.as_text(&text, parse, traces.get(index), out)?,
                     }
+                }
+                let note = reply.parses.last().and_then(|parse| self.rejections.explain(&self.harness, parse));
+                for note in note.into_iter().chain(self.harness.ran_off_the_end()) {
+                    out.flush()?;
+                    say(&format!("{}: {note}", abridged(line)));
                 }
                 Ok(if reply.parses.iter().all(Parse::accepted) { Status::Done } else { Status::BadInput })
             }

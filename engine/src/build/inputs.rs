@@ -88,6 +88,11 @@ impl<'a> Inputs<'a> {
         Ok(built)
     }
 
+    /// Links only bundled modules automatically, and no file that lies beside the program.
+    pub(crate) fn ignore_neighbours(&mut self) {
+        self.first_folder = None;
+    }
+
     /// Adds the modules that the program lacks, and links. The modules are left here for a map.
     pub fn link(&mut self, mut linking: Linking) -> Result<Program, Error> {
         let architecture = self.options.architecture;

@@ -2,7 +2,6 @@
 
 use super::{Entry, Harness, Observer, Parse, has_register};
 use crate::Error;
-use crate::architecture::Link;
 use crate::build::Program;
 use emu_machine::{Address, Machine, Register, SourceLine, Stop};
 
@@ -60,6 +59,7 @@ impl Harness {
     }
 
     fn finish(&mut self, entry: &Entry, stop: Stop) -> Result<Parse, Error> {
+        (self.last_stop, self.has_gone_wrong) = (Some(stop), stop != Stop::Breakpoint);
         if stop != Stop::Breakpoint {
             return Err(self.program.unfinished("the program stopped before PARSE returned", stop, &*self.machine));
         }
@@ -133,17 +133,11 @@ impl Call<'_> {
         }
         machine.set_register(convention.text, buffer.0);
         machine.set_register(convention.table, table.0);
-        match convention.link {
-            Link::Register(link) => machine.set_register(link, returns_to),
-            Link::Stack(pointer) => {
-                let is_taken = lines.iter().any(|line| line.address.0 < USUAL_STACK && line.end() > STACK_ROOM);
-                let slot = Address(if is_taken { above_stack } else { USUAL_STACK } - 2);
-                for (byte, value) in (0..).zip(returns_to.to_le_bytes()) {
-                    machine.deposit(slot.plus(byte), value.into()).ok()?;
-                }
-                machine.set_register(pointer, slot.0);
-            }
+        if let Some(pointer) = convention.stack_pointer() {
+            let is_taken = lines.iter().any(|line| line.address.0 < USUAL_STACK && line.end() > STACK_ROOM);
+            machine.set_register(pointer, if is_taken { above_stack } else { USUAL_STACK });
         }
+        convention.link_to(Address(returns_to), machine)?;
         self.registers.iter().for_each(|&(register, value)| machine.set_register(register, value));
         Some(())
     }

@@ -71,16 +71,16 @@ impl Program {
     }
 
     /// Makes up for a start address or a stack that the program does not give, and says what it guessed.
-    pub fn prepare_start(&self, machine: &mut dyn Machine, setup: &Setup) -> Result<Vec<String>, Error> {
-        if !self.has_main(setup.start) && self.is_only_a_table() {
+    pub fn prepare_start(&self, machine: &mut dyn Machine, given: Option<Address>) -> Result<Vec<String>, Error> {
+        if !self.has_main(given) && self.is_only_a_table() {
             let machine = self.architecture.facts().name;
             return Err(Error::Unsuitable(format!(
                 "this is a table for PARSE, with no main program to run; use `emu {machine} parse` to try lines on it"
             )));
         }
-        let start = self.start(setup.start)?;
+        let start = self.start(given)?;
         let mut guesses = Vec::from_iter(self.hidden_vectors(machine).iter().map(|moved| self.locate(moved, machine)));
-        if !self.has_main(setup.start) {
+        if !self.has_main(given) {
             guesses.push(self.guessed_start(start));
         }
         if self.lacks_stack {

@@ -7,6 +7,7 @@ mod load;
 mod observer;
 mod parse;
 mod refused_call;
+mod routine;
 mod setup;
 mod state;
 
@@ -20,8 +21,9 @@ pub use state::{FinalState, Registers, StopReason, has_register};
 use crate::Error;
 use crate::build::Program;
 use crate::text::{TeletypeOutput, keys};
-use emu_machine::{Address, Bounds, Machine, Stop};
+use emu_machine::{Address, Bounds, Clock, Machine, Stop};
 use parse::Entry;
+use std::sync::Arc;
 
 const USUAL_LIMIT: u64 = 50_000_000;
 /// Added to the usual limit for each key, since waiting for the teletype counts too.
@@ -48,6 +50,9 @@ impl From<Parse> for Reply {
     }
 }
 
+/// A change that the host makes to registers or memory.
+type Edit = Arc<dyn Fn(&mut dyn Machine) + Send + Sync>;
+
 /// A program in an emulated machine. The same lines always give the same results, to the instruction.
 pub struct Harness {
     program: Program,
@@ -60,6 +65,29 @@ pub struct Harness {
     names: parse::Names,
     table: Option<Address>,
     limit: Option<u64>,
+    /// The limit is raised to this, if it is lower.
+    least_limit: u64,
+    /// They are made again if the machine is loaded afresh.
+    edits: Vec<Edit>,
+    /// When the latest line, run or call began, and how it ended.
+    began: Clock,
+    last_stop: Option<Stop>,
+    has_gone_wrong: bool,
+    /// The table and the text of the latest call of PARSE.
+    last_arguments: Option<(Address, Address)>,
+}
+
+impl Clone for Harness {
+    fn clone(&self) -> Harness {
+        Harness {
+            program: self.program.clone(),
+            fresh: self.fresh.snapshot(),
+            machine: self.machine.snapshot(),
+            output: self.output.clone(),
+            edits: self.edits.clone(),
+            ..*self
+        }
+    }
 }
 
 impl Harness {
@@ -77,6 +105,12 @@ impl Harness {
             names: parse::Names::of(program),
             table: None,
             limit: None,
+            least_limit: 0,
+            edits: Vec::new(),
+            began: Clock::default(),
+            last_stop: None,
+            has_gone_wrong: false,
+            last_arguments: None,
         })
     }
 
@@ -103,7 +137,8 @@ impl Harness {
     pub fn type_line(&mut self, line: &str, observer: &mut dyn Observer) -> Result<Reply, Error> {
         if !self.is_listening && self.restart(observer)?.ended {
             return Err(Error::Unsuitable(
-                "the program ends without reading a line; its PARSE can be called directly".into(),
+                "the program ends without reading a line; its PARSE can be called directly, and a script can `run` it \
+                and `expect` what it leaves".into(),
             ));
         }
         let mut keys: Vec<u8> = line.chars().map(keys::key).collect();
@@ -115,7 +150,7 @@ impl Harness {
 
     /// As `type_line`; but a table with no main program is given the line and a return directly.
     pub fn enter(&mut self, line: &str, observer: &mut dyn Observer) -> Result<Reply, Error> {
-        if self.program.has_main(self.start) {
+        if self.is_listening || self.program.has_main(self.start) {
             return self.type_line(line, observer);
         }
         self.call(&Call::new(&keys::line(line)), observer).map(Reply::from)
@@ -126,15 +161,64 @@ impl Harness {
         &*self.machine
     }
 
+    pub(crate) fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// Sets the limit on instructions, or the usual one, but allows `at_least` that many.
+    pub(crate) fn allow(&mut self, limit: Option<u64>, at_least: Option<u64>) {
+        (self.limit, self.least_limit) = (limit, at_least.map_or(0, |count| count + 1));
+    }
+
+    /// Changes the machine, in a way that outlasts a fresh start until [`Harness::forget_edits`].
+    pub(crate) fn edit(&mut self, edit: impl Fn(&mut dyn Machine) + Send + Sync + 'static) {
+        edit(&mut *self.machine);
+        self.edits.push(Arc::new(edit));
+    }
+
+    pub(crate) fn forget_edits(&mut self) {
+        self.edits.clear();
+    }
+
+    fn redo_edits(&mut self) {
+        self.edits.iter().for_each(|edit| edit(&mut *self.machine));
+    }
+
+    /// How many instructions the latest line, run or call took.
+    pub(crate) fn instructions(&self) -> u64 {
+        self.machine.board().clock.since(self.began).instructions
+    }
+
+    pub(crate) fn has_reached_limit(&self) -> bool {
+        self.last_stop == Some(Stop::InstructionLimit)
+    }
+
+    /// The report, if the program has just halted by running off the end of its code.
+    pub fn ran_off_the_end(&self) -> Option<String> {
+        self.program.ran_off_the_end(self.last_stop?, &*self.machine)
+    }
+
+    /// The first state and the text of the latest call of PARSE.
+    pub(crate) fn last_arguments(&self) -> Option<(Address, Address)> {
+        self.last_arguments
+    }
+
+    /// Whether the latest text went through the teletype.
+    pub(crate) fn has_typed(&self) -> bool {
+        self.last_stop != Some(Stop::Breakpoint)
+    }
+
     fn reload(&mut self) {
         self.machine = self.fresh.snapshot();
         self.output = TeletypeOutput::default();
-        self.is_listening = false;
+        (self.is_listening, self.has_gone_wrong, self.last_stop) = (false, false, None);
+        self.began = self.machine.board().clock;
+        self.redo_edits();
     }
 
     /// The instruction count at which a line of this length is given up.
     fn bound(&self, keys: usize) -> Option<u64> {
-        let allowed = self.limit.unwrap_or(USUAL_LIMIT + LIMIT_PER_KEY * keys as u64);
+        let allowed = self.limit.unwrap_or(USUAL_LIMIT + LIMIT_PER_KEY * keys as u64).max(self.least_limit);
         Some(self.machine.board().clock.instructions.saturating_add(allowed))
     }
 
@@ -144,7 +228,7 @@ impl Harness {
 
     /// Types keys, and runs until the program waits for more or ends.
     fn exchange(&mut self, keys: &[u8], observer: &mut dyn Observer) -> Result<Reply, Error> {
-        self.is_listening = false;
+        (self.is_listening, self.has_gone_wrong, self.began) = (false, true, self.machine.board().clock);
         self.machine.board_mut().teletype.type_keys(keys);
         let instructions = self.bound(keys.len());
         let (mut reply, mut inside) = (Reply::default(), None::<Entry>);
@@ -157,12 +241,13 @@ impl Harness {
                     ..Bounds::default()
                 }),
             };
+            self.last_stop = Some(stop);
             let printed = self.take_output();
             reply.output += &printed;
             if let Some(error) = self.program.fault_report(stop, &*self.machine) {
                 return Err(error);
             } else if stop != Stop::Breakpoint {
-                self.is_listening = stop == Stop::AwaitingInput;
+                (self.is_listening, self.has_gone_wrong) = (stop == Stop::AwaitingInput, false);
                 return Ok(Reply { ended: !self.is_listening, ..reply });
             }
             match inside.take() {

@@ -36,6 +36,7 @@ impl Parse {
 }
 
 /// The addresses that are looked at for every line.
+#[derive(Clone, Copy)]
 pub(super) struct Names {
     pub(super) parse: Option<Address>,
     num: Option<Address>,
@@ -64,6 +65,8 @@ impl Harness {
         if let Some(table) = self.table {
             self.machine.set_register(convention.table, table.0);
         }
+        let [table, text] = [convention.table, convention.text].map(|each| Address(self.machine.register(each)));
+        self.last_arguments = Some((table, text));
         let returns_to = convention.returns_to(&*self.machine);
         Entry { returns_to, text: self.machine.register(convention.text), clock: self.machine.board().clock }
     }

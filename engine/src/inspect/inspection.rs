@@ -1,5 +1,6 @@
 //! Finding a program's table, and looking it over.
 
+use super::rejection::folded_key_warnings;
 use super::table::{Table, lint};
 use super::{TableView, Trace, Traces};
 use crate::Error;
@@ -36,7 +37,10 @@ impl Inspection {
             (None, None) => first_state(program, &mut harness)?,
         };
         let table = Table::read(map, harness.machine(), start);
-        let view = TableView { warnings: lint(&table, map, harness.machine()), ..table.view(map, path.as_ref()) };
+        let mut warnings = lint(&table, map, harness.machine());
+        warnings.extend(folded_key_warnings(&table, map, &harness));
+        warnings.sort_by_key(|warning| warning.address);
+        let view = TableView { warnings, ..table.view(map, path.as_ref()) };
         Ok(Inspection { table, path, view })
     }
 }

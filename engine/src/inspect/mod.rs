@@ -7,11 +7,13 @@
 mod coverage;
 mod inspection;
 pub(crate) mod parsers;
+mod rejection;
 pub(crate) mod table;
 pub(crate) mod trace;
 
 pub use coverage::{Coverage, CoverageReport, MissedTransition};
 pub use inspection::{Inspection, NOT_CALLED};
+pub use rejection::Rejections;
 pub use table::{Ending, Entry, StateView, TableView, TransitionName, TransitionView, Warning};
 pub use trace::{Grain, Outcome, ParseView, StackView, Step, Steps, Trace, Traces};
 

@@ -1,36 +1,69 @@
 //! How a script went, and how what happened differs from what was expected.
 
-use super::Check;
-use crate::Architecture;
-use crate::harness::Reply;
+use crate::Error;
+use crate::build::Program;
+use crate::inspect::Warning;
 
 /// How a script went.
 #[derive(Debug, Default)]
 pub struct Outcome {
-    /// How many cases passed.
-    pub passed: usize,
-    /// The cases that did not.
-    pub failures: Vec<Failure>,
+    /// The files that it tested.
+    pub programs: Vec<String>,
+    /// Those of them that were not the user's, but bundled.
+    pub bundled: Vec<String>,
+    /// Every case of the script, in order.
+    pub cases: Vec<CaseResult>,
+    /// The programs that failed a case and also drew warnings, which may be the cause.
+    pub warned: Vec<Warned>,
+    /// Why the script stopped before its end.
+    pub error: Option<Error>,
 }
 
-/// A case that failed.
+impl Outcome {
+    /// How many cases passed.
+    pub fn passed(&self) -> usize {
+        self.cases.len() - self.failures().count()
+    }
+
+    /// The cases that did not.
+    pub fn failures(&self) -> impl Iterator<Item = &CaseResult> {
+        self.cases.iter().filter(|case| case.problem.is_some())
+    }
+}
+
+/// A program with what is doubtful in it. The assembler's warnings are the program's own.
 #[derive(Debug)]
-pub struct Failure {
+pub struct Warned {
+    /// The program.
+    pub program: Program,
+    /// The mistakes in its table.
+    pub table: Vec<Warning>,
+}
+
+/// How one case went.
+#[derive(Debug)]
+pub struct CaseResult {
     /// Its line in the script.
     pub line: usize,
-    /// The text that was typed or parsed.
-    pub input: Vec<u8>,
-    /// What went wrong.
-    pub problem: Problem,
+    /// That line, as it is written.
+    pub statement: String,
+    /// The text that was typed or parsed, if there was one.
+    pub input: Option<Vec<u8>>,
+    /// What went wrong, if it failed.
+    pub problem: Option<Problem>,
+    /// What else the user should know about it.
+    pub notes: Vec<String>,
 }
 
 /// Why a case failed.
 #[derive(Debug)]
 pub enum Problem {
-    /// The guest went wrong, and this is the fault report.
+    /// The guest went wrong, or lacks what the case needs. This is the report.
     Fault(String),
     /// These checks did not hold.
     Differences(Vec<Difference>),
+    /// The script had stopped, for the reason in [`Outcome::error`].
+    NotRun,
 }
 
 /// A check that did not hold.
@@ -42,14 +75,23 @@ pub struct Difference {
     pub expected: Value,
     /// What there was instead, if PARSE gave any such result.
     pub actual: Option<Value>,
-    /// The byte at which PARSE rejected a text that it should have accepted.
-    pub rejected_at: Option<usize>,
+    /// Where PARSE rejected a text that it should have accepted.
+    pub rejection: Option<Rejection>,
+}
+
+/// The place where a text was rejected.
+#[derive(Debug)]
+pub struct Rejection {
+    /// The byte.
+    pub at: usize,
+    /// What the table would have taken there, as a sentence.
+    pub expectation: Option<String>,
 }
 
 /// Something that a check looks at.
 #[derive(Debug, PartialEq, Eq)]
 pub enum Value {
-    /// R0 or AC0.
+    /// R0 or AC0, as PARSE returned it.
     Result(u16),
     /// The byte at which PARSE stopped.
     Position(usize),
@@ -59,6 +101,10 @@ pub enum Value {
     Char(u16),
     /// Some output that has this text in it.
     OutputWith(String),
+    /// Some output that has this as a whole line.
+    OutputWithLine(String),
+    /// Some output that lacks this text.
+    OutputWithout(String),
     /// All that was printed.
     Output {
         /// The text.
@@ -66,35 +112,22 @@ pub enum Value {
         /// The line was typed, and any echo of it has been left out.
         is_after_echo: bool,
     },
-}
-
-impl Check {
-    pub(super) fn difference(
-        &self,
-        line: usize,
-        reply: &Reply,
-        architecture: Architecture,
-        is_typed: bool,
-    ) -> Option<Difference> {
-        let parse = reply.parses.first();
-        let result = parse.map(|parse| Value::Result(parse.result));
-        let (expected, actual) = match *self {
-            // A program may turn a line down without calling PARSE, as when it is too long.
-            Check::Accepted(false) if parse.is_none() && !reply.ended => return None,
-            Check::Accepted(false) => (Value::Result(architecture.facts().parse.failure), result),
-            Check::Accepted(true) => (Value::Result(0), result),
-            Check::Result(word) => (Value::Result(word), result),
-            Check::Position(byte) => (Value::Position(byte), parse.map(|parse| Value::Position(parse.position))),
-            Check::Num(word) => (Value::Num(word), parse.and_then(|parse| parse.num).map(Value::Num)),
-            Check::Char(byte) => (Value::Char(byte.into()), parse.and_then(|parse| parse.char).map(Value::Char)),
-            Check::Prints(ref wanted) if reply.output.contains(wanted) => return None,
-            Check::Prints(ref wanted) => (
-                Value::OutputWith(wanted.clone()),
-                Some(Value::Output { text: reply.output.clone(), is_after_echo: is_typed }),
-            ),
-        };
-        let rejected = parse.filter(|parse| matches!(self, Check::Accepted(true)) && !parse.accepted());
-        let rejected_at = rejected.map(|parse| parse.position);
-        (actual.as_ref() != Some(&expected)).then_some(Difference { line, expected, actual, rejected_at })
-    }
+    /// What a register holds, or some words or bytes of memory.
+    Contents {
+        /// As the script names it.
+        place: String,
+        /// The values, from the lowest address.
+        values: Vec<u16>,
+    },
+    /// The text in memory at a place.
+    Text {
+        /// As the script names it.
+        place: String,
+        /// The characters.
+        text: Vec<u8>,
+    },
+    /// No more instructions than this.
+    AtMost(u64),
+    /// How many instructions were run.
+    Instructions(u64),
 }

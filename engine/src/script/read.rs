@@ -1,16 +1,23 @@
 //! Reading a test script.
 
-use super::{Action, Check, Statement};
+use super::{Action, Case, Check, Script, Statement, Stimulus};
+use crate::build::{Program, SourceMap};
+use crate::debugger::expression;
 use crate::files::InputFile;
+use crate::harness::{Setup, new_machine};
 use crate::text::{escapes, keys};
 use crate::{Architecture, Error};
 use emu_assembler::text;
 
 const FORMAT: &str = "1";
-const WORDS: &str = "program, model, table, direct, typed, accept, reject, type, at, ^, result, num, char and prints";
+/// `within` also raises the limit on a case, which must still end in seconds.
+const MOST_WITHIN: u64 = 2_000_000_000;
+const WORDS: &str = "program, with, model, table, direct, typed, set, accept, reject, type, run, call, at, ^, result, \
+    num, char, prints, line, never, expect and within";
 
-/// The statements that apply to one machine.
-pub(super) fn read(architecture: Architecture, file: &InputFile) -> Result<Vec<Statement>, Error> {
+impl Script {
+/// Keeps the statements that apply to one machine.
+pub fn read(architecture: Architecture, file: &InputFile) -> Result<Script, Error> {
     let mut reader = Reader { architecture, statements: Vec::new(), text_column: 0, skips_checks: false };
     for (number, line) in (1..).zip(text::decode(&file.bytes).lines()) {
         let line: String = line.chars().map(text::plain).collect();
@@ -21,10 +28,11 @@ pub(super) fn read(architecture: Architecture, file: &InputFile) -> Result<Vec<S
     if !reader.statements.iter().any(|statement| matches!(statement.action, Action::Case(..))) {
         return Err(Error::file(
             &file.path,
-            "the script tests nothing: it has no accept, reject or type for this machine",
+            "the script tests nothing: it has no accept, reject, type, run or call for this machine",
         ));
     }
-    Ok(reader.statements)
+    Ok(Script { path: file.path.clone(), statements: reader.statements })
+}
 }
 
 struct Reader {
@@ -72,25 +80,36 @@ impl Reader {
             "format" if rest == FORMAT => return Ok(()),
             "format" => return Err(format!("this is format {rest}, and this version of emu reads format {FORMAT}")),
             "program" => Action::Program(file_names(argument()?)),
+            "with" => Action::With(file_names(argument()?)),
+            "set" => Action::Set(self.place_and_values(&word, argument()?, applies)?),
             "model" => Action::Model(argument()?.into()),
             "table" => Action::Table(argument()?.into()),
             "direct" | "typed" if rest.is_empty() => Action::Direct(word == "direct"),
-            "direct" | "typed" => return Err(format!("`{word}` stands on a line of its own")),
-            "accept" | "reject" | "type" => {
+            "direct" | "typed" | "run" if !rest.is_empty() => return Err(format!("`{word}` stands on a line of its own")),
+            "call" if rest.contains([' ', '\t', ',']) => {
+                return Err("`call` takes only a label; give the arguments with `set` above it".into());
+            }
+            "accept" | "reject" | "type" | "run" | "call" => {
                 self.text_column = column(line, rest) + usize::from(rest.starts_with('"'));
                 self.skips_checks = !applies;
-                let verdict = (word != "type").then(|| (number, Check::Accepted(word == "accept")));
-                Action::Case(bytes(rest)?, verdict.into_iter().collect())
+                let stimulus = match word.as_str() {
+                    "run" => Stimulus::Run,
+                    "call" => Stimulus::Call(argument()?.into()),
+                    _ => Stimulus::Text(bytes(rest)?),
+                };
+                let has_verdict = word == "accept" || word == "reject";
+                let checks = Vec::from_iter(has_verdict.then_some((number, Check::Accepted(word == "accept"))));
+                Action::Case(Case { statement: format!("{word} {rest}").trim_end().into(), stimulus, checks })
             }
             _ => {
-                let check = self.check(&word, rest, line)?;
+                let check = self.check(&word, rest, line, applies && !self.skips_checks)?;
                 return match self.statements.last_mut().map(|statement| &mut statement.action) {
                     _ if !applies || self.skips_checks => Ok(()),
-                    Some(Action::Case(_, checks)) => {
-                        checks.push((number, check));
+                    Some(Action::Case(case)) => {
+                        case.checks.push((number, check));
                         Ok(())
                     }
-                    _ => Err(format!("`{word}` belongs under an accept, a reject or a type")),
+                    _ => Err(format!("`{word}` belongs under an accept, a reject, a type, a run or a call")),
                 };
             }
         };
@@ -98,8 +117,9 @@ impl Reader {
         Ok(())
     }
 
-    fn check(&self, word: &str, rest: &str, line: &str) -> Result<Check, String> {
+    fn check(&self, word: &str, rest: &str, line: &str, applies: bool) -> Result<Check, String> {
         let wanted = |what: &str| format!("`{word}` needs {what}, not `{rest}`");
+        let text = || bytes(rest).map(|bytes| String::from_utf8_lossy(&bytes).into_owned());
         Ok(match word {
             "^" => {
                 let caret = column(line, &line[line.find('^').unwrap_or(0)..]);
@@ -115,10 +135,40 @@ impl Reader {
                 [character] => Check::Char(character),
                 _ => return Err(wanted("one character")),
             },
-            "prints" if rest.is_empty() => return Err("`prints` needs some text".into()),
-            "prints" => Check::Prints(String::from_utf8_lossy(&bytes(rest)?).into()),
+            "prints" | "line" | "never" if rest.is_empty() => return Err(format!("`{word}` needs some text")),
+            "prints" => Check::Prints(text()?),
+            "line" if text()?.contains(['\n', '\r']) => return Err(wanted("a text with no line end in it")),
+            "line" => Check::Line(text()?),
+            // The output has no returns, so the check could never fail.
+            "never" if text()?.contains('\r') => return Err(wanted("\\n for a line end")),
+            "never" => Check::Never(text()?),
+            "expect" => Check::Expect(self.place_and_values(word, rest, applies)?),
+            "within" => {
+                let digits = rest.strip_suffix('.').unwrap_or(rest).replace(['_', ','], "");
+                match digits.parse() {
+                    Ok(count @ ..=MOST_WITHIN) => Check::Within(count),
+                    _ => return Err(wanted(&format!("a decimal count of instructions up to {MOST_WITHIN}"))),
+                }
+            }
             _ => return Err(format!("`{}` is not a statement; they are {WORDS}", escapes::escape(word.as_bytes()))),
         })
+    }
+
+    /// Tries the operands of `set` or `expect` with no program, so that a slip in them stops the script and does not
+    /// fail every hand-in.
+    fn place_and_values(&self, word: &str, text: &str, applies: bool) -> Result<String, String> {
+        let program = Program::absent(self.architecture);
+        let machine = new_machine(self.architecture, &Setup::default()).map_err(|error| error.to_string())?;
+        let map = SourceMap::new(&program);
+        let reader = || expression::Reader::new(text, &map, &*machine).with_any_symbol();
+        let read = match word {
+            "set" => reader().assignment().map(drop),
+            _ => reader().expectation().map(drop).or_else(|problem| reader().assignment().map(drop).or(Err(problem))),
+        };
+        match read {
+            Err(problem) if applies => Err(format!("`{word}` needs a place and a value: {problem}")),
+            _ => Ok(text.into()),
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 /// Drops the eighth bit and the fill characters, and turns CR LF into LF.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct TeletypeOutput {
     /// A return is held back until it is known whether a line feed follows.
     holds_return: bool,

@@ -65,6 +65,7 @@ pub(in crate::cli) enum Kind {
     State,
     /// A table, a construction or a drawing.
     Report,
+    TestReport,
     GeneratedTable,
     Disassembly,
     RecoveredSource,
@@ -85,6 +86,7 @@ impl Kind {
             Kind::Map => "a link map",
             Kind::State => "a machine's state",
             Kind::Report => "a table or a drawing",
+            Kind::TestReport => "a test report",
             Kind::GeneratedTable => "a generated table",
             Kind::Disassembly => "a disassembly",
             Kind::RecoveredSource => "a recovered source",
@@ -155,6 +157,7 @@ fn is_disk_sized(bytes: &[u8]) -> bool {
 fn is_report(text: &str) -> bool {
     const BEGINNINGS: &str = concat!(
         r#"\A(?:.*MACRO emu  PAGE| 0001 .*\n01 |Section  Addr    Size|\{"registers":\{|\{"start":"|[0-7]{6} [ *] \S+: "#,
+        r#"|<\?xml [^>]*>\n<testsuites name="emu""#,
         r#"|<svg xmlns="[^"]*" width="\d+" height="\d+" viewBox="[^"]*" font-family="monospace"|digraph \{\n  label=)"#,
     );
     is_match(BEGINNINGS, text)

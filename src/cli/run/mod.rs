@@ -74,7 +74,7 @@ pub(super) fn load(architecture: Architecture, options: &Run, linking: Linking) 
 
 /// Makes up, and says so, for a start address or a stack that the program does not give.
 pub(super) fn prepare_start(program: &Program, machine: &mut dyn Machine, options: &Session) -> Result<()> {
-    program.prepare_start(machine, &options.hardware.setup())?.iter().for_each(|guess| say(guess));
+    program.prepare_start(machine, options.hardware.setup().start)?.iter().for_each(|guess| say(guess));
     Ok(())
 }
 

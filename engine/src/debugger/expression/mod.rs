@@ -20,11 +20,18 @@ pub(crate) struct Reader<'a> {
     pub(crate) rest: &'a str,
     map: &'a SourceMap<'a>,
     machine: &'a dyn Machine,
+    /// Only the form of the text is being checked.
+    takes_any_symbol: bool,
 }
 
 impl<'a> Reader<'a> {
     pub(crate) fn new(text: &'a str, map: &'a SourceMap<'a>, machine: &'a dyn Machine) -> Reader<'a> {
-        Reader { rest: text, map, machine }
+        Reader { rest: text, map, machine, takes_any_symbol: false }
+    }
+
+    /// For a text that is checked before there is a program. Every symbol is taken to be 2.
+    pub(crate) fn with_any_symbol(self) -> Reader<'a> {
+        Reader { takes_any_symbol: true, ..self }
     }
 
     pub(crate) fn is_done(&self) -> bool {

@@ -161,7 +161,6 @@ impl Reader<'_> {
     }
 
     /// The rest of the line as `PLACE VALUE`, with or without `=` or `==` between them.
-    #[allow(dead_code)]
     pub(crate) fn expectation(&mut self) -> Result<(Place, u16), String> {
         let place = self.place()?;
         let _ = self.takes("==") || self.takes("=");

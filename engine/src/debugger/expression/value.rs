@@ -198,6 +198,7 @@ impl Reader<'_> {
                 value.is_calculation = true;
                 Ok(Step::Register(register))
             }
+            (Err(_), _) if self.takes_any_symbol => Ok(Step::Number(2)),
             (Err(error), Some(None)) => Err(format!("{error}; the registers are {}", self.register_names())),
             (Err(error), None) => Err(error.to_string()),
         }

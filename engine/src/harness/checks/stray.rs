@@ -6,7 +6,7 @@
 
 use super::code_map::{CodeMap, Contents};
 use crate::Architecture;
-use crate::architecture::{Link, Transfer};
+use crate::architecture::Transfer;
 use crate::harness::fault_report::Mistake;
 use emu_machine::{Address, Arrival, Checkpoint, Machine};
 
@@ -102,10 +102,8 @@ impl StrayCheck {
     fn begin(&mut self, code: &CodeMap, machine: &dyn Machine, arrival: Arrival, word: u16) -> Excursion {
         let pc = machine.pc();
         let departure = last_instruction(code, arrival, pc).map_or(Departure::Jumped(arrival), Departure::RanOn);
-        let is_on_stack = match code.program.architecture.facts().parse.link {
-            Link::Stack(pointer) => machine.register(pointer).abs_diff(pc.0) < STACK_REACH,
-            Link::Register(_) => false,
-        };
+        let stack_pointer = code.program.architecture.facts().parse.stack_pointer();
+        let is_on_stack = stack_pointer.is_some_and(|pointer| machine.register(pointer).abs_diff(pc.0) < STACK_REACH);
         // Loaded code may call the program's own, which then returns to a zero that was loaded too.
         let before = Address(pc.0.wrapping_sub(code.word_size()));
         let follows_loaded_code = self.has_loaded_code && !code.is_code(before) && machine.peek(before) != Ok(0);

@@ -28,7 +28,7 @@ pub struct Warning {
 }
 
 impl Warning {
-    fn new(map: &SourceMap<'_>, address: Address, code: &'static str, message: String) -> Warning {
+    pub(in crate::inspect) fn new(map: &SourceMap<'_>, address: Address, code: &'static str, message: String) -> Warning {
         let (file, line) = map.line(address).map(|line| (line.file.to_string(), line.number)).unzip();
         Warning { code, message, address, file, line }
     }
@@ -40,6 +40,7 @@ pub(crate) fn lint(table: &Table, map: &SourceMap<'_>, machine: &dyn Machine) ->
     for state in table.states.values() {
         lint.check_ending(state);
         lint.check_order(state);
+        lint.check_leftover(state);
         state.transitions.iter().for_each(|transition| lint.check_words(transition));
     }
     lint.check_exits();
@@ -89,6 +90,28 @@ impl Lint<'_> {
             false => format!("state {name} has no closing -1, so PARSE runs on into {fate}"),
         };
         self.warn(state.address, "no-closing", message);
+    }
+
+    /// Finds a transition just after a state's end, which has no label and so belongs to no state.
+    fn check_leftover(&mut self, state: &State) {
+        let (architecture, map) = (self.map.architecture(), self.map);
+        let (after, end) = match (state.ending, state.transitions.last()) {
+            (Ending::Closed(at), _) => (at.plus(architecture.facts().dialect.word_size()), "the -1".into()),
+            (Ending::Final, Some(last)) => (last.next, format!("the {}", last.kind.name())),
+            _ => return,
+        };
+        let is_state = |address| self.table.states.contains_key(&address) || map.label_at(address).is_some();
+        let is_data = map.line(after).is_some_and(|line| !line.is_instruction);
+        let Some(found) = super::transition(architecture, self.machine, after).filter(|_| is_data && !is_state(after))
+        else {
+            return;
+        };
+        let has_labels = found.on_match.is_some_and(|it| map.label_at(it.action).is_some() && is_state(it.target));
+        if has_labels && !matches!(found.kind, Kind::Unknown(_)) {
+            let (described, name) = (found.kind.describe(map), map.name(state.address));
+            let message = format!("{described} can never be tried: it comes after {end} that ends state {name}");
+            self.warn(after, "after-closing", message);
+        }
     }
 
     /// Finds each transition that earlier ones leave nothing for.
