@@ -5,8 +5,8 @@ use crate::devices::{Device, Devices};
 use crate::processor::{self, ADDRESS_MASK, Dispatch, Interrupts, Stack};
 use crate::timing::{self, Timing};
 use emu_machine::{
-    Address, Arrival, Board, Bounds, Checks, Completions, DeviceRegister, Machine, Nanos, NoMemory, Processor, Register, Schedule,
-    SetupError, Stop, StopFlags, TimeBudget,
+    Address, Arrival, Board, Bounds, Checks, Completions, DeviceRegister, Machine, Nanos, NoMemory, Processor,
+    Register, Schedule, SetupError, Stop, StopFlags, TimeBudget,
 };
 
 const MOST_KWORDS: u16 = 32;

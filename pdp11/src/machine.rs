@@ -9,8 +9,8 @@ use crate::model::Features;
 use crate::processor::{self, Dispatch, Pending, STACK_LIMIT, Status};
 use crate::timing::{self, ExtraTimes};
 use emu_machine::{
-    Address, Arrival, Board, Bounds, ByWord, Checks, Completions, Cost, DeviceRegister, DiskImage, Machine, Nanos, NoMemory, Processor,
-    Register, Schedule, SetupError, Stop, StopFlags, TimeBudget,
+    Address, Arrival, Board, Bounds, ByWord, Checks, Completions, Cost, DeviceRegister, DiskImage, Machine, Nanos,
+    NoMemory, Processor, Register, Schedule, SetupError, Stop, StopFlags, TimeBudget,
 };
 
 const HERTZ: u16 = 60;

@@ -66,13 +66,13 @@ fn with_no_checks_the_breach_has_its_old_effect() {
 }
 
 #[test]
-fn a_drivers_action_must_keep_the_stack_and_its_return_and_nothing_else() {
+fn a_drivers_action_is_checked_too() {
     for (target, method) in BOTH.into_iter().flat_map(|target| ["slr", "graph"].map(|method| (target, method))) {
         let folder = Folder::with("g.bnf", "<s> ::= <number> {ACT}\n");
         let (table, actions) = (target.file("t"), target.file("a"));
         folder.emu(&format!("grammar tables g.bnf --method {method} -o {table}"), "").expect(0);
         let [good, bad] = match target.name {
-            "pdp11" => ["ACT::\tCLR R1\n\tCLR R2\n\tRTS PC\n", "ACT::\tCLR -(SP)\n\tRTS PC\n"],
+            "pdp11" => ["ACT::\tCLR R3\n\tCLR R5\n\tRTS PC\n", "ACT::\tCLR R2\n\tRTS PC\n"],
             _ => ["\t.ENT ACT\n\t.NREL\nACT:\tSUB 2,2\n\tJMP 0,3\n", "\t.ENT ACT\n\t.NREL\nACT:\tSUB 3,3\n\tJMP 0,3\n"],
         };
         let command = format!("{} parse {table} {actions} --text 1", target.name);

@@ -13,7 +13,12 @@ fn a_wild_jump_is_blamed_on_the_instruction_that_made_it() {
         (PDP11, pdp11("GO:\tJMP BUF\nBUF:\t.BLKW 4\n"), "(BUF), which holds no code", "p.mac:1"),
         (PDP11, pdp11("GO:\tJMP MSG\nMSG:\t.ASCIZ /HELLO/\n"), "(MSG), which holds text", "p.mac:1"),
         (PDP11, pdp11("GO:\tBR N\n\tHALT\nN:\t.WORD 0\n"), "(N), which holds data", "p.mac:1"),
-        (PDP11, pdp11("GO:\tMOV #1000,SP\n\tMOV #240,-(SP)\n\tCLR -(SP)\n\tMOV #240,-(SP)\n\tJMP (SP)\n"), "000772", "p.mac:5"),
+        (
+            PDP11,
+            pdp11("GO:\tMOV #1000,SP\n\tMOV #240,-(SP)\n\tCLR -(SP)\n\tMOV #240,-(SP)\n\tJMP (SP)\n"),
+            "000772",
+            "p.mac:5",
+        ),
         (PDP11, pdp11("\t.MCALL .EXIT\nGO:\tCLR PC\n\t.EXIT\n"), "jumped to 000000", "p.mac:2"),
         (NOVA, nova("GO:\tSUB 2,2\n\tJMP 77,2\n"), "jumped to 000077, which holds no code", "p.sr:3"),
         (NOVA, nova("GO:\tJMP N\nN:\t5\n"), "(N), which holds data", "p.sr:2"),

@@ -60,7 +60,7 @@ fn each_hand_in_gets_its_own_mark_and_reason() {
 fn the_bundle_stands_in_only_without_program_and_the_result_says_so() {
     for target in BOTH {
         let (folder, file) = (Folder::with("s.test", "program assign\naccept A=B+C\n"), target.file("assign"));
-        let test = |more: &str| folder.emu(&format!("{} test s.test {more}", target.name), "");
+        let test = |more: &str| folder.emu(format!("{} test s.test {more}", target.name).trim_end(), "");
         assert!(test("").expect(0).out.contains(&format!("the bundled {file}")));
         assert_eq!(test("--json").json()[0]["bundled"][0], file);
         assert!(test(&format!("--program {file}")).expect(1).out.contains("0/1"));

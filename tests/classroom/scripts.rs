@@ -3,7 +3,7 @@
 use crate::common::{BOTH, Folder, NOVA, PDP11, Ran, Target};
 
 /// `GO` leaves twice N in ANS and in the first register, and `BUMP` adds the first register to COUNT.
-pub fn exercise(target: Target) -> &'static str {
+pub(crate) fn exercise(target: Target) -> &'static str {
     match target.name {
         "pdp11" => {
             "GO:\tMOV N,R0\n\tASL R0\n\tMOV R0,ANS\n\tHALT\nBUMP:\tADD R0,COUNT\n\tRTS PC\n\
@@ -62,7 +62,8 @@ fn every_check_can_fail() {
 
 #[test]
 fn line_wants_a_whole_line_and_neither_it_nor_never_sees_the_echo() {
-    let source = "\t.MCALL .GTLIN,.PRINT\nGO:\t.GTLIN #B\n\t.PRINT #T\n\tBR GO\nT:\t.ASCIZ /420/\nB:\t.BLKB 100.\n\t.END GO\n";
+    let source =
+        "\t.MCALL .GTLIN,.PRINT\nGO:\t.GTLIN #B\n\t.PRINT #T\n\tBR GO\nT:\t.ASCIZ /420/\nB:\t.BLKB 100.\n\t.END GO\n";
     for (check, status) in [
         ("prints 42", 0),
         ("line 420", 0),

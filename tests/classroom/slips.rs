@@ -48,7 +48,7 @@ fn the_limit_on_nesting_is_named_only_when_it_is_the_cause() {
 
 #[test]
 fn a_key_in_small_letters_is_explained_where_typed_lines_are_folded() {
-    let mains = ["MAIN:\tMOV #START,R2\n\tJMP DIALOG\n", "MAIN:\tLDA 2,.+2\n\tJMP @.+2\n\tSTART\n\tDIALOG\n"];
+    let mains = ["MAIN:\tMOV #START,R2\n\tJMP DIALOG\n", "MAIN:\tLDA 2,.+2\n\tJMP @.+2\n\tSTART\n\tDIALG\n"];
     for (target, main) in BOTH.into_iter().zip(mains) {
         let states = table(target, "\tSTATE START\n\tKEY \"go\",NULL.,DONE\n");
         let source = format!("{states}{main}\t.END MAIN\n");

@@ -71,7 +71,15 @@ pub fn link_with_hints(dialect: Dialect, modules: &[Module], spares: &[Module]) 
     }
     let (default_start, end, stack) = (linker.start(), linker.layout.limits.end, Address(linker.layout.stack));
     image.start = linker.declared_start(false).and(default_start);
-    Ok(Linked { image, default_start, main: linker.main, end, stack, symbols: linker.symbols(), warnings: linker.diagnostics })
+    Ok(Linked {
+        image,
+        default_start,
+        main: linker.main,
+        end,
+        stack,
+        symbols: linker.symbols(),
+        warnings: linker.diagnostics,
+    })
 }
 
 struct Linker<'a> {

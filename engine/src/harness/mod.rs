@@ -138,7 +138,8 @@ impl Harness {
         if !self.is_listening && self.restart(observer)?.ended {
             return Err(Error::Unsuitable(
                 "the program ends without reading a line; its PARSE can be called directly, and a script can `run` it \
-                and `expect` what it leaves".into(),
+                and `expect` what it leaves"
+                    .into(),
             ));
         }
         let mut keys: Vec<u8> = line.chars().map(keys::key).collect();

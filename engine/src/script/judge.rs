@@ -77,9 +77,8 @@ impl Evidence<'_> {
         let mut after_place = reader();
         let is_byte = matches!(after_place.place()?, Place::Byte(_));
         let place = text[..text.len() - after_place.rest.len()].trim().to_string();
-        let pair = |expected, actual| {
-            [expected, actual].map(|values| Value::Contents { place: place.clone(), values }).into()
-        };
+        let pair =
+            |expected, actual| [expected, actual].map(|values| Value::Contents { place: place.clone(), values }).into();
         let (from, cells) = match (reader().expectation(), reader().assignment()) {
             (Ok((one, wanted)), _) => {
                 let actual = one.contents(self.machine).ok_or_else(|| format!("the machine has no memory at {place}"));

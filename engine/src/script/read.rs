@@ -16,23 +16,23 @@ const WORDS: &str = "program, with, model, table, direct, typed, set, accept, re
     num, char, prints, line, never, expect and within";
 
 impl Script {
-/// Keeps the statements that apply to one machine.
-pub fn read(architecture: Architecture, file: &InputFile) -> Result<Script, Error> {
-    let mut reader = Reader { architecture, statements: Vec::new(), text_column: 0, skips_checks: false };
-    for (number, line) in (1..).zip(text::decode(&file.bytes).lines()) {
-        let line: String = line.chars().map(text::plain).collect();
-        reader
-            .statement(number, line.trim_end())
-            .map_err(|problem| Error::file(format!("{}:{number}", file.path.display()), problem))?;
+    /// Keeps the statements that apply to one machine.
+    pub fn read(architecture: Architecture, file: &InputFile) -> Result<Script, Error> {
+        let mut reader = Reader { architecture, statements: Vec::new(), text_column: 0, skips_checks: false };
+        for (number, line) in (1..).zip(text::decode(&file.bytes).lines()) {
+            let line: String = line.chars().map(text::plain).collect();
+            reader
+                .statement(number, line.trim_end())
+                .map_err(|problem| Error::file(format!("{}:{number}", file.path.display()), problem))?;
+        }
+        if !reader.statements.iter().any(|statement| matches!(statement.action, Action::Case(..))) {
+            return Err(Error::file(
+                &file.path,
+                "the script tests nothing: it has no accept, reject, type, run or call for this machine",
+            ));
+        }
+        Ok(Script { path: file.path.clone(), statements: reader.statements })
     }
-    if !reader.statements.iter().any(|statement| matches!(statement.action, Action::Case(..))) {
-        return Err(Error::file(
-            &file.path,
-            "the script tests nothing: it has no accept, reject, type, run or call for this machine",
-        ));
-    }
-    Ok(Script { path: file.path.clone(), statements: reader.statements })
-}
 }
 
 struct Reader {
@@ -85,7 +85,9 @@ impl Reader {
             "model" => Action::Model(argument()?.into()),
             "table" => Action::Table(argument()?.into()),
             "direct" | "typed" if rest.is_empty() => Action::Direct(word == "direct"),
-            "direct" | "typed" | "run" if !rest.is_empty() => return Err(format!("`{word}` stands on a line of its own")),
+            "direct" | "typed" | "run" if !rest.is_empty() => {
+                return Err(format!("`{word}` stands on a line of its own"));
+            }
             "call" if rest.contains([' ', '\t', ',']) => {
                 return Err("`call` takes only a label; give the arguments with `set` above it".into());
             }

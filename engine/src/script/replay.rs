@@ -67,7 +67,8 @@ impl Case {
     }
 
     fn within(&self) -> Option<u64> {
-        let bounds = self.checks.iter().filter_map(|(_, check)| if let Check::Within(n) = check { Some(*n) } else { None });
+        let bounds =
+            self.checks.iter().filter_map(|(_, check)| if let Check::Within(n) = check { Some(*n) } else { None });
         bounds.max()
     }
 }

@@ -82,8 +82,9 @@ pub(super) fn command() -> clap::Command {
 
 /// Gives `--force` to each command that can write a file.
 fn with_force(command: clap::Command) -> clap::Command {
-    let writes =
-        command.get_arguments().any(|argument| ["output", "state", "junit", "dir"].contains(&argument.get_id().as_str()));
+    let writes = command
+        .get_arguments()
+        .any(|argument| ["output", "state", "junit", "dir"].contains(&argument.get_id().as_str()));
     let force = Arg::new(FORCE).long(FORCE).action(ArgAction::SetTrue);
     match writes {
         true => {

@@ -1,8 +1,8 @@
 //! The check that an action routine keeps the parser's convention: its registers, its stack and its return.
 
 use super::code_map::CodeMap;
-use crate::architecture::{Link, Transfer};
 use crate::Architecture;
+use crate::architecture::{Link, Transfer};
 use emu_machine::{Address, Arrival, Checkpoint, Machine, Register};
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -35,7 +35,7 @@ pub(super) struct Actions {
     calls: BTreeSet<Address>,
     /// Each return that belongs to one action and to no other routine, with that action's entry.
     returns: BTreeMap<Address, Address>,
-    /// What Brimble's method needs kept, with the use that it has for each. A generated table's driver needs nothing.
+    /// What the parser needs kept, with the use that it has for each. The Nova's drivers need nothing.
     kept: [(Kept, &'static str); 2],
     has_driver: bool,
 }
@@ -107,7 +107,7 @@ pub(super) struct OpenAction {
     pub(super) returns_to: Address,
     /// The PDP-11's stack pointer, with the return address on the stack.
     pub(super) stack: Option<u16>,
-    /// The values of [`Actions::kept`], if a finite-state PARSE made the call.
+    /// The values of [`Actions::kept`], if the caller needs them.
     kept: Option<[u16; 2]>,
     /// It has also been called as a subroutine, so its returns may be going elsewhere.
     is_reentered: bool,
@@ -179,11 +179,16 @@ impl ActionCheck {
         let (entry, convention) = (machine.pc(), &code.program.architecture.facts().parse);
         // PARSE has just read the action's address from its table.
         let (last_read, stack) = match convention.link {
-            Link::Stack(pointer) => (machine.register(convention.table).wrapping_sub(2), Some(machine.register(pointer))),
+            Link::Stack(pointer) => {
+                (machine.register(convention.table).wrapping_sub(2), Some(machine.register(pointer)))
+            }
             Link::Register(_) => (Kept::Word(STPT).value(machine), None),
         };
-        let is_finite_state = machine.peek(Address(last_read)) == Ok(entry.0) && !self.actions.has_driver;
-        let kept = is_finite_state.then(|| self.actions.kept.map(|(place, _)| place.value(machine)));
+        let must_keep = match self.actions.has_driver {
+            true => code.program.architecture == Architecture::Pdp11,
+            false => machine.peek(Address(last_read)) == Ok(entry.0),
+        };
+        let kept = must_keep.then(|| self.actions.kept.map(|(place, _)| place.value(machine)));
         OpenAction { entry, call, returns_to: convention.returns_to(machine), stack, kept, is_reentered: false }
     }
 

@@ -39,7 +39,11 @@ impl ActionCheck {
     /// Names the action that was running when something else went wrong.
     pub(super) fn note(&self, code: &CodeMap) -> Option<String> {
         let (entry, map) = (self.open?.entry, SourceMap::new(&code.program));
-        Some(format!("PARSE had called the action {} ({}), which had not returned", map.name(entry), map.position(entry)))
+        Some(format!(
+            "PARSE had called the action {} ({}), which had not returned",
+            map.name(entry),
+            map.position(entry)
+        ))
     }
 }
 
@@ -72,7 +76,9 @@ fn bad_return(code: &CodeMap, machine: &dyn Machine, action: OpenAction, at: Add
     let now = machine.register(Register::General(6)).wrapping_sub(if has_returned { 2 } else { 0 });
     let count = |words: i16| if words == 1 { "1 word".into() } else { format!("{words} words") };
     match stack.wrapping_sub(now) as i16 / 2 {
-        0 if code.word(at) != 0o207 => format!("returns by {}, but PARSE called it by JSR PC", code.decode(at).statement()),
+        0 if code.word(at) != 0o207 => {
+            format!("returns by {}, but PARSE called it by JSR PC", code.decode(at).statement())
+        }
         0 => "changed its return address, which is on top of the stack".into(),
         more @ 1.. => format!("left {} on the stack, on top of its return address", count(more)),
         fewer => format!("took {} more off the stack than it put there", count(fewer.saturating_neg())),

@@ -22,7 +22,7 @@ pub(super) struct CodeMap {
     /// As they were loaded.
     cells: Box<ByWord<u16>>,
     labels: BTreeSet<Address>,
-    /// Where a library module's code comes straight after an instruction of the user's that can go on to it.
+    /// Where a library module comes straight after an instruction of the user's that can go on to it.
     ends: Vec<Address>,
 }
 
@@ -45,7 +45,7 @@ impl CodeMap {
         let labels = program.symbols.names.iter().filter(|name| name.is_label).map(|name| Address(name.value));
         let map = CodeMap { program: program.clone(), contents, cells, labels: labels.collect(), ends: Vec::new() };
         let library: BTreeSet<u32> =
-            map.instructions().filter(|line| line.is_in_library).map(|line| line.address.0.into()).collect();
+            program.symbols.lines.iter().filter(|line| line.is_in_library).map(|line| line.address.0.into()).collect();
         let last = map.instructions().filter(|line| !line.is_in_library && library.contains(&line.end()));
         let ends = last.filter(|line| !map.decode(line.address).ends_flow).map(|line| Address(line.end() as u16));
         CodeMap { ends: ends.collect(), ..map }

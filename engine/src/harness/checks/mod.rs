@@ -16,6 +16,9 @@ use stray::StrayCheck;
 
 pub(super) use stray::StrayHalt;
 
+/// The highest code of a type in PARSE's tables.
+const LAST_TYPE: u16 = 0o14;
+
 #[derive(Clone)]
 struct Checker {
     code: Arc<CodeMap>,
@@ -71,8 +74,8 @@ impl Program {
     /// Whether all its code, if it has any, is there for PARSE to call.
     pub(super) fn is_only_a_table(&self) -> bool {
         let code = CodeMap::new(self);
-        let has_table = self.symbol("START").is_some_and(|start| code.is_data(start))
-            && self.linked.iter().any(|name| name.contains("types.") || name.contains("parse."));
+        let has_table = self.symbol("START").is_some_and(|start| code.is_data(start) && code.word(start) <= LAST_TYPE)
+            || self.symbol("OPEN.").is_some();
         has_table && self.default_start.is_none_or(|start| code.labels_in_data().any(|(_, label)| label == start))
     }
 

@@ -73,8 +73,8 @@ impl StrayCheck {
         let word = machine.peek(pc).ok().or((code.program.architecture == Architecture::Nova).then_some(0));
         let Some(word) = word else { return true };
         let goes_on = |latest: &Excursion| latest.path.last().is_some_and(|&last| arrival == Arrival::From(last));
-        let is_in_library = code.is_code(pc);
-        if is_in_library && !(code.ends().any(|end| end == pc) && last_instruction(code, arrival, pc).is_some()) {
+        let is_in_library = code.ends().any(|end| end == pc) && last_instruction(code, arrival, pc).is_some();
+        if code.is_code(pc) && !is_in_library {
             return true;
         }
         let mut excursion = match self.latest.take() {
@@ -108,11 +108,12 @@ impl StrayCheck {
         let before = Address(pc.0.wrapping_sub(code.word_size()));
         let follows_loaded_code = self.has_loaded_code && !code.is_code(before) && machine.peek(before) != Ok(0);
         let landing = match (code.at(pc), departure) {
+            (_, Departure::RanOn(_)) if code.ends().any(|end| end == pc) => Landing::Data,
             (Contents::Data, Departure::RanOn(_)) if !code.has_label(pc) => Landing::MachineCode,
             (Contents::Data, Departure::Jumped(Arrival::Set | Arrival::Through(_))) => Landing::MachineCode,
             (Contents::Data, Departure::Jumped(Arrival::From(from))) if !code.is_code(from) => Landing::MachineCode,
             (Contents::Nothing | Contents::Reserved, _) if word == 0 && follows_loaded_code => Landing::Loaded,
-            (Contents::Code, _) | (_, Departure::RanOn(_)) => Landing::Data,
+            (_, Departure::RanOn(_)) => Landing::Data,
             _ if word != code.word(pc) && !(is_on_stack && code.at(pc) == Contents::Nothing) => Landing::Loaded,
             _ => Landing::Data,
         };
@@ -151,7 +152,7 @@ impl StrayCheck {
         let is_own = program.symbols.line(to).is_some_and(|line| !line.is_in_library);
         let place = if is_own || code.is_code(to) { program.place(to) } else { to.to_string() };
         let what = match code.at(to) {
-            Contents::Code => "which is part of a library module",
+            _ if code.ends().any(|end| end == to) => "which is part of a library module",
             Contents::Data if is_own => "which holds data and no code",
             Contents::Text if is_own => "which holds text and no code",
             _ => "which holds no code",

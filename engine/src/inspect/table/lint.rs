@@ -28,7 +28,12 @@ pub struct Warning {
 }
 
 impl Warning {
-    pub(in crate::inspect) fn new(map: &SourceMap<'_>, address: Address, code: &'static str, message: String) -> Warning {
+    pub(in crate::inspect) fn new(
+        map: &SourceMap<'_>,
+        address: Address,
+        code: &'static str,
+        message: String,
+    ) -> Warning {
         let (file, line) = map.line(address).map(|line| (line.file.to_string(), line.number)).unzip();
         Warning { code, message, address, file, line }
     }
