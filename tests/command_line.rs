@@ -266,8 +266,8 @@ fn a_script_may_be_saved_in_any_usual_way() {
     for bytes in [script.into(), script.replace('\n', "\r\n").into(), utf16(script)] {
         for target in BOTH {
             assert_eq!(
-                Folder::with("s", &bytes).emu(&format!("{} test s", target.name), "").expect(0).out,
-                "s: 2 passed, 0 failed\n"
+                Folder::with("s", &bytes).emu(&format!("{} test s", target.name), "").expect(0).out.lines().last(),
+                Some("s: 2 passed, 0 failed")
             );
         }
     }

@@ -59,7 +59,7 @@ fn matches(shown: &[&str], printed: &[&str]) -> bool {
 
 /// Gives how many commands it ran.
 fn run_pages(report: Option<&str>) -> usize {
-    let mut count = 0;
+    let (mut count, mut wrong) = (0, Vec::new());
     for page in pages() {
         let (text, folder) =
             (std::fs::read_to_string(&page).unwrap(), Folder::with("REPORT.txt", report.unwrap_or_default()));
@@ -80,15 +80,13 @@ fn run_pages(report: Option<&str>) -> usize {
                 printed.lines().filter(|line| !line.starts_with("emu: linked") && *line != "TST>").collect();
             let is_only_an_error =
                 example.shown == ["..."] && !printed.contains("TST>") && !printed.contains("digests");
-            assert!(
-                matches(&example.shown, &lines) && !is_only_an_error,
-                "{}: {}\n{printed}",
-                page.display(),
-                example.command
-            );
+            if !matches(&example.shown, &lines) || is_only_an_error {
+                wrong.push(format!("{}: {}\n{printed}", page.display(), example.command));
+            }
         }
         count += examples.len();
     }
+    assert!(wrong.is_empty(), "{}", wrong.join("\n"));
     count
 }
 

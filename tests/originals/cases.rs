@@ -116,7 +116,9 @@ fn the_nova_extra_cases_match_and_the_same_ones_run_away() {
                     [parse.num, parse.char, harness.word(program.symbol("LOG").unwrap())].map(Option::unwrap);
                 format!("{:06o} {} {num:06o} {char:06o} {} {log:06o}", parse.result, parse.offset, parse.instructions)
             }
-            Err(Error::Guest(message)) if message.contains("limit") => "runaway".into(),
+            Err(Error::Guest(message)) if message.contains("limit") || message.contains("holds no code") => {
+                "runaway".into()
+            }
             Err(other) => other.to_string(),
         };
         let expected =

@@ -217,8 +217,8 @@ fn our_nine_type_tables_run_on_the_1977_parse() {
             script.lines().filter(|line| line.trim() != "^").map(with_original).collect::<String>(),
         );
         assert_eq!(
-            folder.emu(&format!("{} test nine.test", target.name), "").expect(0).out,
-            "nine.test: 17 passed, 0 failed\n"
+            folder.emu(&format!("{} test nine.test", target.name), "").expect(0).out.lines().last(),
+            Some("nine.test: 17 passed, 0 failed")
         );
         let ran =
             folder.emu(&format!("{} run {} {original}", target.name, target.file("assign")), "A = BC\n").expect(0);

@@ -14,6 +14,7 @@ use std::path::PathBuf;
 /// A test script that has been read, for one machine.
 pub struct Script {
     path: PathBuf,
+    is_bundled: bool,
     statements: Vec<Statement>,
 }
 

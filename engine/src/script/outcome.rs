@@ -11,6 +11,8 @@ pub struct Outcome {
     pub programs: Vec<String>,
     /// Those of them that were not the user's, but bundled.
     pub bundled: Vec<String>,
+    /// The script is bundled too.
+    pub is_script_bundled: bool,
     /// Every case of the script, in order.
     pub cases: Vec<CaseResult>,
     /// The programs that failed a case and also drew warnings, which may be the cause.

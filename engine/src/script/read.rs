@@ -31,7 +31,7 @@ impl Script {
                 "the script tests nothing: it has no accept, reject, type, run or call for this machine",
             ));
         }
-        Ok(Script { path: file.path.clone(), statements: reader.statements })
+        Ok(Script { path: file.path.clone(), is_bundled: file.is_bundled, statements: reader.statements })
     }
 }
 

@@ -41,7 +41,7 @@ impl Replay<'_> {
             table: None,
             is_direct: false,
             has_looped: false,
-            outcome: Outcome::default(),
+            outcome: Outcome { is_script_bundled: script.is_bundled, ..Outcome::default() },
         };
         let error = script.statements.iter().find_map(|statement| {
             let error = run.execute(statement).err()?;

@@ -7,7 +7,7 @@ mod record;
 use super::args::Test;
 use super::files::{HOST, Kind, Output};
 use super::streams::{print, print_lines};
-use super::{Status, json, messages, report, show};
+use super::{Status, json, messages, report, say, show};
 use crate::{Architecture, Error};
 use anyhow::Result;
 use emu_engine::build::SourceMap;
@@ -107,10 +107,14 @@ fn present(
         }
         if outcome.error.is_none() && hand_in.is_none() {
             let (name, passed) = (printable(&script.display().to_string()), outcome.passed());
-            let stood_in = outcome.bundled.iter().map(|file| {
-                format!("{name}: testing the bundled {file}, since there is no file of that name beside the script")
-            });
-            print_lines(stood_in.chain([format!("{name}: {passed} passed, {} failed", outcome.cases.len() - passed)]))?;
+            for file in &outcome.bundled {
+                // Under a script of the user's, this changes what the counts mean, so it goes with them.
+                match outcome.is_script_bundled {
+                    true => say(&format!("{name}: testing the bundled {file}, since this folder has none")),
+                    false => print(&format!("{name}: testing the bundled {file}, since there is none beside it\n"))?,
+                }
+            }
+            print(&format!("{name}: {passed} passed, {} failed\n", outcome.cases.len() - passed))?;
         }
     }
     Ok(outcome.error.map_or(Status::Done, |error| report(&error.into())))
