@@ -18,17 +18,6 @@ impl Table {
         steps: impl Iterator<Item = &'s Step>,
         verdict: Verdict,
     ) -> Outcome {
-        let outcome = self.replay_with_helpers(grammar, text, steps, verdict);
-        Outcome { tree: grammar.without_helpers(outcome.tree), ..outcome }
-    }
-
-    fn replay_with_helpers<'s>(
-        &self,
-        grammar: &Grammar,
-        text: &[u8],
-        steps: impl Iterator<Item = &'s Step>,
-        verdict: Verdict,
-    ) -> Outcome {
         let reads_characters = matches!(self, Table::Fsm(_));
         let (record, open, objects, pending, errors) = Default::default();
         let mut replay = Replay { grammar, record, open, objects, pending, errors };
@@ -36,19 +25,20 @@ impl Table {
             replay.take(step, reads_characters);
             replay.errors.note(step);
         }
-        if reads_characters && verdict == Verdict::Accepted {
+        let Replay { record, objects, errors: Errors { reported, pads, .. }, .. } = replay;
+        let outcome = match (self, verdict) {
             // PARSE has no scanner, so the steps do not say where one terminal ends and the next begins.
-            return fsm::Table::accept(grammar, &Scanner::new(grammar).tokens(text), replay.objects, replay.record);
-        }
-        let Errors { reported, pads, .. } = replay.errors;
-        match (self, verdict) {
+            (Table::Fsm(_), Verdict::Accepted) => {
+                fsm::Table::accept(grammar, &Scanner::new(grammar).tokens(text), objects, record)
+            }
             (Table::Slr(table), Verdict::Rejected(_)) if table.error.is_some() => {
                 let is_complete = pads == 2;
-                let outcome = replay.record.end(if is_complete { Verdict::Accepted } else { verdict });
+                let outcome = record.end(if is_complete { Verdict::Accepted } else { verdict });
                 Outcome { verdict, recovery: Some(Recovery { errors: reported, is_complete }), ..outcome }
             }
-            _ => replay.record.end(verdict),
-        }
+            _ => record.end(verdict),
+        };
+        Outcome { tree: grammar.without_helpers(outcome.tree), ..outcome }
     }
 }
 
