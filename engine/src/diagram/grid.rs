@@ -9,6 +9,8 @@ use std::fmt::Write;
 const PADDING: Point = Point { x: 7.0, y: 5.0 };
 const SMALLEST_CELL: f64 = LINE_HEIGHT + 2.0 * PADDING.y;
 const BETWEEN_GRIDS: f64 = 40.0;
+/// The height of a line of the key.
+const KEY_LINE: f64 = 20.0;
 const HEADING_FILL: &str = "#f0f0f0";
 
 /// The colour of a cell. What it says is also in the cell's text, or in the thickness of its frame.
@@ -177,9 +179,6 @@ impl Grid {
     }
 }
 
-/// The height of a line of the key.
-const KEY_LINE: f64 = 20.0;
-
 /// Draws grids one after another, and gives the size of them all.
 pub(super) fn draw(grids: &[Grid], canvas: &mut Canvas, direction: Option<Direction>) -> Point {
     let sizes: Vec<Point> = grids.iter().map(Grid::size).collect();
@@ -197,5 +196,7 @@ pub(super) fn draw(grids: &[Grid], canvas: &mut Canvas, direction: Option<Direct
 pub(super) fn dot(grids: &[Grid]) -> String {
     let node =
         |(index, grid): (usize, &Grid)| format!("  n{index} [shape=plain, style=solid, label=<{}>]\n", grid.html());
-    grids.iter().enumerate().map(node).collect()
+    // Graphviz follows the direction only along edges.
+    let links = (1..grids.len()).map(|index| format!("  n{} -> n{index} [style=invis]\n", index - 1));
+    grids.iter().enumerate().map(node).chain(links).collect()
 }

@@ -71,6 +71,7 @@ fn matrix(grammar: &Grammar, relations: &Relations, caption: String) -> Result<G
 /// The table, with whole productions in its cells if there is room, and otherwise with a list of them beside it.
 pub(super) fn predictive(grammar: &Grammar, analysis: &ll1::Analysis) -> Result<Diagram, Error> {
     check_size(ll1::rows(grammar).count(), ll1::columns(grammar).count())?;
+    let grammar = &ll1::with_short_names(grammar);
     let whole = predictions(grammar, analysis, |number| grammar.show(number));
     let widest =
         |column: usize| whole.rows.iter().flat_map(|row| row.1[column].text.lines()).map(width_of).fold(0.0, f64::max);

@@ -126,7 +126,7 @@ impl Diagram {
     pub fn dot(&self, direction: Option<Direction>) -> String {
         let (statements, direction) = match &self.body {
             Body::Network(network) => (network.dot(), direction.or_else(|| network.best_direction())),
-            Body::Grids(grids) => (grid::dot(grids), direction),
+            Body::Grids(grids) => (grid::dot(grids), direction.or(Some(Direction::Right))),
             Body::Forest(forest) => (forest.dot(), direction),
         };
         dot::graph(&self.title, direction.unwrap_or(Direction::Down), &statements)

@@ -5,6 +5,7 @@ use super::conflicts::{Clash, LeftCorner, Site};
 use crate::examples::{Conflict, Example, Examples};
 use crate::grammar::{Grammar, ProductionNumber, Symbol};
 use crate::origin::Construct;
+use crate::read::Form;
 
 /// A message lists no more productions or terminals than this.
 const MOST_LISTED: usize = 6;
@@ -35,7 +36,7 @@ impl Explainer<'_> {
                 let (rule, next) = (self.grammar[productions[0]].left, terminals[0]);
                 let (cure, example) = match clash {
                     Clash::FirstFirst => (self.factoring(productions), self.examples.within(rule, &[], Some(next))),
-                    Clash::FirstFollow => (self.cure_for_follow(rule, next), self.examples.at_end_of(rule, &[], next)),
+                    Clash::FirstFollow => (self.cure_for_follow(rule), self.examples.at_end_of(rule, &[], next)),
                     Clash::FollowFollow => (
                         "the grammar is ambiguous; let only one of these alternatives be empty".into(),
                         self.examples.at_end_of(rule, &[], next),
@@ -86,7 +87,7 @@ impl Explainer<'_> {
 
     /// A cure for a grammar in EBNF uses brackets, and needs no new rule.
     fn is_ebnf(&self) -> bool {
-        self.grammar.bottom_up.is_some()
+        self.grammar.form() == Form::Ebnf
     }
 
     fn left_recursion(&self, cycle: &[LeftCorner]) -> String {
@@ -107,9 +108,10 @@ impl Explainer<'_> {
     /// A sentence that uses the recursive production, cut where that begins.
     fn example_of_recursion(&self, corner: LeftCorner) -> Option<Example> {
         let production = &self.grammar[corner.production];
-        let before = self.examples.within(production.left, &[], None)?.before;
-        let whole = self.examples.within(production.left, &production.right, None)?.text();
-        Some(Example { after: whole.strip_prefix(&before)?.trim_start().into(), before })
+        let Example { before, after } = self.examples.within(production.left, &production.right, None)?;
+        let right = self.examples.text_of(&self.examples.expand(&production.right)?);
+        let before = before.strip_suffix(&right)?.trim_end().into();
+        Some(Example { before, after: format!("{right} {after}").trim().into() })
     }
 
     fn cure_for_recursion(&self, cycle: &[LeftCorner]) -> String {
@@ -183,10 +185,10 @@ impl Explainer<'_> {
         )
     }
 
-    fn cure_for_follow(&self, rule: Symbol, next: Symbol) -> String {
-        let (name, next) = (self.grammar.name(rule), self.terminal(next));
+    fn cure_for_follow(&self, rule: Symbol) -> String {
+        let name = self.grammar.name(rule);
         let factoring = match self.may_be_left_out(rule) {
-            true => format!("rewrite it so that {next} is read in one place only"),
+            true => "rewrite it so that the terminal is read in one place only".into(),
             false => format!("write out the alternatives of {name} where it is used, and factor them"),
         };
         format!("{factoring}; for a dangling else, close the construct with a terminal such as `end`")
@@ -195,8 +197,15 @@ impl Explainer<'_> {
     /// A right side from one place on, with its action.
     fn words(&self, number: ProductionNumber, from: usize) -> Vec<String> {
         let (grammar, production) = (self.grammar, &self.grammar[number]);
-        let action = production.action.map(|action| format!("{{{}}}", grammar.action_name(action)));
-        grammar.words(&production.right[from..]).into_iter().chain(action).collect()
+        let call = |action| match grammar.action_name(action) {
+            name if self.is_ebnf() => format!("@{name}"),
+            name => format!("{{{name}}}"),
+        };
+        let word = |&symbol: &Symbol| match grammar.entry(symbol).is_marker {
+            true => grammar[grammar.rule(symbol)[0]].action.map(call),
+            false => grammar.words(&[symbol]).pop(),
+        };
+        production.right[from..].iter().filter_map(word).chain(production.action.map(call)).collect()
     }
 
     /// A name for the rest of a rule, which every form of grammar can read.

@@ -7,6 +7,7 @@ mod show;
 
 pub use parser::Decision;
 pub(crate) use parser::Pending;
+pub use show::with_short_names;
 
 use crate::examples::{Examples, MOST_EXPLAINED};
 use crate::grammar::{Action, Grammar, ProductionNumber, Step, Symbol};

@@ -13,10 +13,27 @@ fn width(text: &str) -> usize {
     text.lines().map(|line| line.chars().count()).max().unwrap_or(0)
 }
 
+/// The grammar, with a name such as `block.2` for each bracket of EBNF that is too long to head a row.
+pub fn with_short_names(grammar: &Grammar) -> Grammar {
+    const LONGEST: usize = 14;
+    let (mut short, mut counts) = (grammar.clone(), vec![0; grammar.entries.len()]);
+    for helper in rows(grammar).filter(|&rule| width(grammar.name(rule)) > LONGEST) {
+        if let Some(rule) = grammar.origin(helper).map(|origin| grammar[origin.production].left) {
+            counts[rule.index()] += 1;
+            short.entries[helper.index()].name = format!("{}.{}", grammar.name(rule), counts[rule.index()]);
+        }
+    }
+    short
+}
+
 impl Analysis {
     pub(crate) fn show(&self, grammar: &Grammar) -> String {
         let table: Vec<(Symbol, Row)> = rows(grammar).map(|rule| (rule, self.row(grammar, rule))).collect();
-        SymbolSets::of(grammar).show(grammar) + &self.predict_sets(grammar) + &show_table(grammar, &table)
+        let short = with_short_names(grammar);
+        let renamed = rows(grammar).filter(|&rule| short.name(rule) != grammar.name(rule));
+        let key = text::columns(renamed.map(|rule| row(&[short.name(rule)], [grammar.name(rule)])), GAP);
+        let key = if key.is_empty() { key } else { format!("\nShort names for the long brackets\n{key}") };
+        SymbolSets::of(grammar).show(grammar) + &key + &self.predict_sets(&short) + &show_table(&short, &table)
     }
 
     fn predict_sets(&self, grammar: &Grammar) -> String {
