@@ -132,3 +132,43 @@ fn a_long_list_takes_no_stack_and_deep_nesting_is_a_clear_error() {
         folder.emu(&command, nested(400)).expect(3).says("stack is full");
     }
 }
+
+#[test]
+fn a_grammar_in_ebnf_is_explained_and_cured_in_ebnf() {
+    for (text, problem, cure) in [
+        ("e = e '+' t | t .\nt = 'i' .", "left recursion: e can", "e ::= t { \"+\" t }"),
+        ("s = 'a' 'b' ['c'] | 'a' .", "FIRST/FIRST conflict in s: a can", "\"a\" [ \"b\" "),
+        ("s = 'a' { ',' 'a' } [ ',' ] .", " in s: , can begin it, and can also follow it", "in one place only"),
+        ("s = { t } 'b' .\nt = [ 'a' ] .", "left recursion", "at least one terminal"),
+    ] {
+        let attempt = Method::Ll1.attempt(&read(text), Options::default());
+        let (first, rest) = attempt.conflicts[0].message.split_once("\ncure: ").unwrap();
+        assert!(first.contains(problem) && rest.contains(cure), "{first}\n{rest}");
+    }
+}
+
+#[test]
+fn compare_measures_whole_files_and_no_helper_is_in_the_tree() {
+    let folder = Folder::with("g.ebnf", "list = '(' [ item { ',' item } ] ')' .\nitem = 'a' | list .\n");
+    folder.write("input", "(a,\n (),\n a)\n");
+    let rows = folder.emu("grammar compare g.ebnf --file input --text a --json", "").expect(0).json();
+    let measured = rows.iter().filter(|row| row["method"] == "ll1");
+    let figures: Vec<_> = measured.map(|row| json!([row["machine"], row["inputs"], row["accepted"]])).collect();
+    assert_eq!(figures, [json!(["pdp11", 2, 1]), json!(["nova", 2, 1])]);
+    for place in ["host", "pdp11", "nova"] {
+        let command = format!("grammar parse g.ebnf --method ll1 --file input --on {place} --json");
+        let tree = folder.emu(&command, "").expect(0).json()[0]["tree"].take();
+        let nodes = tree.as_array().unwrap().iter().filter(|node| node["depth"] == 1);
+        let children: Vec<&str> = nodes.map(|node| node["symbol"].as_str().unwrap()).collect();
+        assert_eq!(children.join(" "), "( item , item , item )", "{place}");
+    }
+}
+
+#[test]
+fn a_long_bracket_has_a_short_name_in_the_table() {
+    let folder = Folder::with("g.ebnf", "s = [ 'const' 'a' '=' 'b' ';' ] { 'x' } .\n");
+    let printed = folder.emu("grammar tables g.ebnf --method ll1", "").expect(0).out;
+    let (before, table) = printed.split_once("LL(1) table").unwrap();
+    assert!(before.contains("s.1  [ 'const' 'a' '=' 'b' ';' ]") && table.contains("\n  s.1 "), "{printed}");
+    assert!(table.contains("\n  { 'x' } ") && !table.contains("[ 'const'"), "{printed}");
+}

@@ -41,11 +41,12 @@ fn our_tapes_give_the_same_dialogue_on_simh() {
 #[ignore = "needs SIMH's pdp11 and dgnova"]
 fn generated_tables_and_their_drivers_give_the_same_dialogue_on_simh() {
     for (target, method) in
-        BOTH.into_iter().flat_map(|target| ["fsm", "slr", "precedence", "graph"].map(|method| (target, method)))
+        BOTH.into_iter().flat_map(|target| ["fsm", "slr", "precedence", "graph", "ll1"].map(|method| (target, method)))
     {
         let (folder, table) = (Folder::new(), target.file("table"));
         let (grammar, files, lines) = match method {
             "fsm" => ("ufd.bnf --main", table.clone(), ["UFD DK1:[1,2]/ALLOC=5", "UFD DK:[1;2]"]),
+            "ll1" => ("calc-ll1.bnf", format!("{} {table}", target.file("calc")), ["2*(30-9)", "2*+1"]),
             _ => ("calc.bnf", format!("{} {table}", target.file("calc")), ["2*(30-9)", "2*+1"]),
         };
         folder.emu(&format!("grammar tables {grammar} --method {method} -o {table}"), "").expect(0);

@@ -23,7 +23,7 @@ pub struct Comparison {
     pub error: Option<String>,
 }
 
-/// The size of a table and its driver, and what they took over all the lines.
+/// The size of a table and its driver, and what they took over all the sentences.
 #[derive(Clone, Copy, Debug, Default, Serialize)]
 pub struct Measurement {
     /// The size of the table.
@@ -35,7 +35,7 @@ pub struct Measurement {
     /// How much emulated time.
     #[serde(serialize_with = "to_the_nanosecond")]
     pub microseconds: f64,
-    /// How many lines there were.
+    /// How many sentences there were.
     pub inputs: usize,
     /// How many of them were accepted.
     pub accepted: usize,
@@ -58,14 +58,16 @@ pub fn setups_for(models: &[String]) -> Result<[Setup; 2], Error> {
 }
 
 /// Tries each method on each machine.
-pub fn compare(grammar: &Grammar, options: Options, setups: &[Setup; 2], lines: &[String]) -> Vec<Comparison> {
+pub fn compare(grammar: &Grammar, options: Options, setups: &[Setup; 2], sentences: &[Sentence]) -> Vec<Comparison> {
     let mut rows = Vec::new();
     for method in Method::ALL {
         let grammar = grammar.for_method(method);
         let attempt = method.attempt(grammar, options);
         for (architecture, setup) in Architecture::ALL.into_iter().zip(setups) {
             let measured = match &attempt.table {
-                Some(table) => measure(architecture, setup, grammar, table, lines).map_err(|error| error.to_string()),
+                Some(table) => {
+                    measure(architecture, setup, grammar, table, sentences).map_err(|error| error.to_string())
+                }
                 None => Err(format!("does not fit: {}", attempt.summary)),
             };
             let (measurement, error) = (measured.as_ref().ok().copied(), measured.err());
@@ -80,15 +82,14 @@ fn measure(
     setup: &Setup,
     grammar: &Grammar,
     table: &Table,
-    lines: &[String],
+    sentences: &[Sentence],
 ) -> Result<Measurement, Error> {
     let mut machine = LoadedTable::new(architecture, setup, grammar, table)?;
     let (table_bytes, driver_bytes) = (machine.table_bytes, machine.driver_bytes);
-    let mut sum = Measurement { table_bytes, driver_bytes, inputs: lines.len(), ..Measurement::default() };
-    for line in lines {
-        let sentence = Sentence::typed(grammar, line);
+    let mut sum = Measurement { table_bytes, driver_bytes, inputs: sentences.len(), ..Measurement::default() };
+    for sentence in sentences {
         let (verdict, cost) = machine.measure(sentence.bytes())?;
-        sum.accepted += usize::from(unless_full(verdict, &sentence)? == Verdict::Accepted);
+        sum.accepted += usize::from(unless_full(verdict, sentence)? == Verdict::Accepted);
         sum.instructions += cost.instructions;
         sum.microseconds += cost.microseconds;
     }

@@ -146,6 +146,9 @@ pub(in crate::cli) struct Compare {
     /// A line to parse; without this, lines come from standard input
     #[arg(long, value_name = "S", allow_hyphen_values = true)]
     pub(super) text: Vec<String>,
+    /// A file to parse as one sentence, however many lines it has; `-` is standard input
+    #[arg(long, value_name = "INPUT")]
+    pub(super) file: Vec<PathBuf>,
     /// A model to use, as for `run`. Give this option once for each machine
     #[arg(long)]
     pub(super) model: Vec<String>,

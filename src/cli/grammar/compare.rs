@@ -1,11 +1,12 @@
 //! `emu grammar compare`
 
+use super::parse::sentence_in;
 use super::{args, check};
 use crate::cli::lines::Lines;
 use crate::cli::streams::print;
 use crate::cli::{Status, json, say};
 use anyhow::Result;
-use emu_engine::grammars::{self, Comparison, Measurement};
+use emu_engine::grammars::{self, Comparison, Measurement, Sentence};
 use emu_grammar::{Form, Method};
 use std::io::{self, IsTerminal};
 
@@ -14,16 +15,20 @@ const HEADING: &str = "method      machine  table bytes  driver bytes  instructi
 pub(super) fn compare(options: &args::Compare) -> Result<Status> {
     let (setups, grammar, mut lines) =
         (grammars::setups_for(&options.model)?, options.input.read()?, options.text.clone());
-    if lines.is_empty() && io::stdin().is_terminal() {
-        say("no lines were given, by --text or a pipe, so only sizes are compared");
-    } else if lines.is_empty() {
+    let has_none = lines.is_empty() && options.file.is_empty();
+    if has_none && io::stdin().is_terminal() {
+        say("no lines were given, by --text, --file or a pipe, so only sizes are compared");
+    } else if has_none {
         let mut input = Lines::new(io::stdin());
         lines = std::iter::from_fn(|| input.next().transpose()).collect::<Result<_>>()?;
     }
     if grammar.form() == Form::Yacc {
         check::warn(&options.input.grammar, &Method::Slr.attempt(&grammar, options.input.options()));
     }
-    let rows = grammars::compare(&grammar, options.input.options(), &setups, &lines);
+    let typed = lines.iter().map(|line| Ok(Sentence::typed(&grammar, line)));
+    let files = options.file.iter().map(|path| sentence_in(&grammar, path));
+    let sentences: Vec<Sentence> = typed.chain(files).collect::<Result<_, _>>()?;
+    let rows = grammars::compare(&grammar, options.input.options(), &setups, &sentences);
     let report = match options.json {
         true => rows.iter().map(json).collect::<Result<_>>()?,
         false => rows.iter().map(as_text).fold(HEADING.to_string(), |report, row| report + &row),

@@ -56,6 +56,15 @@ pub(super) fn parse(options: &args::Parse) -> Result<Status> {
     Ok(status)
 }
 
+/// The sentence that `--file` names.
+pub(super) fn sentence_in(grammar: &Grammar, path: &Path) -> Result<Sentence, Error> {
+    let file = match path == Path::new("-") {
+        true => InputFile::from_stream(Path::new("standard input"), std::io::stdin()),
+        false => files::find_in(&HOST, "grammars", path),
+    };
+    Sentence::of_file(grammar, &file?)
+}
+
 /// What has come from a pipe or a prompt.
 #[derive(Default)]
 struct Stream {
@@ -98,11 +107,7 @@ impl LineHandler for Handler<'_> {
 
 impl Handler<'_> {
     fn answer_file(&mut self, path: &Path, out: &mut Out) -> Result<Status> {
-        let file = match path == Path::new("-") {
-            true => InputFile::from_stream(Path::new("standard input"), std::io::stdin()),
-            false => files::find_in(&HOST, "grammars", path),
-        };
-        match file.and_then(|file| Sentence::of_file(self.grammar, &file)) {
+        match sentence_in(self.grammar, path) {
             Ok(sentence) => self.answer_sentence(sentence.text(), &sentence, out),
             Err(error) => self.refuse(None, Some(&path.to_string_lossy()), error.into(), out),
         }
