@@ -46,6 +46,8 @@ fn counts_ranges_and_quotes() {
         ("%form ebnf\n<t> ::= id {(* | /) id} { (+ | -) <t> ! }", &["id*id/id", "id+id!"], &["id id", "id*"]),
         ("%form ebnf\nE -> E + T | T\nT -> n+", &["n + n n"], &["n +"]),
         ("s = a, nothing, 'b'; a = 'a' | ; nothing = (* empty *) ;", &["ab", "b"], &["a"]),
+        (r#"s = '"', {? any character except " or \ ?}, '"' ;"#, &[r#""a b""#], &[r#""a\""#, r#""a"b""#]),
+        ("s ::= ([a-z]+ #xD? #xA | [0-9 #x21])+ '.'", &["ab\n1 !."], &["ab."]),
         ("s = ? any digit ?, ? U+0021 ? ;", &["7!"], &["x!"]),
     ] {
         assert_language(text, accepted, rejected);
@@ -126,6 +128,7 @@ fn the_start_is_the_rule_that_holds_the_others() {
     for (text, start) in [
         ("a = 'a'. b = a 'b'. c = b 'c'.", "c"),
         ("a = 'a' [b]. b = a 'b'.", "a"),
+        ("a = 'a'. b = a [c]. c = b 'c'.", "b"),
         ("%start b\na = 'a' [b]. b = a 'b'.", "b"),
     ] {
         let grammar = ebnf(text);
@@ -152,6 +155,7 @@ fn each_fault_has_its_line_span_and_cause() {
         ("s = 'a' ; (* note", 1, "(*", "has no `*)`", false),
         ("s = 'a' ; 'b' ;", 1, ";", "ends the rule", false),
         ("s = 'a', t\nt = 'b' ;", 1, "t", "does not end with `;`", true),
+        ("s ::= 'a'+\n@pass t", 2, "@pass", "%skip", false),
         ("s = 'a' & 'b' ;", 1, "&", "no meaning here", false),
         ("s = 'a', [trem] ;\nterm = 'b' ;", 1, "trem", "did you mean `term`?", false),
         ("s = 'a', other ;", 1, "other", "is undefined", true),

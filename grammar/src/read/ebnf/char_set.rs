@@ -92,7 +92,9 @@ impl CharSet {
 
     /// As a class in a regular expression.
     pub(super) fn pattern(&self) -> String {
-        let inside = self.written(|each| format!("\\x{{{:X}}}", u32::from(each)));
+        let inside = self.written(|each| {
+            if each.is_ascii_alphanumeric() { each.into() } else { format!("\\x{{{:X}}}", u32::from(each)) }
+        });
         if inside.is_empty() { r"[^\x{0}-\x{10FFFF}]".into() } else { format!("[{inside}]") }
     }
 

@@ -8,6 +8,7 @@ use crate::fault::{Fault, Span};
 use crate::grammar::ProductionNumber;
 use crate::origin::{Construct, Origin};
 use crate::read::raw_grammar::{Kind, Mention, Piece, RawGrammar};
+use rustc_hash::FxHashMap;
 
 /// A helper whose productions are still to be added.
 struct Helper {
@@ -21,6 +22,8 @@ struct Expander<'a> {
     source: &'a Source,
     raw: &'a mut RawGrammar,
     helpers: Vec<Helper>,
+    /// The helper for each class that is a choice among terminals. There may be many of those, so it is made once.
+    classes: FxHashMap<Vec<Atom>, Piece>,
 }
 
 /// Adds the productions of the rules, in the order written, and then those of their helpers.
@@ -28,7 +31,7 @@ pub(super) fn expand(rules: &[Rule], source: &Source, raw: &mut RawGrammar) -> R
     let mut written: Vec<_> =
         rules.iter().flat_map(|rule| rule.alternatives.iter().map(move |each| (rule, each))).collect();
     written.sort_by_key(|(_, alternative)| alternative.span.start);
-    let mut expander = Expander { rules, source, raw, helpers: Vec::new() };
+    let mut expander = Expander { rules, source, raw, helpers: Vec::new(), classes: FxHashMap::default() };
     for (rule, alternative) in written {
         expander.raw.begin(Mention::new(Kind::Name, &rule.name, rule.span.clone()), alternative.span.clone())?;
         expander.pieces(alternative).into_iter().try_for_each(|piece| expander.raw.add(piece))?;
@@ -68,6 +71,14 @@ impl Expander<'_> {
         match &expr.node {
             Node::Atom(atom) => vec![self.piece(atom, span)],
             Node::Sequence(parts) => parts.iter().flat_map(|part| self.pieces(part)).collect(),
+            Node::Choice(parts) if parts.iter().all(|part| part.span == *span && part.as_atom().is_some()) => {
+                let terminals: Vec<Atom> = expr.atoms().cloned().collect();
+                let piece = match self.classes.get(&terminals) {
+                    Some(piece) => piece.clone(),
+                    None => self.helper(Construct::Group, text(), span, |this, _| this.each(alternatives(expr))),
+                };
+                vec![self.classes.entry(terminals).or_insert(piece).clone()]
+            }
             Node::Choice(_) | Node::Except(_) => {
                 vec![self.helper(Construct::Group, text(), span, |this, _| this.each(alternatives(expr)))]
             }

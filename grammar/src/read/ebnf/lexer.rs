@@ -1,6 +1,6 @@
 //! Splitting EBNF into tokens. One lexer serves every dialect, and [`Hints`] settle what they disagree on.
 
-use super::char_set::{CharSet, escape, hexadecimal};
+use super::char_set::{CharSet, hexadecimal};
 use crate::fault::{Fault, Span};
 use crate::read::bracketed;
 use crate::read::raw_grammar::is_action_name;
@@ -83,7 +83,7 @@ pub(super) struct Hints {
 
 pub(super) struct Lexer<'a, 'h> {
     text: &'a str,
-    hints: &'h Hints,
+    pub(super) hints: &'h Hints,
     pub(super) tokens: Vec<Token<'a>>,
     pub(super) comments: Vec<Span>,
     /// That of the first rule.
@@ -123,7 +123,7 @@ impl<'a, 'h> Lexer<'a, 'h> {
     }
 
     /// The rest of the line, or as much of it as a token could take.
-    fn line(&self) -> &'a str {
+    pub(super) fn line(&self) -> &'a str {
         let mut characters = self.rest().char_indices();
         characters
             .find(|&(at, each)| each == '\n' || at > LONGEST_TOKEN)
@@ -172,6 +172,9 @@ impl<'a, 'h> Lexer<'a, 'h> {
 
     fn token(&self, first: char) -> (Kind, usize) {
         let rest = self.rest();
+        if self.starts_line && rest.starts_with("@pass") && word(&rest[1..]) == "pass" {
+            return (Kind::Bad("`@pass` is not read; say what is skipped by `%skip /pattern/`".into()), "@pass".len());
+        }
         let section = ["@terminals", "<?TOKENS?>"].into_iter().find(|each| self.starts_line && rest.starts_with(each));
         let found =
             section.map(|each| (Kind::TokenSection, each.len())).or_else(|| self.label()).or_else(|| match first {
@@ -203,68 +206,6 @@ impl<'a, 'h> Lexer<'a, 'h> {
         let sign = head[name.len()..].trim_start();
         (!name.is_empty() && SIGNS.iter().any(|each| sign.starts_with(each)))
             .then_some((Kind::Label, line.len() - after.len()))
-    }
-
-    /// None of the three standards has escapes, but many files do. So a backslash is itself unless it is in a literal
-    /// that has nothing but escapes, or before a quote that cannot be the closing one.
-    fn literal(&self, quote: char) -> Option<(Kind, usize)> {
-        let line = self.line();
-        let ends_at = |at: usize| {
-            line[at..].chars().next().is_none_or(|next| next.is_whitespace() || ",|;.)]}*+?-".contains(next))
-        };
-        // Wirth writes a quote as `""""`, and his Oberon report as `"""`.
-        let quotes = line.chars().take_while(|&each| each == quote).count();
-        if matches!(quotes, 3 | 4) && ends_at(quotes) {
-            return Some((Kind::Literal(quote.into()), quotes));
-        }
-        let Some(length) = line[1..].find(quote) else {
-            let message = "this quote is not closed; to have it as a terminal, put it in quotes of the other kind";
-            return (quote != '`').then(|| (Kind::Bad(message.into()), 1));
-        };
-        let inside = &line[1..=length];
-        if let Some(before) =
-            inside.strip_suffix('\\').filter(|_| quote != '`' && line[length + 2..].starts_with(quote))
-        {
-            let before = unescaped(before).unwrap_or_else(|| before.into());
-            return Some((Kind::Literal(format!("{before}{quote}")), length + 3));
-        }
-        let escaped = unescaped(inside).filter(|_| quote != '`' && !self.hints.has_no_escapes);
-        Some((Kind::Literal(escaped.unwrap_or_else(|| inside.into())), length + 2))
-    }
-
-    /// A class of characters, unless the bracket begins an option.
-    fn class(&self) -> Option<(Kind, usize)> {
-        let line = self.line();
-        let inside = &line[1..line.find(']')?];
-        let is_negated = inside.starts_with('^') && !inside.starts_with("^ <") && inside.len() > 1;
-        let is_spaced =
-            inside.trim().contains(' ') || inside.starts_with(' ') && inside.ends_with(' ') && inside.len() > 2;
-        if inside.is_empty() || !is_negated && (is_spaced && !has_range(inside) || self.is_option(line, inside)) {
-            return None;
-        }
-        let is_repeated = line[inside.len() + 2..].starts_with(['+', '*']) && !is_spaced;
-        let is_certain =
-            is_negated || has_range(inside) || inside.contains("#x") || inside.contains('\\') || is_repeated;
-        let kind = || CharSet::read(inside).map_or_else(Kind::Bad, |set| Kind::Class { set, is_certain });
-        (is_certain || !self.hints.prefers_options).then(|| (kind(), inside.len() + 2))
-    }
-
-    /// Whether the brackets hold a name or a quoted literal.
-    fn is_option(&self, line: &str, inside: &str) -> bool {
-        let start = line[1..].trim_start_matches([' ', '(', '[', '{']);
-        let quoted =
-            start.chars().next().filter(|first| "\"'".contains(*first)).and_then(|quote| start[1..].split_once(quote));
-        let is_quoted = quoted.is_some_and(|(literal, after)| {
-            !literal.is_empty()
-                && (!literal.contains(']') || literal.len() <= 2)
-                && after.starts_with([' ', ',', '|', ']', ')', '\t'])
-        });
-        let is_name = |name: &str| self.hints.defined.contains(name);
-        let has_names = inside.split([' ', ',', '|', '(', ')', '[', '{', '}', '*', '+', '?']).any(is_name);
-        is_quoted
-            || has_names
-            || inside.contains(" \"") && inside.matches('"').count() > 1
-            || inside.match_indices('<').any(|(at, _)| bracketed(&inside[at..]).is_some())
     }
 
     fn count(&self) -> Option<(Kind, usize)> {
@@ -342,27 +283,4 @@ fn nested_comment(text: &str) -> Option<usize> {
         }
     }
     Some(first_close)
-}
-
-/// Whether it has a range such as `a-z`, and no word with a hyphen such as `else-part`.
-fn has_range(inside: &str) -> bool {
-    let characters: Vec<char> = inside.chars().collect();
-    let kinds: [fn(&char) -> bool; 4] =
-        [char::is_ascii_digit, char::is_ascii_lowercase, char::is_ascii_uppercase, |each| !each.is_ascii()];
-    let is_range = |three: &[char]| {
-        three[1] == '-' && three[0] < three[2] && kinds.iter().any(|is_kind| is_kind(&three[0]) && is_kind(&three[2]))
-    };
-    let has_word = inside.split(|each: char| !each.is_ascii_lowercase()).any(|run| run.len() > 3);
-    characters.windows(3).any(is_range) && !has_word
-}
-
-/// What a literal stands for, if it is nothing but escapes.
-fn unescaped(mut inside: &str) -> Option<String> {
-    let mut literal = String::new();
-    while !inside.is_empty() {
-        let (character, length) = escape(inside)?;
-        literal.push(character);
-        inside = &inside[length..];
-    }
-    Some(literal)
 }

@@ -2,19 +2,21 @@
 //!
 //! | file | its step |
 //! |---|---|
-//! | `lexer`, `char_set` | the text into tokens |
+//! | `lexer`, `characters`, `char_set` | the text into tokens |
 //! | `style` | the tokens into rules, and the habits of the file |
 //! | `parser`, `syntax` | each rule into a tree |
-//! | `names` | what each name stands for |
+//! | `names`, `prose` | what each name and each phrase stands for |
 //! | `lexical/` | the rules that spell tokens into patterns |
 //! | `helpers` | the other rules into plain productions |
 
 mod char_set;
+mod characters;
 mod helpers;
 mod lexer;
 mod lexical;
 mod names;
 mod parser;
+mod prose;
 mod style;
 mod syntax;
 
@@ -147,7 +149,7 @@ fn fill(
         report.warn(&rule.span, format!("`{}` is unreachable from the start symbol, `{name}`", rule.name));
     }
     raw.start = Start::Named(Mention::new(Kind::Name, name, span.clone()));
-    let phrases = lexical::divide(&rules, start, division, &source, &mut raw.tokens, report)?;
+    let phrases = lexical::divide(rules, start, division, &source, &mut raw.tokens, report)?;
     helpers::expand(&phrases, &source, raw)
 }
 

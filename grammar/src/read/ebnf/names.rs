@@ -2,6 +2,7 @@
 
 use super::Report;
 use super::char_set::CharSet;
+use super::prose::usual_characters;
 use super::style::Style;
 use super::syntax::{Atom, Expr, Node, Rule, Source, reached_from};
 use crate::fault::{Fault, Span, did_you_mean};
@@ -25,35 +26,6 @@ const USUAL_CLASSES: [(&str, Class, &str); 8] = [
 /// Blanks inside one of ISO's names mean nothing.
 fn key(name: &str) -> String {
     name.replace(' ', "")
-}
-
-/// The characters that a phrase is usually meant to stand for.
-fn usual_characters(phrase: &str) -> Option<CharSet> {
-    let phrase = phrase.to_lowercase();
-    let words: Vec<&str> = phrase.split(|each: char| !each.is_alphanumeric() && each != '+').collect();
-    let is_filler = |word: &&str| {
-        ["", "a", "an", "the", "any", "all", "ascii", "unicode", "iso", "6429", "code", "point"].contains(word)
-    };
-    let mut words: Vec<&str> =
-        words.into_iter().filter(|word| !is_filler(word)).map(|word| word.strip_suffix('s').unwrap_or(word)).collect();
-    if words.len() > 1 {
-        words.retain(|word| !matches!(*word, "character" | "char"));
-    }
-    let letters = CharSet::range('a', 'z').union(&CharSet::range('A', 'Z'));
-    Some(match &*words.concat() {
-        "letter" | "alphabetic" => letters,
-        "digit" | "decimaldigit" => CharSet::range('0', '9'),
-        "whitespace" => CharSet::of(" \t\n"),
-        "space" | "blank" => CharSet::of(" "),
-        "tab" | "horizontaltabulation" => CharSet::of("\t"),
-        "newline" | "linefeed" | "endofline" => CharSet::of("\n"),
-        "character" | "char" => CharSet::of("\n").complement(),
-        "visible" | "printable" => CharSet::range(' ', '~'),
-        code => u32::from_str_radix(code.strip_prefix("u+")?, 16)
-            .ok()
-            .and_then(char::from_u32)
-            .map(|each| CharSet::range(each, each))?,
-    })
 }
 
 struct Resolver<'a> {
@@ -151,7 +123,8 @@ impl Resolver<'_> {
         let usual = USUAL_CLASSES.iter().find(|usual| usual.0.eq_ignore_ascii_case(name) && !could_be_keyword);
         let characters =
             usual_characters(name).filter(|_| !is_capitals && !name.starts_with('<')).map(|set| set.without(quotes));
-        let near = || did_you_mean(name, self.names.iter().map(String::as_str));
+        let is_slip = |each: &&str| name.starts_with('<') || each.len() < 60 && strsim::osa_distance(name, each) <= 2;
+        let near = || did_you_mean(name, self.names.iter().map(String::as_str).filter(is_slip));
         let cure = format!("`%token {} /pattern/`", name.replace(' ', "_"));
         if let Some(&(_, class, class_name)) = usual {
             let message =
@@ -182,14 +155,19 @@ impl Resolver<'_> {
             } else {
                 set.show()
             };
-            self.report.0.push(Fault::note(span.clone(), format!("these words are read as {shown}")));
+            self.report.guess(
+                span,
+                format!("`{}` is read as {shown}", prose.split_whitespace().collect::<Vec<_>>().join(" ")),
+            );
             return Atom::Characters(set);
         }
         let words = prose.split_whitespace().take(6).collect::<Vec<_>>().join(" ");
         let typed = rule.map_or(words, |name| name.trim_matches(['<', '>']).into());
         let message =
             format!("words cannot say what to match, so this is read as a terminal that is typed as `{typed}`");
-        self.report.warn(span, format!("{message}; put a name here, and define that by `%token NAME /pattern/`"));
+        if self.seen.insert(format!("?{prose}")) {
+            self.report.warn(span, format!("{message}; put a name here, and define that by `%token NAME /pattern/`"));
+        }
         Atom::Literal(typed)
     }
 }
@@ -201,14 +179,21 @@ pub(super) fn start(rules: &[Rule], report: &mut Report) -> usize {
         rule.uses().filter(|&used| used != index).for_each(|used| is_used[used] = true);
     }
     let size = |reached: &[bool]| reached.iter().filter(|&&is_reached| is_reached).count();
-    let first = size(&reached_from(rules, 0));
-    let roots = (1..rules.len()).filter(|&index| !is_used[index]).map(|index| (reached_from(rules, index), index));
-    let wholes = roots.filter(|(reached, _)| reached[0] && size(reached) > first);
-    let Some((_, start)) = wholes.min_by_key(|(reached, _)| std::cmp::Reverse(size(reached))) else { return 0 };
+    let mut is_covered = reached_from(rules, 0);
+    let (mut start, mut largest) = (0, size(&is_covered));
+    let (unused, used): (Vec<usize>, Vec<usize>) = (1..rules.len()).partition(|&index| !is_used[index]);
+    for index in unused.into_iter().chain(used).filter(|_| is_used[0]) {
+        if !is_covered[index] {
+            let reached = reached_from(rules, index);
+            if reached[0] && size(&reached) > largest {
+                (start, largest) = (index, size(&reached));
+            }
+            is_covered.iter_mut().zip(reached).for_each(|(is_covered, is_reached)| *is_covered |= is_reached);
+        }
+    }
     let Rule { name, span, .. } = &rules[start];
-    report.guess(
-        span,
-        format!("the start symbol is `{name}`, which no other rule uses; `%start NAME` would change that"),
-    );
+    let message =
+        format!("the start symbol is `{name}`, since the first rule is part of it; `%start NAME` would change that");
+    report.add((start > 0).then(|| Fault::note(span.clone(), message)));
     start
 }

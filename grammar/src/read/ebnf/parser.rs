@@ -204,7 +204,14 @@ impl<'t, 'a> Parser<'t, 'a> {
         self.depth = depth;
         let is_needless = first.is(&["("]) && self.last.span == last.span && !matches!(expr.node, Node::Choice(_));
         let is_alone = matches!(expr.as_atom(), Some(Atom::Name(_))) && !before.is(&["-", "*"]) && !self.is_at(&["-"]);
-        if is_needless && !self.style.quotes_parentheses && (!self.style.quotes_marks || is_alone) {
+        let has_marks = || {
+            matches!(expr.node, Node::Option(_))
+                || expr.atoms().any(|atom| matches!(atom, Atom::Literal(_)))
+                || expr
+                    .atoms()
+                    .any(|atom| matches!(atom, Atom::Name(name) if name.starts_with('<') || name.chars().count() < 3))
+        };
+        if is_needless && !self.style.quotes_parentheses && (is_alone || !self.style.quotes_marks && has_marks()) {
             let message = "in EBNF these parentheses only group; write `\"(\"` and `\")\"` if they are terminals, or else leave them out";
             self.report.warn(&self.since(first.span.start), message);
         }

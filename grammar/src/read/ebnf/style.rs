@@ -79,8 +79,8 @@ impl Style {
         let has_classes =
             tokens().any(|token| matches!(token.kind, Kind::Code(_) | Kind::Class { is_certain: true, .. }));
         let ended_rules: usize = TERMINATORS.map(ended).iter().sum();
-        let is_terminated =
-            2 * ended_rules > rules.len() || ended_rules > 0 && has_quotes && (is_equals || !is_textbook);
+        let is_terminated = 2 * ended_rules > rules.len()
+            || ended_rules > 0 && has_quotes && (is_equals || !is_textbook && 4 * ended_rules > rules.len());
         let is_standard = is_equals && is_terminated;
         let quotes_marks = has_quotes || is_standard || has_classes && !is_textbook;
         Style {

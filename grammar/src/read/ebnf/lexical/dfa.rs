@@ -1,6 +1,7 @@
 //! One automaton for several regular expressions, which shows what texts they share and what texts they do not.
 
 use super::regex::Regex;
+use crate::automaton::equivalence_classes;
 use crate::read::ebnf::char_set::CharSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
@@ -12,6 +13,18 @@ pub(super) struct State {
     /// The expressions, by index, that match a text which ends here.
     pub(super) matched: Vec<usize>,
     edges: BTreeMap<usize, CharSet>,
+}
+
+impl State {
+    /// Its edges, when each state is replaced by the one that `alike` gives.
+    fn edges_to(&self, alike: &[usize]) -> BTreeMap<usize, CharSet> {
+        let mut edges: BTreeMap<usize, CharSet> = BTreeMap::new();
+        for (&to, set) in &self.edges {
+            let known = edges.entry(alike[to]).or_default();
+            *known = known.union(set);
+        }
+        edges
+    }
 }
 
 /// It begins at state 0.
@@ -91,11 +104,17 @@ impl Dfa {
     /// An expression for the texts that just these expressions match, made by taking the states away one by one.
     pub(super) fn regex(&self, matched: &[usize]) -> Option<Regex> {
         let (entry, exit) = (self.0.len(), self.0.len() + 1);
-        let leaving = |state: &State| {
-            let edges = state.edges.iter().map(|(&to, set)| (to, Regex::Set(set.clone())));
-            edges.chain((state.matched == matched).then_some((exit, Regex::EMPTY))).collect()
+        // Equivalent states are merged first, since each state more can double the length of the expression.
+        let alike =
+            equivalence_classes(entry, |each, alike| (self.0[each].matched == matched, self.0[each].edges_to(alike)));
+        let leaving = |(index, state): (usize, &State)| {
+            let edges = state.edges_to(&alike).into_iter().map(|(to, set)| (to, Regex::Set(set)));
+            edges
+                .chain((state.matched == matched).then_some((exit, Regex::EMPTY)))
+                .filter(|_| alike[index] == index)
+                .collect()
         };
-        let mut edges: Vec<BTreeMap<usize, Regex>> = self.0.iter().map(leaving).collect();
+        let mut edges: Vec<BTreeMap<usize, Regex>> = self.0.iter().enumerate().map(leaving).collect();
         edges.push(BTreeMap::from([(0, Regex::EMPTY)]));
         let mut work = 0;
         for state in (0..entry).rev() {

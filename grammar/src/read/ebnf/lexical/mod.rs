@@ -8,9 +8,11 @@
 //! |---|---|
 //! | `spelling` | the guess at which rules spell a token |
 //! | `regex`, `dfa` | those rules as regular expressions, and their exceptions |
+//! | `longest_match` | blanks, line breaks and signs, which a scanner would otherwise get wrong |
 //! | `overlap` | terminals for tokens and classes that share texts |
 
 mod dfa;
+mod longest_match;
 mod overlap;
 mod regex;
 mod spelling;
@@ -23,7 +25,7 @@ use crate::read::tokens::Tokens;
 use overlap::Leaf;
 use regex::Regex;
 use rustc_hash::FxHashMap;
-use spelling::{Edge, Shape, Spelling, is_blank, is_open};
+use spelling::{Spelling, is_open};
 
 /// A class of no more characters than this becomes a choice among literals.
 const LARGEST_CHOICE: usize = 6;
@@ -52,13 +54,15 @@ struct Cutter<'a> {
 
 /// Gives the rules for the parser, and declares the tokens. A rule that became a token is left with no alternatives.
 pub(super) fn divide(
-    written: &[Rule],
+    mut written: Vec<Rule>,
     start: usize,
     division: Division,
     source: &Source,
     tokens: &mut Tokens,
     report: &mut Report,
 ) -> Result<Vec<Rule>, Fault> {
+    written.iter_mut().flat_map(|rule| &mut rule.alternatives).for_each(longest_match::drop_returns);
+    let written = &written[..];
     let (mut spelling, Rule { name, span, .. }) = (Spelling::of(written, start), &written[start]);
     if let Division::Given(indexes) = &division {
         spelling.is_token = (0..written.len()).map(|index| indexes.contains(&index)).collect();
@@ -192,6 +196,7 @@ impl<'a> Cutter<'a> {
     }
 
     fn characters(&mut self, set: &CharSet, span: &Span) -> Result<Node, Fault> {
+        let set = &if set.chars().nth(1).is_some() { set.without(&CharSet::of("\r")) } else { set.clone() };
         let few: Vec<String> = set.chars().take(LARGEST_CHOICE + 1).map(String::from).collect();
         if few.is_empty() || few.len() > LARGEST_CHOICE || !few.iter().all(|each| is_typable(each)) {
             let written = Some(self.source.text(span))
@@ -245,98 +250,4 @@ impl<'a> Cutter<'a> {
             report.guess(&first.span, format!("read as tokens, with no blanks skipped inside them: {list}; {cure}"));
         }
     }
-
-    /// A grammar that says where its spaces go is taken at its word. But where two of its runs of blanks can meet,
-    /// it is ambiguous, and its writer can only have meant that blanks do not matter.
-    fn settle_blanks(&mut self, tokens: &mut Tokens, report: &mut Report) {
-        let Some(first) = self.leaves.iter().find(|leaf| leaf.regex.first().contains(' ')) else { return };
-        let (name, span) = (first.name().to_string(), first.span.clone());
-        let blanks: Vec<bool> = self.leaves.iter().map(|leaf| is_blank(&leaf.regex)).collect();
-        if !is_blank(&first.regex) || !self.runs_of_blanks_meet() {
-            report.guess(
-                &span,
-                format!("`{name}` matches a blank, so blanks are allowed only where the rules have them"),
-            );
-            return tokens.keep_blanks(span);
-        }
-        report.guess(
-            &span,
-            format!("`{name}` can follow itself, so it is left out, and blanks are skipped between all terminals"),
-        );
-        self.replace_leaves(|index, _| blanks[index].then(|| Node::Sequence(Vec::new())));
-        self.rules.iter_mut().flat_map(|rule| &mut rule.alternatives).for_each(drop_empty_brackets);
-        self.leaves.retain(|leaf| !is_blank(&leaf.regex));
-        self.indexes = self.leaves.iter().map(|leaf| leaf.atom.clone()).zip(0..).collect();
-    }
-
-    fn runs_of_blanks_meet(&self) -> bool {
-        let is_run = |&index: &usize| is_blank(&self.leaves[index].regex) && self.leaves[index].regex.has_star();
-        let mut shapes = vec![Shape::default(); self.rules.len()];
-        loop {
-            let mut has_changed = false;
-            for (index, rule) in self.rules.iter().enumerate().rev() {
-                let known = |expr: &Expr| match expr.as_atom()? {
-                    Atom::Rule(used) => Some(shapes[*used]),
-                    atom => self.indexes.get(atom).is_some_and(is_run).then(|| Shape::edged(Edge::Letter)),
-                };
-                let shape = rule.alternatives.iter().map(|each| Shape::of(each, &known)).fold(shapes[index], Shape::or);
-                has_changed |= std::mem::replace(&mut shapes[index], shape) != shape;
-            }
-            if !has_changed {
-                return shapes.iter().any(|shape| shape.joins);
-            }
-        }
-    }
-
-    /// If a number could begin with a minus, the scanner would find two numbers in `1-2`. So where the sign is also an
-    /// operator, it is left to the parser.
-    fn free_signs(&mut self, report: &mut Report) {
-        let operators: String =
-            ["+", "-"].into_iter().filter(|&sign| self.indexes.contains_key(&Atom::Literal(sign.into()))).collect();
-        for index in 0..self.leaves.len() {
-            let Leaf { atom, regex, span } = &self.leaves[index];
-            if !self.leaves[index].is_token()
-                || regex.as_set().is_some()
-                || !operators.chars().any(|sign| regex.first().contains(sign))
-            {
-                continue;
-            }
-            let (atom, span, name) = (atom.clone(), span.clone(), self.leaves[index].name().to_string());
-            let Some((signs, unsigned)) = optional_sign(regex) else {
-                report.guess(
-                    &span,
-                    format!("a sign that could begin `{name}` is taken as part of it, and not as an operator"),
-                );
-                continue;
-            };
-            report.guess(&span, format!("the sign of `{name}` is a terminal by itself, since it is also an operator"));
-            self.leaves[index].regex = unsigned;
-            let signs: Vec<Node> = signs
-                .chars()
-                .map(String::from)
-                .map(|sign| self.leaf(Atom::Literal(sign.clone()), Regex::literal(&sign), &span))
-                .collect();
-            self.replace_leaves(|found, span| {
-                let at = |node: &Node| Expr { node: node.clone(), span: span.clone() };
-                let sign = Expr::joined(Node::Choice, signs.iter().map(at).collect(), span.clone())
-                    .wrapped(Node::Option, span.clone());
-                (found == index).then(|| Node::Sequence(vec![sign, Expr::atom(atom.clone(), span.clone())]))
-            });
-        }
-    }
-}
-
-/// The signs that it may begin with, and what follows them.
-fn optional_sign(regex: &Regex) -> Option<(CharSet, Regex)> {
-    let Regex::Sequence(parts) = regex else { return None };
-    let (Regex::Choice(first), rest) = parts.split_first()? else { return None };
-    let (rest, signs) = (Regex::sequence(rest.to_vec()), first[0].as_set().filter(|_| first[1..] == [Regex::EMPTY])?);
-    (signs.without(&CharSet::of("+-")).is_empty() && !rest.is_nullable()).then(|| (signs.clone(), rest))
-}
-
-fn drop_empty_brackets(expr: &mut Expr) {
-    if expr.atoms().next().is_none() {
-        expr.node = Node::Sequence(Vec::new());
-    }
-    expr.parts_mut().iter_mut().for_each(drop_empty_brackets);
 }
