@@ -37,6 +37,10 @@ pub(super) fn read(text: &str, is_guessed: bool) -> Result<RawGrammar, Fault> {
             "expected `::=`; or, if these are DeRemer's cards, give --form cards",
         ));
     }
+    if let Some(card) = cards().next().filter(|card| is_guessed && bracketed(card).is_none()) {
+        let message = "no rule has `::=`, `=` or an arrow, so each line is read as one of DeRemer's cards; `--form` or `%form` names the form";
+        raw.faults.push(Fault::note(span_of(text, card), message));
+    }
     for card in cards() {
         let mut mentions = tokens(card).map(|token| Mention::new(Kind::Bare, token, span_of(text, token)));
         match has_left(&card).then(|| mentions.next()).flatten() {

@@ -195,3 +195,30 @@ fn other_notations_are_refused_by_name() {
         }
     }
 }
+
+/// Whatever is typed, reading ends in a grammar or in faults that lie inside the text.
+#[test]
+fn a_soup_of_notation_is_read_or_refused() {
+    let words: Vec<&str> =
+        r#"s t s t 'a' "b" 'é' ( ) [ ] { } | | , ; . ? * + - 3 .. … [a-z] [^x] [0-9]+ #x20 #xD #xA (* *) /* */ (/ :)
+        <s> <é ε @A " ' \ "\" {2,3} [1] digit letter number = ::= -> # // % é"#
+            .split_whitespace()
+            .collect();
+    let (mut seed, mut grammars) = (7_u32, 0);
+    let mut below = |count: usize| {
+        seed = seed.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        (seed >> 8) as usize % count
+    };
+    for _ in 0..20_000 {
+        let (sign, end) = [("=", " ;"), ("::=", ""), ("->", "")][below(3)];
+        let mut right = || {
+            (0..below(6)).map(|_| [words[below(words.len())], ["", " ", " "][below(3)]].concat()).collect::<String>()
+        };
+        let text = format!("s {sign} {}{end}\nt {sign} {}{end}", right(), right());
+        let read = read(&text, [None, Some(Form::Ebnf)][below(2)]);
+        grammars += usize::from(read.is_ok());
+        let faults = read.map_or_else(|faults| faults, |read| read.1);
+        assert!(faults.iter().all(|fault| text.get(fault.span.clone()).is_some()), "{text}: {faults}");
+    }
+    assert!(grammars > 2000, "{grammars}");
+}

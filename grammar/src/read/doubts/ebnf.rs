@@ -33,13 +33,15 @@ struct Checker<'a, 's> {
     /// Those, and the ones that have any operator between their items.
     sums: FxHashSet<&'a str>,
     quoted: FxHashSet<&'a str>,
+    quotes_terminals: bool,
 }
 
 /// One warning, at the first place that looks like EBNF.
 pub(super) fn warning(suspect: &Suspect<'_>) -> Option<Fault> {
     let (lists, sums) = (made_by_recursion(suspect, &[",", ";"]), made_by_recursion(suspect, &[]));
     let quoted = suspect.alternatives().flat_map(Alternative::symbols).filter(|each| each.kind == Kind::Quoted);
-    let checker = Checker { suspect, lists, sums, quoted: quoted.map(|each| &*each.name).collect() };
+    let quoted = quoted.map(|each| &*each.name).collect();
+    let checker = Checker { suspect, lists, sums, quotes_terminals: quotes_terminals(suspect, &quoted), quoted };
     let (span, problem) = suspect.rules.iter().find_map(|rule| checker.action(rule).or_else(|| checker.marks(rule)))?;
     let cure = "begin the file with `%form ebnf` if it is EBNF, or with `%form bnf` if it is not";
     Some(Fault::warning(span, format!("{problem}; {cure}")))
@@ -69,6 +71,15 @@ fn made_by_recursion<'a>(suspect: &Suspect<'a>, separators: &[&str]) -> FxHashSe
         found.extend(more);
     }
     found
+}
+
+/// Whether the only terminals without quotes are those that EBNF has as notation.
+fn quotes_terminals(suspect: &Suspect<'_>, quoted: &FxHashSet<&str>) -> bool {
+    quoted.iter().any(|each| each.contains(|each: char| !"|#<'\" ".contains(each)))
+        && suspect
+            .uses
+            .keys()
+            .all(|name| name.chars().all(|each| "()[]{}*+?;.".contains(each)) || name.contains(['"', '\'']))
 }
 
 impl<'a> Checker<'a, '_> {
@@ -142,24 +153,13 @@ impl<'a> Checker<'a, '_> {
         !touches_after
             && !is_own
             && is_operand
-            && (touches_before
-                || after.is_none() && (before.is(')') || self.quotes_terminals() && !self.quoted.is_empty()))
+            && (touches_before || after.is_none() && (before.is(')') || self.quotes_terminals))
     }
 
     fn is_left_recursive(&self, units: &[Unit<'_>]) -> bool {
         let alternatives = &self.suspect.rules
             [self.suspect.rules.partition_point(|rule| rule[0].left.span.start < units[0].span.start) - 1];
         alternatives[0].left.name == units[0].text
-    }
-
-    /// Whether the only terminals without quotes are those that EBNF has as notation.
-    fn quotes_terminals(&self) -> bool {
-        self.quoted.iter().any(|each| each.contains(|each: char| !"|#<'\" ".contains(each)))
-            && self
-                .suspect
-                .uses
-                .keys()
-                .all(|name| name.chars().all(|each| "()[]{}*+?;.".contains(each)) || name.contains(['"', '\'']))
     }
 
     fn is_ebnf_bracket(
@@ -188,19 +188,23 @@ impl<'a> Checker<'a, '_> {
         };
         let (before, inside, after) = (&units[..at], &units[at + 1..=at + length], &units[at + length + 2..]);
         let Some(first) = inside.first() else { return false };
-        if self.quoted.contains(&*open.to_string()) || open != '(' && self.quotes_terminals() {
+        if self.quoted.contains(&*open.to_string()) || open != '(' && self.quotes_terminals {
             return true;
         }
-        let texts = |units: &[Unit<'_>]| units.iter().map(|unit| unit.text).collect::<Vec<_>>().join(" ");
-        let has_sibling = |text: String| alternatives.iter().take(100).any(|other| texts(other) == text);
+        let has_sibling = |start: &[Unit<'_>], end: &[Unit<'_>]| {
+            let is_same = |other: &Vec<Unit<'_>>| {
+                other.len() == start.len() + end.len()
+                    && start.iter().chain(end).zip(other).all(|(one, other)| one.text == other.text)
+            };
+            alternatives.iter().take(100).any(is_same)
+        };
         let is_range =
             open == '[' && inside.len() == 1 && first.text.len() > 2 && first.text.contains('-') && !first.is_name;
         let is_separated =
             !first.is_name && (SEPARATORS.contains(first.text) || first.text == "else" || first.text == "ELSE");
         let is_whole = before.is_empty() && after.is_empty();
         // The writer has listed the case without the brackets, or with nothing in them.
-        let is_listed = has_sibling(texts(&[before, after].concat()))
-            || has_sibling(texts(&[&units[..=at], &units[at + length + 1..]].concat()));
+        let is_listed = has_sibling(before, after) || has_sibling(&units[..=at], &units[at + length + 1..]);
         let lists = if open == '{' { &self.lists } else { &self.sums };
         let holds_list = inside.iter().any(|unit| unit.is_name && lists.contains(unit.text));
         let writes_out_lists = !self.sums.is_empty();

@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 pub(super) const SIGNS: [&str; 8] = ["::=", ":=", "-->", "->", "→", "⟶", "=", ":"];
 /// No quoted literal, class or special sequence is looked for further than this.
 const LONGEST_TOKEN: usize = 2000;
+const MOST_TOKENS: usize = 200_000;
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Kind {
@@ -89,18 +90,38 @@ pub(super) struct Lexer<'a, 'h> {
     /// That of the first rule.
     pub(super) sign: Option<&'a str>,
     at: usize,
+    line_end: usize,
+    /// No comment has yet had a `(*` in it that was not closed.
+    nests_comments: bool,
     starts_line: bool,
 }
 
 impl<'a, 'h> Lexer<'a, 'h> {
     pub(super) fn run(text: &'a str, hints: &'h Hints) -> Self {
-        let mut lexer =
-            Lexer { text, hints, tokens: Vec::new(), comments: Vec::new(), sign: None, at: 0, starts_line: true };
+        let mut lexer = Lexer {
+            text,
+            hints,
+            tokens: Vec::new(),
+            comments: Vec::new(),
+            sign: None,
+            at: 0,
+            line_end: 0,
+            nests_comments: true,
+            starts_line: true,
+        };
         while let Some(next) = lexer.rest().chars().next() {
             if next.is_whitespace() {
                 lexer.starts_line |= next == '\n';
                 lexer.at += next.len_utf8();
                 continue;
+            }
+            if lexer.at >= lexer.line_end {
+                lexer.line_end = lexer.at + lexer.rest().find('\n').unwrap_or(lexer.rest().len());
+            }
+            if lexer.tokens.len() == MOST_TOKENS {
+                let message = format!("the grammar has more than the limit of {MOST_TOKENS} words and marks");
+                lexer.push((Kind::Bad(message), next.len_utf8()));
+                break;
             }
             match lexer.comment() {
                 Some(Ok(length)) => {
@@ -124,10 +145,8 @@ impl<'a, 'h> Lexer<'a, 'h> {
 
     /// The rest of the line, or as much of it as a token could take.
     pub(super) fn line(&self) -> &'a str {
-        let mut characters = self.rest().char_indices();
-        characters
-            .find(|&(at, each)| each == '\n' || at > LONGEST_TOKEN)
-            .map_or(self.rest(), |(end, _)| &self.rest()[..end])
+        let longest = self.line_end.min(self.at + LONGEST_TOKEN);
+        &self.text[self.at..(self.at..=longest).rfind(|&end| self.text.is_char_boundary(end)).unwrap_or(self.at)]
     }
 
     fn follows_blank(&self) -> bool {
@@ -149,19 +168,23 @@ impl<'a, 'h> Lexer<'a, 'h> {
     }
 
     /// The length of the comment that is next, or the mark that it lacks.
-    fn comment(&self) -> Option<Result<usize, &'static str>> {
+    fn comment(&mut self) -> Option<Result<usize, &'static str>> {
         let rest = self.rest();
-        let to_line_end = || Ok(rest.find('\n').unwrap_or(rest.len()));
         if let Some(inside) = rest.strip_prefix("(*") {
             // In `(* | /)` the star is a terminal.
             let is_group = inside.trim_start_matches(' ').starts_with('|')
                 && self.line().split_once(')').is_some_and(|(group, _)| !group.ends_with('*'));
-            (!is_group).then(|| nested_comment(rest).ok_or("*)"))
+            if is_group {
+                return None;
+            }
+            let nested = self.nests_comments.then(|| nested_comment(rest)).flatten();
+            self.nests_comments = nested.is_some();
+            Some(nested.or_else(|| Some(inside.find("*)")? + 4)).ok_or("*)"))
         } else if let Some(inside) = rest.strip_prefix("/*") {
             Some(inside.find("*/").map(|end| end + 4).ok_or("*/"))
         } else if rest.starts_with("//") || rest.starts_with('#') && hexadecimal(rest).is_none() && self.follows_blank()
         {
-            Some(to_line_end())
+            Some(Ok(self.line_end - self.at))
         } else {
             // The W3C's well-formedness and validity constraints.
             let inside = rest.strip_prefix('[')?.trim_start_matches(' ');
@@ -270,11 +293,9 @@ fn word(text: &str) -> &str {
 
 /// The length of a comment in `(*` and `*)`. As in ISO 14977 it may have others inside it, if all of them are closed.
 fn nested_comment(text: &str) -> Option<usize> {
-    const LONGEST_NEST: usize = 100_000;
-    let (bytes, first_close) = (text.as_bytes(), text[2..].find("*)")? + 4);
-    let (mut depth, mut at) = (0, 0);
-    while at + 1 < bytes.len().min(first_close + LONGEST_NEST) {
-        let is_quoted = at > 0 && matches!(bytes[at - 1], b'"' | b'\'') && bytes.get(at + 2) == Some(&bytes[at - 1]);
+    let (bytes, mut depth, mut at) = (text.as_bytes(), 1, 2);
+    while at + 1 < bytes.len() {
+        let is_quoted = matches!(bytes[at - 1], b'"' | b'\'') && bytes.get(at + 2) == Some(&bytes[at - 1]);
         match &bytes[at..at + 2] {
             b"(*" if !is_quoted => (depth, at) = (depth + 1, at + 2),
             b"*)" if !is_quoted && depth == 1 => return Some(at + 2),
@@ -282,5 +303,5 @@ fn nested_comment(text: &str) -> Option<usize> {
             _ => at += 1,
         }
     }
-    Some(first_close)
+    None
 }

@@ -270,6 +270,11 @@ impl<'t, 'a> Parser<'t, 'a> {
                     let cure = "put blanks inside the brackets for an option, or write the characters in quotes";
                     self.report.warn(span, format!("`{text}` is read as any one of these characters; {cure}"));
                 }
+                let is_word = text.len() > 4 && text[1..text.len() - 1].chars().all(char::is_alphabetic);
+                if !is_certain && is_word && !self.style.mixes_brackets {
+                    self.report
+                        .guess(span, format!("`{text}` is read as any one of these letters, and not as an option"));
+                }
                 Atom::Characters(set.clone())
             }
             Kind::Special => Atom::Prose(text[1..text.len() - 1].into()),
