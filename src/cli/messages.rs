@@ -6,8 +6,10 @@ use crate::Error;
 use clap::ValueEnum;
 use emu_assembler::Diagnostics;
 use emu_engine::build::SourceMap;
+use emu_engine::files::TextFile;
 use emu_engine::inspect::Warning;
 use emu_engine::messages::{Message, Severity};
+use emu_grammar::Faults;
 use std::sync::OnceLock;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -76,6 +78,14 @@ pub(super) fn error(error: &anyhow::Error) {
 pub(super) fn warn(warnings: &Diagnostics) {
     if !warnings.is_empty() && !for_editor(|| Message::of_diagnostics(warnings, &HOST)) {
         to_stderr(&warnings.render(wants_colour()));
+    }
+}
+
+/// Says what was guessed in reading a file.
+pub(super) fn guesses(file: &TextFile, notes: &Faults) {
+    let as_note = |message| Message { severity: Severity::Note, ..message };
+    if !for_editor(|| Message::of_diagnostics(&file.diagnostics(notes), &HOST).into_iter().map(as_note).collect()) {
+        notes.iter().for_each(|note| say(&format!("{}:{}: {}", file.name, note.line, note.message)));
     }
 }
 

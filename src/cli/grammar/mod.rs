@@ -33,7 +33,7 @@ impl args::Input {
     fn read(&self) -> Result<Grammar, Error> {
         let text = TextFile::find(&HOST, "grammars", &self.grammar)?.plain();
         let grammar = checked(&text, emu_grammar::read_named(&text.text, &text.name, self.form))?;
-        grammar.notes().iter().for_each(|note| say(&format!("{}:{}: {}", text.name, note.line, note.message)));
+        super::messages::guesses(&text, grammar.notes());
         Ok(grammar)
     }
 
