@@ -124,7 +124,10 @@ impl Relations {
         let causes: Vec<_> =
             self.between(left, right).map(|relation| (relation, self.causes(grammar, relation, left, right))).collect();
         let clause = |(relation, causes): &(Relation, Vec<(ProductionNumber, usize)>)| {
-            let more: String = causes.iter().skip(1).map(|cause| format!(", {}", cause.0)).collect();
+            let mut numbers: Vec<_> = causes.iter().map(|cause| grammar[cause.0].part_of.unwrap_or(cause.0)).collect();
+            numbers.dedup();
+            let more: String =
+                numbers.iter().filter(|&&each| each != numbers[0]).map(|each| format!(", {each}")).collect();
             format!("{} by production {}{more}", relation.sign(), grammar.cite(causes[0].0))
         };
         let clauses: Vec<String> = causes.iter().map(clause).collect();
