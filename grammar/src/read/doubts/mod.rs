@@ -51,6 +51,7 @@ pub(super) fn warnings(text: &str, raw: &RawGrammar, tokens: &[&str], is_declare
         }
     }
     let (ebnf, mut faults) = (ebnf::warning(&suspect), terminals::comments(&suspect));
+    faults.extend(terminals::shorthands(&suspect));
     // In EBNF, `item*` and `(a` are not symbols that lack their blanks.
     if ebnf.is_none() || is_declared {
         faults.extend(terminals::unspaced(&suspect));

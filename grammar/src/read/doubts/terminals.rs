@@ -1,4 +1,4 @@
-//! Terminals that look like several symbols, a comment, or the end of a rule.
+//! Terminals that look like several symbols, a comment, a range, a bar, or the end of a rule.
 
 use super::Suspect;
 use crate::fault::Fault;
@@ -110,6 +110,61 @@ pub(super) fn comments(suspect: &Suspect<'_>) -> Vec<Fault> {
             }
         }
     }
+    faults
+}
+
+/// `0 | 1 | ... | 9`, `a..z` and `a-z`, and the marks that a word processor makes of a bar.
+pub(super) fn shorthands(suspect: &Suspect<'_>) -> Vec<Fault> {
+    let is_range = |name: &str| {
+        let mut characters = name.chars();
+        let ends = characters.next().zip(characters.next_back());
+        let are_alike = |first: char, last: char| {
+            first.is_numeric() == last.is_numeric() && first.is_uppercase() == last.is_uppercase()
+        };
+        ["-", "..", "...", "…"].contains(&characters.as_str())
+            && ends.is_some_and(|(first, last)| {
+                first.is_alphanumeric() && last.is_alphanumeric() && are_alike(first, last) && first < last
+            })
+    };
+    let is_character = |alternative: Option<&Alternative>| {
+        let mut symbols = alternative.into_iter().flat_map(Alternative::symbols);
+        symbols.next().is_some_and(|only| only.name.chars().count() == 1 && only.name.contains(char::is_alphanumeric))
+            && symbols.next().is_none()
+    };
+    let mut faults = Vec::new();
+    for rule in &suspect.rules {
+        for (index, alternative) in rule.iter().enumerate() {
+            let symbols: Vec<&Mention> = alternative.symbols().collect();
+            let is_dots = |name: &str| ["..", "...", "…"].contains(&name);
+            let spans_characters = match symbols[..] {
+                [only] if is_dots(&only.name) => is_character(index.checked_sub(1).and_then(|before| rule.get(before))),
+                [only] => {
+                    is_range(&only.name)
+                        && !suspect.has_rule(&only.name[..only.name.find(['-', '.', '…']).unwrap_or(0)])
+                }
+                [first, dots, last] => {
+                    is_dots(&dots.name)
+                        && is_range(&format!("{}..{}", first.name, last.name))
+                        && !suspect.has_rule(&first.name)
+                }
+                _ => false,
+            };
+            for Mention { name, span, .. } in symbols.iter().filter(|each| suspect.is_bare_terminal(each)) {
+                let cure = match name.contains(['∣', '│', '¦', '｜', 'ǀ']) {
+                    true => "alternatives are separated by the plain bar, `|`",
+                    false if spans_characters && (is_dots(name) || is_range(name)) => {
+                        "list every character, or use a class such as <digit> or <letter>"
+                    }
+                    false => continue,
+                };
+                faults.push(Fault::warning(
+                    span.clone(),
+                    format!("`{name}` is read as a terminal; {cure}, or else quote it"),
+                ));
+            }
+        }
+    }
+    faults.truncate(MOST_WARNINGS);
     faults
 }
 

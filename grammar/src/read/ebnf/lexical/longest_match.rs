@@ -107,20 +107,17 @@ fn drop_empty_brackets(expr: &mut Expr) {
 
 /// Every line break reaches the scanner as one line feed. So a carriage return is taken out where it stands before a
 /// line feed, or is one of several choices.
-pub(super) fn drop_returns(expr: &mut Expr) {
-    fn is_only(expr: &Expr, control: char) -> bool {
-        match &expr.node {
-            Node::Atom(Atom::Characters(set)) => set.chars().eq([control]),
-            Node::Atom(Atom::Literal(text)) => text.chars().eq([control]),
-            Node::Option(inner) => control == '\r' && is_only(inner, control),
-            _ => false,
-        }
+pub(super) fn drop_returns(choices: &mut Vec<Expr>) {
+    if choices.iter().any(|each| is_only(each, '\n')) {
+        choices.retain(|each| each.is_optional() || !is_only(each, '\r'));
     }
+    choices.iter_mut().for_each(drop_returns_inside);
+}
+
+fn drop_returns_inside(expr: &mut Expr) {
     match &mut expr.node {
         Node::Atom(Atom::Literal(text)) => *text = text.replace("\r\n", "\n"),
-        Node::Choice(parts) if parts.iter().any(|part| is_only(part, '\n')) => {
-            parts.retain(|part| part.is_optional() || !is_only(part, '\r'))
-        }
+        Node::Choice(parts) => return drop_returns(parts),
         Node::Sequence(parts) => {
             while let Some(at) = parts.windows(2).position(|pair| is_only(&pair[0], '\r') && is_only(&pair[1], '\n')) {
                 parts.remove(at);
@@ -128,5 +125,15 @@ pub(super) fn drop_returns(expr: &mut Expr) {
         }
         _ => {}
     }
-    expr.parts_mut().iter_mut().for_each(drop_returns);
+    expr.parts_mut().iter_mut().for_each(drop_returns_inside);
+}
+
+/// Whether it is just this character. A carriage return may also be optional.
+fn is_only(expr: &Expr, control: char) -> bool {
+    match &expr.node {
+        Node::Atom(Atom::Characters(set)) => set.chars().eq([control]),
+        Node::Atom(Atom::Literal(text)) => text.chars().eq([control]),
+        Node::Option(inner) => control == '\r' && is_only(inner, control),
+        _ => false,
+    }
 }

@@ -61,7 +61,7 @@ pub(super) fn divide(
     tokens: &mut Tokens,
     report: &mut Report,
 ) -> Result<Vec<Rule>, Fault> {
-    written.iter_mut().flat_map(|rule| &mut rule.alternatives).for_each(longest_match::drop_returns);
+    written.iter_mut().for_each(|rule| longest_match::drop_returns(&mut rule.alternatives));
     let written = &written[..];
     let (mut spelling, Rule { name, span, .. }) = (Spelling::of(written, start), &written[start]);
     if let Division::Given(indexes) = &division {
