@@ -221,9 +221,8 @@ impl<'a> Checker<'a, '_> {
                 false
             }
             '{' => {
-                !holds_list
-                    && !(is_whole && inside.len() > 2 && !inside[inside.len() - 1].is(';'))
-                    && !(writes_out_lists && is_listed)
+                let is_record = is_whole && inside.len() > 2 && !inside[inside.len() - 1].is(';');
+                !(holds_list || is_record || writes_out_lists && is_listed)
             }
             _ if is_whole => inside.len() < 3 && !holds_list,
             _ => {
