@@ -27,6 +27,7 @@ fn a_wild_jump_is_blamed_on_the_instruction_that_made_it() {
         (NOVA, nova("GO:\tJMP C\nS:\tJMP 0,3\nC:\tJSR S\n"), "ran off the end", "p.sr:4"),
         (NOVA, nova("GO:\tLDA 0,N\nN:\t77\n"), "ran off the end of its code, into 001001 (N)", "p.sr:2"),
         (PDP11, pdp11("GO:\tMOV #10,N\nN:\t.WORD 0\n"), "and then, at 001006: reserved instruction", "p.mac:1"),
+        (PDP11, pdp11("GO:\tMOV #7,N\n\tJMP N\nN:\t.WORD 0\n"), "jumped to N at p.mac:2", "reserved instruction"),
         (PDP11, pdp11("GO:\tNOP\nMSG:\t.ASCIZ /HELLO/\n"), "ran off the end", "p.mac:1"),
     ] {
         let folder = Folder::with(&target.file("p"), &source);

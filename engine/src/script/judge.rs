@@ -1,7 +1,7 @@
 //! Whether a check holds, once its case has been run.
 
 use super::{Check, Difference, Rejection, Value};
-use crate::build::SourceMap;
+use crate::build::{Program, SourceMap};
 use crate::debugger::expression::{Assignment, Place, Reader};
 use crate::harness::Reply;
 use emu_machine::{Address, Machine};
@@ -15,13 +15,13 @@ pub(super) struct Evidence<'a> {
     pub(super) is_plain: bool,
     pub(super) instructions: u64,
     pub(super) machine: &'a dyn Machine,
-    pub(super) map: &'a SourceMap<'a>,
+    pub(super) program: &'a Program,
 }
 
 impl Evidence<'_> {
     /// Fails if the check names something that the program lacks.
     pub(super) fn difference(&self, line: usize, check: &Check) -> Result<Option<Difference>, String> {
-        let (parse, facts) = (self.reply.parses.first(), self.map.architecture().facts());
+        let (parse, facts) = (self.reply.parses.first(), self.program.architecture.facts());
         let result = parse.map(|parse| Value::Result(parse.result));
         let register = |value| Value::Contents { place: facts.result_register().into(), values: vec![value] };
         let (expected, actual) = match *check {
@@ -73,7 +73,8 @@ impl Evidence<'_> {
 
     /// What an `expect` asks for, and what is there. It may give one value, a row of values, or a text.
     fn contents(&self, text: &str) -> Result<(Value, Value), String> {
-        let reader = || Reader::new(text, self.map, self.machine);
+        let map = SourceMap::new(self.program);
+        let reader = || Reader::new(text, &map, self.machine);
         let mut after_place = reader();
         let is_byte = matches!(after_place.place()?, Place::Byte(_));
         let place = text[..text.len() - after_place.rest.len()].trim().to_string();
@@ -87,7 +88,7 @@ impl Evidence<'_> {
             (_, Ok(Assignment::Cells(from, cells))) => (from, cells),
             (Err(problem), _) => return Err(problem),
         };
-        let (architecture, size) = (self.map.architecture(), self.map.architecture().facts().dialect.word_size());
+        let (architecture, size) = (map.architecture(), map.architecture().facts().dialect.word_size());
         after_place.takes("=");
         if let Some(text) = after_place.quoted()? {
             let actual = architecture.text_at(self.machine, from).take(text.len()).collect();

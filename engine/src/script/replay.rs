@@ -222,7 +222,7 @@ impl<'a> Run<'a> {
         if let Some(all) = &mut self.coverage {
             Coverage::of(harness.program(), all).add(traces, harness.machine());
         }
-        let (reply, map) = (reply?, SourceMap::new(harness.program()));
+        let reply = reply?;
         let text = if let Stimulus::Text(text) = &case.stimulus { Some(&text[..]) } else { None };
         let is_about_parse = case.checks.iter().any(|(_, check)| matches!(check, Check::Accepted(_)));
         let evidence = Evidence {
@@ -234,7 +234,7 @@ impl<'a> Run<'a> {
                 false => harness.instructions(),
             },
             machine: harness.machine(),
-            map: &map,
+            program: harness.program(),
         };
         let mut differences = Vec::new();
         for (line, check) in &case.checks {

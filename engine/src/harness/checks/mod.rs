@@ -96,6 +96,7 @@ impl Program {
         {
             mistake = moved.with_note(format!("it stopped at {}: {}", self.place(mistake.at), mistake.cause));
         }
+        mistake.notes.extend(stray.note(code, mistake.at));
         mistake.notes.extend(action.as_ref().and_then(|action| action.note(code)));
         mistake
     }

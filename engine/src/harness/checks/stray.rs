@@ -7,6 +7,7 @@
 use super::code_map::{CodeMap, Contents};
 use crate::Architecture;
 use crate::architecture::Transfer;
+use crate::build::SourceMap;
 use crate::harness::fault_report::Mistake;
 use emu_machine::{Address, Arrival, Checkpoint, Machine};
 
@@ -136,6 +137,21 @@ impl StrayCheck {
             (_, Departure::Jumped(_)) if path.len() > 1 && path.iter().all(|&each| code.is_data(each)) => None,
             (_, Departure::Jumped(_)) => Some(StrayHalt::AfterJump),
         }
+    }
+
+    /// The jump into words that the guest wrote itself, if that is how it came to this address. They may be no code.
+    pub(super) fn note(&self, code: &CodeMap, at: Address) -> Option<String> {
+        let Excursion { departure: Departure::Jumped(Arrival::From(from)), landing: Landing::Loaded, path } =
+            self.excursion_at(at)?
+        else {
+            return None;
+        };
+        let map = SourceMap::new(&code.program);
+        Some(format!(
+            "no code was assembled here; the program jumped to {} at {}",
+            map.name(path[0]),
+            map.position(*from)
+        ))
     }
 
     /// Where control left the code, if that is how it came to this address.
