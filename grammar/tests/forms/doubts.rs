@@ -56,6 +56,7 @@ fn honest_bnf_gets_none() {
         "<s> ::= <word> ; | <number> ;",
         "<sum> ::= <sum> + x {SUM} | x {first}",
         "<p> ::= <word> | ... | <number> .. <number> | x-1",
+        "S -> ( X | E ] | F )\nX -> E ) | F ]\nE -> a\nF -> b",
         "S -> a S | b | c | d | e",
         "S -> \"E+E\" 'epsilon' ';' '//' why ';'",
         "%form bnf\n<l> ::= <word> { , <word> } ;",

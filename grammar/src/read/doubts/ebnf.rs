@@ -34,6 +34,8 @@ struct Checker<'a, 's> {
     sums: FxHashSet<&'a str>,
     quoted: FxHashSet<&'a str>,
     quotes_terminals: bool,
+    /// The opening brackets that some rule leaves unpaired, as EBNF never could.
+    unpaired: Vec<char>,
 }
 
 /// One warning, at the first place that looks like EBNF.
@@ -41,7 +43,9 @@ pub(super) fn warning(suspect: &Suspect<'_>) -> Option<Fault> {
     let (lists, sums) = (made_by_recursion(suspect, &[",", ";"]), made_by_recursion(suspect, &[]));
     let quoted = suspect.alternatives().flat_map(Alternative::symbols).filter(|each| each.kind == Kind::Quoted);
     let quoted = quoted.map(|each| &*each.name).collect();
-    let checker = Checker { suspect, lists, sums, quotes_terminals: quotes_terminals(suspect, &quoted), quoted };
+    let unpaired = BRACKETS.into_iter().filter(|&pair| is_unpaired(suspect, pair)).map(|pair| pair.0).collect();
+    let checker =
+        Checker { unpaired, suspect, lists, sums, quotes_terminals: quotes_terminals(suspect, &quoted), quoted };
     let (span, problem) = suspect.rules.iter().find_map(|rule| checker.action(rule).or_else(|| checker.marks(rule)))?;
     let cure = "begin the file with `%form ebnf` if it is EBNF, or with `%form bnf` if it is not";
     Some(Fault::warning(span, format!("{problem}; {cure}")))
@@ -71,6 +75,14 @@ fn made_by_recursion<'a>(suspect: &Suspect<'a>, separators: &[&str]) -> FxHashSe
         found.extend(more);
     }
     found
+}
+
+fn is_unpaired(suspect: &Suspect<'_>, (open, close): (char, char)) -> bool {
+    let count = |rule: &[Alternative], mark: char| -> usize {
+        let terminals = rule.iter().flat_map(Alternative::symbols).filter(|each| suspect.is_bare_terminal(each));
+        terminals.map(|each| each.name.matches(mark).count()).sum()
+    };
+    suspect.rules.iter().any(|rule| count(rule, open) != count(rule, close))
 }
 
 /// Whether the only terminals without quotes are those that EBNF has as notation.
@@ -184,7 +196,9 @@ impl<'a> Checker<'a, '_> {
                 closer(later)
                     .is_some_and(|end| end > 0 && !BRACKETS.iter().any(|pair| pair.0 != open && later[0].is(pair.0)))
             };
-            return at + 1 < units.len() && alternatives[index + 1..].iter().take(100).any(closes);
+            return !self.unpaired.contains(&open)
+                && at + 1 < units.len()
+                && alternatives[index + 1..].iter().take(100).any(closes);
         };
         let (before, inside, after) = (&units[..at], &units[at + 1..=at + length], &units[at + length + 2..]);
         let Some(first) = inside.first() else { return false };
