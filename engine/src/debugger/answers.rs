@@ -62,7 +62,7 @@ pub enum Answer {
     /// PARSE's table, and the entry that it is at.
     Table(TableView, Option<Entry>),
     /// The latest parse, so far.
-    Trace(Trace),
+    Trace(Box<Trace>),
     /// The lines that the teletype has printed.
     Teletype(Vec<String>),
     /// Commands and terms to explain.
@@ -151,7 +151,7 @@ pub enum Position {
     /// Before this instruction.
     Instruction(CodeLine),
     /// At the last step of this trace.
-    Transition(Trace),
+    Transition(Box<Trace>),
 }
 
 impl Debugger<'_> {
@@ -206,7 +206,7 @@ impl Debugger<'_> {
             Pause::Exit | Pause::Guest(Stop::Halt(_) | Stop::Fault(_) | Stop::Stuck | Stop::InstructionLimit) => None,
             Pause::AtTransition => {
                 self.look_back();
-                self.trace().ok().cloned().map(Position::Transition)
+                self.trace().ok().map(|trace| Position::Transition(trace.clone().into()))
             }
             _ => Some(Position::Instruction(self.code(self.machine().pc()))),
         };

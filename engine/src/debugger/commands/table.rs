@@ -183,7 +183,7 @@ pub const COMMANDS: &[Command] = &[
         debugger.up_to_date().table_answer().map(Show)
     }),
     basic("trace", &[], "", "shows the trace of this parse so far", |debugger, _| {
-        debugger.up_to_date().trace().map(|trace| Show(Answer::Trace(trace.clone())))
+        debugger.up_to_date().trace().map(|trace| Show(Answer::Trace(trace.clone().into())))
     }),
     basic("type", &[], "TEXT", "types a line; in double quotes, with no return", |debugger, arguments| {
         let as_line = || crate::text::keys::line(arguments.text);
