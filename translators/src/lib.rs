@@ -9,13 +9,16 @@
 //! | files | what they hold |
 //! |---|---|
 //! | `lex` | splitting a text into tokens, statements and comments |
-//! | `reductions/` | reading reductions (`read`, `pl1`), checking them (`control_flow`), and running them (`run` and the rest) |
-//! | `simple/` | SIMPLE's `settings`, `scanner` and `parser`, and its semantics as text templates (`constructor`, `template`, `rope`) |
+//! | `reductions/` | reading reductions (`read`, `error_table`), checking them (`control_flow`), and running them (`run` and the rest) |
+//! | `reductions/semantics/` | semantic actions: their templates, and the little PL/I that can be run |
+//! | `simple/` | SIMPLE's `settings`, `listing`, `scanner`, `parser` and `hints`, and the `constructor` of its semantics |
+//! | `template/` | the text templates that both systems use in place of PL/I |
 //! | `commands/` | the `generator` of command tables, and the `scanner` that reads a command with one |
 
 pub mod commands;
 pub mod lex;
 pub mod reductions;
 pub mod simple;
+mod template;
 
 pub use emu_grammar::{Fault, Faults, Span};

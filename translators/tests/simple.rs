@@ -130,6 +130,34 @@ fn templates_have_fresh_numbers_variables_and_conditions() {
 }
 
 #[test]
+fn templates_push_replace_compare_and_nest_names() {
+    let syntax = "*SYNTAX* S *::=* WORD INTEGER";
+    let run = |block: &str, input: &str| translate(syntax, &format!("*PRODUCTION* 1 *CODE*\n{block}\n*END*"), input);
+    let stack = "$(v) = 0\n$push $(v) = $1\n$push $(v) = $2\n$(v)\n$pop $(v)\n$(v)\n$pop $(v)\n$(v)\n$note $ (";
+    assert_eq!(run(stack, "a 7").output, "7\na\n0\n");
+    assert_eq!(run("$replace < <74>\n$replace \\$\n$$", "<a$<b 1").output, "<74>a<74>b\n");
+    assert_eq!(run("$(k) = $1\n$(of $(k)) = $2\n$(of a)", "a 7").output, "7\n");
+    let compare = |input: &str| run("$if $2 $exceeds 9 $then big\n$else small", input).output;
+    assert_eq!(["a 009", "a 10", &format!("a {}", "9".repeat(50))].map(compare), ["small\n", "big\n", "big\n"]);
+    assert!(run("$pop $(v)", "a 1").errors[0].message.contains("has no `$push`"));
+    assert!(run("$if $1 $exceeds 1 $then x", "a 1").errors[0].message.contains("`a` is not one"));
+}
+
+#[test]
+fn an_error_says_why_a_word_was_not_split() {
+    let assign = language("*SYNTAX* S *::=* WORD := INTEGER *;* *::=* STOP");
+    for (input, advice) in [("N:=4", "`N := 4`"), ("N :=4", "`:= 4`"), ("N:= 4", "`N :=`"), ("stop", "has `STOP`")] {
+        let errors = assign.translate(input, |_| {}).errors;
+        assert!(errors[0].message.ends_with(advice), "{errors}");
+    }
+    assert!(assign.translate("N := 4", |_| {}).errors.is_empty());
+    assert!(!assign.translate("N 4", |_| {}).errors[0].message.contains('`'));
+    let text = "*SYNTAX* S *::=* WORD := WORD *;* *::=* WORD = WORD";
+    one_fault(text, Language::read(text, Settings::default()), ("WORD := WORD", "`:=` can never be read", true));
+    assert!(language(text).translate("A:=B C", |_| {}).errors[0].message.contains("`A:` is one WORD"));
+}
+
+#[test]
 fn each_fault_has_its_span_and_cause() {
     for (text, fault) in [
         ("QUOTE='@'\n*SYNTAX* S *::=* a", ("QUOTE", "did you mean `QUOTES`?", false)),

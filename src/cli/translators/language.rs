@@ -1,14 +1,9 @@
 //! What reductions need to be told of their input: how to lex it, and their syntax functions.
 
-use crate::Error;
 use clap::Parser;
-use emu_engine::files::TextFile;
 use emu_engine::text::escapes;
 use emu_translators::lex::Conventions;
 use regex_lite::Regex;
-
-/// In a source, a line that begins so gives one option of `run`.
-const OPTION_LINE: &str = "emu: --";
 
 #[derive(Parser)]
 #[command(
@@ -61,26 +56,6 @@ fn function(written: &str) -> Result<(String, Regex), String> {
 }
 
 impl Language {
-    /// One for each line of the source that gives an option.
-    pub(super) fn all_in(source: &TextFile) -> Result<Vec<Language>, Error> {
-        let options = (1..).zip(source.text.lines()).filter_map(|(number, line)| {
-            Some((number, line.trim_start().trim_start_matches("\\\"").trim().strip_prefix(OPTION_LINE)?))
-        });
-        let read = |(number, option): (usize, &str)| {
-            let argument = option
-                .split_once([' ', '\t'])
-                .map_or(format!("--{option}"), |(name, value)| format!("--{name}={}", value.trim_start()));
-            Language::try_parse_from([argument]).map_err(|error| {
-                let problem = error.to_string();
-                Error::file(
-                    format!("{}:{number}", source.name),
-                    problem.lines().next().unwrap_or_default().trim_start_matches("error: "),
-                )
-            })
-        };
-        options.map(read).collect()
-    }
-
     pub(super) fn apply(&self, conventions: &mut Conventions) {
         if let Some(breaks) = &self.breaks {
             conventions.breaks.clone_from(breaks);

@@ -2,6 +2,7 @@
 
 pub(super) mod commands;
 mod language;
+mod option_lines;
 pub(super) mod reductions;
 pub(super) mod simple;
 

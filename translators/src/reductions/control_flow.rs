@@ -86,7 +86,7 @@ impl Reductions {
                 }
                 (Action::Pop, _) => _ = stack.top.pop(),
                 // Section 7.4 lets PL/I move the token. That can be seen only if it is done in brackets.
-                (Action::Semantic(call), _)
+                (Action::Semantic(call, _), _)
                     if ["Pthis_token", "LEX", "NEXT_STMT"].iter().any(|word| call.text.contains(word)) =>
                 {
                     tokens = Tokens::AtLeast(0)

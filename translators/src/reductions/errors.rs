@@ -88,6 +88,13 @@ fn expand(control: &str, token: &str) -> String {
     text + rest
 }
 
+impl Message {
+    /// A message from the translator itself, which is in no error table.
+    pub(super) fn own(severity: u8, text: String, line: Option<usize>) -> Message {
+        Message { number: "0".into(), severity, text, line, statement: None, source: None }
+    }
+}
+
 /// The errors that have been reported so far in one translation.
 #[derive(Default)]
 pub(super) struct Reporter {

@@ -19,16 +19,20 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod context;
 mod control_flow;
+mod error_table;
 mod errors;
 mod loop_detector;
-mod pl1;
 mod read;
 mod run;
+mod semantics;
 mod token_chain;
 
+pub use context::Context;
 pub use errors::{Message, Wording};
-pub use run::{Context, Stop, Translator};
+pub use run::{Stop, Translator};
+pub use semantics::Semantics;
 
 use crate::{Faults, Span};
 
@@ -83,7 +87,7 @@ enum Action {
     DeleteStatement,
     /// A number, or in later sources the name of one.
     Error(String),
-    Semantic(Call),
+    Semantic(Call, Span),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -112,6 +116,7 @@ impl Reductions {
     /// `error_control_table` outside that. The warnings are of reductions that cannot be reached, and
     /// of ways to run off the end.
     pub fn read(text: &str) -> Result<(Reductions, Faults), Faults> {
+        let text = &*semantics::without_templates(text);
         let (mut faults, (block, outside)) =
             (Vec::new(), read::divide(text).map_err(|fault| Faults::new(text, [fault]))?);
         let mut reductions = read::read(text, block, &mut faults);
@@ -119,7 +124,7 @@ impl Reductions {
             faults = control_flow::warnings(&reductions);
         }
         reductions.errors =
-            outside.into_iter().find_map(|span| pl1::error_table(text, span, &mut faults)).unwrap_or_default();
+            outside.into_iter().find_map(|span| error_table::error_table(text, span, &mut faults)).unwrap_or_default();
         Ok((reductions, Faults::new(text, faults).only_warnings()?))
     }
 

@@ -1,6 +1,6 @@
 //! Reading reductions and attribute declarations.
 
-use super::{Action, Call, Next, Reduction, Reductions, Spec, is_name, pl1};
+use super::{Action, Call, Next, Reduction, Reductions, Spec, error_table, is_name};
 use crate::lex::{Conventions, Status, Token, lex_from};
 use crate::{Fault, Span};
 use emu_grammar::did_you_mean;
@@ -20,7 +20,7 @@ const LOW_LINE: &str = "\u{332}";
 /// Where the reductions are, and what is after and before them.
 pub(super) fn divide(text: &str) -> Result<(Span, [Span; 2]), Fault> {
     let Some(open) = text.find("/*++") else {
-        let end = pl1::declaration_line(text).unwrap_or(text.len());
+        let end = error_table::declaration_line(text).unwrap_or(text.len());
         return Ok((0..end, [end..text.len(), 0..0]));
     };
     let length =
@@ -307,7 +307,7 @@ impl Reader {
             (Some(name @ ("NEXT_STMT" | "DELETE_STMT" | "POP")), ..) => {
                 return Err(wrong(&format!("{name} with no arguments")));
             }
-            _ => Action::Semantic(Call { name: name.map(String::from), text: cursor.written(tokens), arguments }),
+            _ => Action::Semantic(Call { name: name.map(String::from), text: cursor.written(tokens), arguments }, span),
         })
     }
 

@@ -1,18 +1,17 @@
 //! SEMANTIC_ANALYSIS: matching phrases, and carrying out their actions.
 
+use super::context::{Context, Function};
 use super::errors::{Message, Reporter, Wording};
 use super::loop_detector::LoopDetector;
+use super::semantics::{Interpreter, Semantics};
 use super::token_chain::TokenChain;
-use super::{Action, Call, Next, Reductions, Spec, is_name};
+use super::{Action, Call, Next, Reductions, Spec};
 use crate::lex::{Conventions, Lexed, Token};
 use rustc_hash::FxHashMap;
 
 /// Later compilers split a phrase at these, as their users' lexers did.
-const LATER_BREAKS: [char; 5] = ['-', '^', '=', ';', ','];
-/// What `fixed bin(35)` holds.
-const LARGEST_INTEGER: i64 = (1 << 35) - 1;
+pub(super) const LATER_BREAKS: [char; 5] = ['-', '^', '=', ';', ','];
 
-type Function<'a> = Box<dyn FnMut(&mut Token<'_>) -> bool + 'a>;
 type Routine<'a> = Box<dyn FnMut(&Call, &mut Context<'_, '_>) + 'a>;
 type MatchListener<'a> = Box<dyn FnMut(usize, Option<&Token<'_>>) + 'a>;
 
@@ -46,68 +45,6 @@ pub enum Stop {
     Stopped,
 }
 
-/// What an action can see and do.
-pub struct Context<'a, 't> {
-    reductions: &'a Reductions,
-    lexed: Lexed<'t>,
-    chain: TokenChain,
-    reporter: Reporter,
-    on_message: &'a mut dyn FnMut(&Message),
-    is_stopped: bool,
-}
-
-impl<'t> Context<'_, 't> {
-    /// The current token.
-    pub fn token(&self) -> Option<&Token<'t>> {
-        self.token_at(0)
-    }
-
-    /// The token at an offset from the current one. A negative offset looks back.
-    pub fn token_at(&self, offset: isize) -> Option<&Token<'t>> {
-        self.chain.walk(offset > 0).nth(offset.unsigned_abs()).map(|index| &self.lexed.tokens[index])
-    }
-
-    /// The current token's index, to come back to.
-    pub fn place(&self) -> Option<usize> {
-        self.chain.current
-    }
-
-    /// Makes another token the current one, as for a second pass.
-    pub fn go_to(&mut self, place: Option<usize>) {
-        self.chain.go_to(place);
-    }
-
-    /// LEX(count)
-    pub fn lex(&mut self, count: isize) {
-        self.chain.lex(count);
-    }
-
-    /// NEXT_STMT
-    pub fn next_statement(&mut self) {
-        self.chain.next_statement(&self.lexed.tokens);
-    }
-
-    /// ERROR(number)
-    pub fn error(&mut self, number: usize) {
-        self.report(&number.to_string());
-    }
-
-    /// The highest severity so far.
-    pub fn severity(&self) -> u8 {
-        self.reporter.severity
-    }
-
-    /// Ends the translation once this action returns.
-    pub fn stop(&mut self) {
-        self.is_stopped = true;
-    }
-
-    fn report(&mut self, number: &str) {
-        let token = self.chain.current.map(|index| &self.lexed.tokens[index]);
-        (self.on_message)(&self.reporter.message(&self.reductions.errors, number, &self.lexed, token));
-    }
-}
-
 /// Reductions, with the closures that they call.
 pub struct Translator<'a> {
     reductions: &'a Reductions,
@@ -116,6 +53,8 @@ pub struct Translator<'a> {
     others: Routine<'a>,
     on_message: Box<dyn FnMut(&Message) + 'a>,
     on_match: MatchListener<'a>,
+    semantics: Option<&'a Semantics>,
+    on_output: Box<dyn FnMut(&str) + 'a>,
     wording: Wording,
     repeats: usize,
 }
@@ -130,6 +69,8 @@ impl<'a> Translator<'a> {
             others: Box::new(|_, _| {}),
             on_message: Box::new(|_| {}),
             on_match: Box::new(|_, _| {}),
+            semantics: None,
+            on_output: Box::new(|_| {}),
             wording: Wording::default(),
             repeats: 0,
         }
@@ -152,6 +93,13 @@ impl<'a> Translator<'a> {
     /// Supplies one routine for all the other subroutines, and for statements in brackets.
     pub fn other_actions(self, routine: impl FnMut(&Call, &mut Context<'_, '_>) + 'a) -> Self {
         Translator { others: Box::new(routine), ..self }
+    }
+
+    /// Carries out each semantic action by its template or its PL/I, after any closure for it, and calls `listener`
+    /// with the text that the templates write. A statement such as `[call ERROR(1)]` then goes to no closure. PL/I that
+    /// cannot be run gives message number 0, if it might have changed the result.
+    pub fn semantics(self, semantics: &'a Semantics, listener: impl FnMut(&str) + 'a) -> Self {
+        Translator { semantics: Some(semantics), on_output: Box::new(listener), ..self }
     }
 
     /// Calls `listener` with each error message.
@@ -184,6 +132,8 @@ impl<'a> Translator<'a> {
             mut others,
             mut on_message,
             mut on_match,
+            semantics,
+            mut on_output,
             wording,
             repeats,
         } = self;
@@ -207,12 +157,22 @@ impl<'a> Translator<'a> {
             chain,
             reporter: Reporter::default(),
             on_message: &mut on_message,
+            matched: Vec::new(),
             is_stopped: false,
+            has_returned: false,
         };
         context.reporter.wording = wording;
+        let mut interpreter = semantics.map(|semantics| Interpreter::begin(semantics, &mut context));
+        let mut flush = |interpreter: &mut Option<Interpreter<'_>>, context: &Context<'_, '_>| {
+            if let Some(interpreter) = interpreter.as_mut().filter(|interpreter| !interpreter.output.is_empty()) {
+                on_output(&std::mem::take(&mut interpreter.output));
+            }
+            if context.is_stopped { Err(Stop::Stopped) } else { Ok(()) }
+        };
+        flush(&mut interpreter, &context)?;
 
         let (mut next, mut stack) = (0, Vec::new());
-        loop {
+        'reductions: loop {
             let matched = (next..all.len()).find(|&index| context.matches(&phrases[index], &mut functions));
             let index = matched.ok_or(Stop::RanOff { line: all[next.min(all.len() - 1)].line })?;
             let line = all[index].line;
@@ -220,13 +180,19 @@ impl<'a> Translator<'a> {
                 return Err(Stop::Loop { line });
             }
             on_match(index + 1, context.token());
+            if interpreter.is_some() {
+                context.note_phrase(&phrases[index]);
+            }
             for action in &all[index].actions {
                 match action {
                     Action::Lex(count) => context.lex(*count),
                     Action::NextStatement => context.next_statement(),
                     Action::Delete(first, last) => context.chain.delete(*first, *last),
                     Action::DeleteStatement => context.chain.delete_statement(&context.lexed.tokens),
-                    Action::Error(number) => context.report(number),
+                    Action::Error(written) => {
+                        let number = interpreter.as_ref().and_then(|interpreter| interpreter.number(written, &context));
+                        context.report(&number.map_or_else(|| written.clone(), |number| number.to_string()));
+                    }
                     Action::Pop => _ = stack.pop(),
                     Action::Push(label) if stack.len() < reductions.deepest_stack => stack.push(*label),
                     Action::Push(_) => {
@@ -235,34 +201,36 @@ impl<'a> Translator<'a> {
                             index + 1,
                             stack.len()
                         );
-                        (context.on_message)(&Message {
-                            number: "0".into(),
-                            severity: 4,
-                            text,
-                            line: None,
-                            statement: None,
-                            source: None,
-                        });
+                        (context.on_message)(&Message::own(4, text, None));
                         return Err(Stop::StackFull { line });
                     }
-                    Action::Semantic(call) => call
-                        .name
-                        .as_ref()
-                        .and_then(|name| routines.get_mut(name))
-                        .unwrap_or(&mut others)(call, &mut context),
+                    Action::Semantic(call, span) => {
+                        if !semantics.is_some_and(|semantics| semantics.is_built_in(span)) {
+                            let own = call.name.as_ref().and_then(|name| routines.get_mut(name));
+                            own.unwrap_or(&mut others)(call, &mut context);
+                        }
+                        if let Some(interpreter) = &mut interpreter {
+                            interpreter.perform(span, call.name.is_none(), &mut context);
+                        }
+                    }
                 }
-                if context.is_stopped {
-                    return Err(Stop::Stopped);
+                flush(&mut interpreter, &context)?;
+                if context.has_returned {
+                    break 'reductions;
                 }
             }
             next = match all[index].next {
-                Next::Return => return Ok(context.severity()),
+                Next::Return => break,
                 Next::Label(label) => label,
                 Next::Following => index + 1,
                 Next::Stack => stack.last().copied().unwrap_or(index + 1),
                 Next::StackPop => stack.pop().unwrap_or(index + 1),
             };
         }
+        if let Some(interpreter) = &mut interpreter {
+            interpreter.end(&mut context);
+        }
+        flush(&mut interpreter, &context).map(|()| context.severity())
     }
 }
 
@@ -281,40 +249,4 @@ fn separated(spec: &Spec, conventions: &Conventions) -> Vec<Spec> {
         .filter(|piece| !piece.is_empty())
         .map(|piece| Spec::Absolute { text: piece.into(), may_separate: false })
         .collect()
-}
-
-impl Context<'_, '_> {
-    fn matches(&mut self, phrase: &[Spec], functions: &mut [Function<'_>]) -> bool {
-        let (is_forward, mut at) = (!self.reductions.is_push_down, self.chain.current);
-        // In a push-down language, <no-token> after a phrase means that no token is left to push.
-        let phrase = match phrase {
-            [before @ .., Spec::NoToken] if !is_forward && !before.is_empty() => match at {
-                Some(top) if self.chain.neighbour(top, true).is_none() => before,
-                _ => return false,
-            },
-            _ => phrase,
-        };
-        (0..phrase.len()).all(|place| {
-            let spec = &phrase[if is_forward { place } else { phrase.len() - 1 - place }];
-            let Some(index) = at else { return *spec == Spec::NoToken };
-            at = self.chain.neighbour(index, is_forward);
-            let token = &mut self.lexed.tokens[index];
-            match spec {
-                Spec::Absolute { text, .. } => token.value == *text && !token.is_quoted,
-                Spec::Function(function) => functions[*function](token),
-                Spec::NoToken => false,
-                Spec::AnyToken => true,
-                Spec::QuotedString => token.is_quoted,
-                Spec::DecimalInteger if token.number != 0 => true,
-                _ if token.is_quoted => false,
-                Spec::Name => is_name(&token.value),
-                Spec::Backspace => token.value == "\x08",
-                Spec::DecimalInteger => {
-                    let number =
-                        token.value.parse().ok().filter(|number| (-LARGEST_INTEGER..=LARGEST_INTEGER).contains(number));
-                    number.map(|number| token.number = number).is_some()
-                }
-            }
-        })
-    }
 }

@@ -1,8 +1,7 @@
 //! The semantic constructor (section 4), which is itself defined with SIMPLE.
 
-use super::rope::Rope;
-use super::template::{self, Environment, Line, Request};
 use super::{Language, Settings, Translation};
+use crate::template::{self, Environment, Line, Owner, Request, Rope};
 use crate::{Fault, Faults, Span};
 use rustc_hash::FxHashMap;
 
@@ -31,7 +30,9 @@ impl<'l> Templates<'l> {
             |lexeme| lexeme.span.clone(),
             |reduction| {
                 let added = match (reduction.number, &mut *reduction.values) {
-                    (CODA, [block]) => template::read(text, block.clone(), 0).map(|lines| templates.opening = lines),
+                    (CODA, [block]) => {
+                        template::read(text, block.clone(), Owner::Opening).map(|lines| templates.opening = lines)
+                    }
                     (INTERP, [value, number]) => return *value = number.clone(),
                     (INTERPRETATION, [number, block]) => templates.add(text, number.clone(), block.clone()),
                     _ => Ok(()),
@@ -48,7 +49,11 @@ impl<'l> Templates<'l> {
         let found =
             found.ok_or_else(|| Fault::error(number.clone(), format!("the syntax has no production {written}")))?;
         let production = &table.grammar[found];
-        if self.blocks.insert(found.index(), template::read(text, block, production.right.len())?).is_some() {
+        if self
+            .blocks
+            .insert(found.index(), template::read(text, block, Owner::Production(production.right.len()))?)
+            .is_some()
+        {
             return Err(Fault::error(number, format!("production {written} already has a block of code")));
         } else if production.is_silent {
             return Err(Fault::warning(
@@ -63,7 +68,7 @@ impl<'l> Templates<'l> {
     pub fn translate(&self, text: &str) -> Translation {
         let (mut environment, mut output) = (Environment::default(), String::new());
         if let Err(Request::Fail(message) | Request::Insert(message)) =
-            environment.run(&self.opening, &mut [], &mut output)
+            environment.run(&self.opening, &[], Rope::default(), &mut (), &mut output)
         {
             return Translation {
                 output,
@@ -78,8 +83,11 @@ impl<'l> Templates<'l> {
             |lexeme| Rope::from(&*lexeme.text),
             |reduction| {
                 let block = self.blocks.get(&reduction.number).map_or(&[][..], Vec::as_slice);
-                if let Err(request) = environment.run(block, reduction.values, reduction.output) {
-                    request.make(reduction);
+                let first = reduction.values[0].clone();
+                match environment.run(block, reduction.values, first, &mut (), reduction.output) {
+                    Ok(value) => reduction.values[0] = value,
+                    Err(Request::Insert(text)) => reduction.substitute(text),
+                    Err(Request::Fail(message)) => reduction.fail(message),
                 }
             },
         )

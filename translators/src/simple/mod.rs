@@ -16,13 +16,14 @@
 //! ```
 
 mod constructor;
+mod hints;
+mod listing;
 mod parser;
-mod rope;
 mod scanner;
 mod settings;
-mod template;
 
 pub use constructor::Templates;
+pub use listing::Listing;
 pub use parser::{Reduction, Translation};
 pub use settings::Settings;
 
@@ -89,8 +90,17 @@ impl Language {
                 format!("SYM names `{name}`, which is not in the syntax"),
             )
         });
-        let warnings = Faults::new(text, warnings.iter().cloned().chain(unknown));
-        Ok((Language { table, settings, reserved, classes, recovery }, warnings))
+        let mut warnings: Vec<Fault> = warnings.iter().cloned().chain(unknown).collect();
+        let language = Language { table, settings, reserved, classes, recovery };
+        for symbol in grammar.terminals().filter(|&symbol| !classes.contains(&Some(symbol))) {
+            let name = grammar.name(symbol);
+            warnings.extend(language.separator_in(name).map(|separator| {
+                let user = grammar.numbers().find(|&number| grammar[number].right.contains(&symbol));
+                let span = user.map_or(0..0, |number| grammar[number].span.clone());
+                Fault::warning(span, hints::never_read(name, separator))
+            }));
+        }
+        Ok((language, Faults::new(text, warnings)))
     }
 
     /// Parses a text, and calls `semantics` at each production that is not marked `*NO-SEMANT*`.

@@ -273,6 +273,7 @@ impl<V> Parser<'_, '_, V> {
         }
         self.output.truncate(written);
         lines.push(format!("STACK RESET TO {}", self.stack()));
+        lines.extend(self.language.hint(self.scanner.text, span.clone()));
         if self.errors.len() + 1 == MOST_ERRORS {
             lines.push(format!("that is {MOST_ERRORS} errors, so the rest is not read"));
         }

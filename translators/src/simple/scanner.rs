@@ -53,7 +53,7 @@ enum Pending<'t> {
 
 pub(super) struct Scanner<'l, 't> {
     language: &'l Language,
-    text: &'t str,
+    pub(super) text: &'t str,
     pub(super) at: usize,
     pending: Vec<Pending<'t>>,
     pub(super) quotes: String,

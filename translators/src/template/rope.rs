@@ -6,7 +6,7 @@ use std::rc::Rc;
 const SHORT: usize = 200;
 
 #[derive(Clone, Default)]
-pub(super) struct Rope(Option<Rc<RopeNode>>);
+pub(crate) struct Rope(Option<Rc<RopeNode>>);
 
 struct RopeNode {
     length: usize,
@@ -22,7 +22,7 @@ impl From<&str> for Rope {
 }
 
 impl Rope {
-    pub(super) fn join(mut parts: Vec<Rope>) -> Rope {
+    pub(crate) fn join(mut parts: Vec<Rope>) -> Rope {
         parts.retain(|part| part.0.is_some());
         if parts.len() < 2 {
             return parts.pop().unwrap_or_default();
@@ -34,11 +34,11 @@ impl Rope {
         Rope(Some(Rc::new(RopeNode { length, text, parts })))
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.0.as_ref().map_or(0, |node| node.length)
     }
 
-    pub(super) fn write(&self, to: &mut String) {
+    pub(crate) fn write(&self, to: &mut String) {
         let (mut next, mut waiting) = (Some(self), Vec::new());
         while let Some(Rope(node)) = next {
             if let Some(node) = node {

@@ -1,4 +1,4 @@
-//! Reading the PL/I declaration of `error_control_table` (section 9.1), and nothing else of PL/I.
+//! Reading the PL/I declaration of `error_control_table` (section 9.1).
 
 use super::errors::Entry;
 use crate::lex::{Conventions, Token, lex_from};
