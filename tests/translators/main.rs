@@ -1,6 +1,9 @@
 //! `emu reductions`, `emu simple` and `emu commands`.
 
+#[path = "../common/mod.rs"]
 mod common;
+mod listing;
+mod tiny;
 
 use common::Folder;
 use serde_json::json;
@@ -55,8 +58,69 @@ fn the_command_line_gives_functions_and_delimiters() {
     folder.emu("reductions run g.rd - --function hex=a)(", "a;").expect(2);
     folder.write("h.rd", "BEGIN / / / lost \\\n");
     folder.emu("reductions check h.rd", "").expect(1).says("h.rd:1:13").says("`lost` is undefined");
-    folder.write("i.rd", "/*\nemu: --brakes x\n*/ /*++ BEGIN / / / RETURN \\ ++*/");
-    folder.emu("reductions check i.rd", "").expect(1).says("i.rd:2: unexpected argument");
+}
+
+#[test]
+fn an_option_line_that_has_no_effect_gets_a_warning() {
+    let reductions = "/*++ BEGIN / a = b / seen / RETURN \\ / / / RETURN \\ ++*/";
+    for (heading, line, cause) in [
+        ("/*\nemu: --breeks =\n*/", 2, "did you mean `--breaks`?"),
+        ("/*\nemu: --trace\n*/", 2, "not an option that a source can give"),
+        ("/*\nemu: --help\n*/", 2, "not an option that a source can give"),
+        ("\n\n/* emu: --breaks = */", 3, "a line of its own"),
+        ("/*\n * emu: --breaks =\n */", 2, "a line of its own"),
+        ("/*\nemu:--breaks =\n*/", 2, "begins `emu: --breaks`"),
+        ("/*\nemu: breaks =\n*/", 2, "begins `emu: --breaks`"),
+        ("/*\nEMU: --breaks =\n*/", 2, "begins `emu: --breaks`"),
+        ("/*\nemu --breaks =\n*/", 2, "begins `emu: --breaks`"),
+        ("/*\neum: --breaks =\n*/", 2, "begins `emu: --breaks`"),
+        ("/*\nemu: --breaks = */", 2, "put the `*/` on the next line"),
+        ("/*\nemu: --breaks = --keep-quotes\n*/", 2, "only one option"),
+    ] {
+        let folder = Folder::with("f.rd", format!("{heading}\n{reductions}"));
+        for command in ["reductions check f.rd", "reductions run f.rd -"] {
+            let ran = folder.emu(command, "a=b;").expect(0).says(&format!("f.rd:{line}:")).says(cause);
+            assert!(!ran.out.contains("seen"), "{heading}");
+        }
+    }
+    let good = format!("/* Run by emu: see the manual.\n emu: --breaks =\n emu: --comment /* */\n*/\n{reductions}");
+    let ran = Folder::with("f.rd", good).emu("reductions run f.rd -", "a=b;").expect(0);
+    assert_eq!((&*ran.out, &*ran.err), ("seen @ a\n", ""));
+    let bare = Folder::with("f.rd", "emu: --breaks =\nBEGIN / a = b / seen / RETURN \\");
+    assert_eq!(bare.emu("reductions run f.rd -", "a=b;").expect(0).says("should be a comment").out, "seen @ a\n");
+    let bad = Folder::with("f.rd", format!("/*\nemu: --function f\n*/{reductions}"));
+    bad.emu("reductions check f.rd", "").expect(1).says("f.rd:2:1").says("a name, = and a pattern");
+}
+
+#[test]
+fn call_error_gives_the_table_s_message_and_a_status_to_match() {
+    let source = |severity: u8| {
+        format!(
+            "BEGIN / ok ; / LEX(2) / BEGIN \\ / <no-token> / / RETURN \\ / / [call ERROR(1)] NEXT_STMT / BEGIN \\
+             dcl 1 error_control_table (1), 2 severity init ({severity}), 2 message init (\"Not ^a.\");"
+        )
+    };
+    let ran = Folder::with("f.rd", source(3)).emu("reductions run f.rd -", "ok;\nbad;").expect(1);
+    assert_eq!((&*ran.out, &*ran.err), ("", "FATAL ERROR 1, SEVERITY 3 IN LINE 2\nNot bad.\nSOURCE:\nbad;\n"));
+    Folder::with("f.rd", source(1)).emu("reductions run f.rd -", "bad;").expect(0).says("WARNING 1, SEVERITY 1");
+}
+
+#[test]
+fn reductions_translate_and_write_nothing_after_an_error() {
+    let folder = Folder::with("out", "old");
+    assert_eq!(folder.emu("reductions check postfix.rd", "").expect(0).err, "");
+    folder.emu("reductions run postfix.rd - -o out", "a = 40000;").expect(1).says("40000 does not fit");
+    assert_eq!(folder.read("out"), "old");
+    let ran = folder.emu("reductions run postfix.rd - -o out", "a = 8-2-(1+3*b)/2;").expect(0).says("'b' is used");
+    let code = "PUSH #8,PUSH #2,SUBTRACT,PUSH #1,PUSH #3,PUSH b,MULTIPLY,ADD,PUSH #2,DIVIDE,SUBTRACT,POP a,HALT,";
+    assert_eq!((&*ran.out, &*folder.read("out").replace('\n', ",")), ("", code));
+    let events = folder.emu("reductions run postfix.rd - --json", "").expect(0).json();
+    assert_eq!(events, [json!({ "action": "halt", "token": null, "line": null }), json!({ "output": "HALT\n" })]);
+
+    folder.emu("reductions run ufd.rd - -o out", "").expect(2).says("has no templates");
+    folder.write("ufd.semantics", "*SEMANTICS* UFD *CODE* *END*\n*ACTION* set_device *CODE* MOUNT $2 *END*");
+    let ran = folder.emu("reductions run ufd.rd - --semantics ufd.semantics", "UFD DK1:[1,2]\n").expect(0);
+    assert_eq!(ran.says("`set_group` has no template").out, "MOUNT DK1\n");
 }
 
 #[test]
