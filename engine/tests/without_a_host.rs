@@ -5,7 +5,7 @@ use emu_engine::debugger::{Answer, Debugger, Pause, Response};
 use emu_engine::files::{self, MemoryFiles};
 use emu_engine::harness::{Harness, Setup};
 use emu_engine::inspect::{Step, Traces};
-use emu_engine::script::{Problem, Value, replay};
+use emu_engine::script::{Problem, Replay, Script, Value};
 use emu_engine::{Architecture, Error};
 use emu_machine::Nanos;
 use std::path::Path;
@@ -50,9 +50,10 @@ fn a_source_is_kept_to_its_own_folder_there_too() {
 #[test]
 fn a_failed_check_comes_back_as_values() -> Result<(), Error> {
     let files = work();
-    let outcome =
-        replay(&files::read(&files, Path::new("work/table.test"))?, &options(&files), &Setup::default(), None)?;
-    let Problem::Differences(differences) = &outcome.failures[0].problem else { panic!("{outcome:?}") };
+    let script = Script::read(Architecture::Pdp11, &files::read(&files, Path::new("work/table.test"))?)?;
+    let replay = Replay { options: &options(&files), setup: &Setup::default(), hand_in: None, limit: None };
+    let outcome = replay.run(&script, None);
+    let Some(Problem::Differences(differences)) = &outcome.cases[0].problem else { panic!("{outcome:?}") };
     let found = &differences[0];
     assert_eq!((found.line, &found.expected, &found.actual), (3, &Value::Num(43), &Some(Value::Num(42))));
     Ok(())

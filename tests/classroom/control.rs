@@ -98,7 +98,9 @@ fn a_vector_in_a_relocatable_section_is_found() {
         .says("p.mac:3")
         .says(".ASECT");
     on_source(PDP11, &format!("{body}\t.END GO\n"), "run @", "a").expect(3).says("interrupt through 60, which has no");
-    // RSX has a handler of its own for EMT, so nothing would go wrong that could be reported.
+    let table = "START:\t.WORD 0,0,0,0,0,0,0,0,KEY,START\nGO:\tMOV #1000,SP\n\tIOT\nKEY:\tRTS PC\n\t.END GO\n";
+    assert!(!on_source(PDP11, table, "run @", "").expect(3).says("IOT").err.contains("relocated"));
+    // RT-11 has a handler of its own for EMT, so nothing would go wrong that could be reported.
     let hidden = "TOP=.\n\t.=TOP+30\n\t.WORD MINE,0\n\t.MCALL .EXIT\nGO:\t.EXIT\nMINE:\tRTI\n\t.END GO\n";
     on_source(PDP11, hidden, "run @", "").expect(0).says("relocated from 30 to 1030");
     let nova = "\t.NREL\n\t0\n\tKEY\nGO:\tNIOS TTI\n\tINTEN\n\tJMP .\nKEY:\tHALT\n\t.END GO\n";

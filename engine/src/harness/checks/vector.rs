@@ -15,7 +15,13 @@ pub(super) fn relocated(code: &CodeMap, vector: Address) -> Option<Mistake> {
     let bases = if code.program.architecture == Architecture::Nova { &BASES[..] } else { &BASES[..1] };
     let has_no_code_below = |base: u16| (base..base + vector.0).all(|address| !code.is_code(Address(address)));
     let is_meant = |at: Address| bases.iter().any(|&base| at == vector.plus(base) && has_no_code_below(base));
-    let (at, handler) = code.labels_in_data().find(|&(at, _)| is_meant(at))?;
+    // A transition has a routine's address in it too, but a state's address comes after that.
+    let is_action = |at: Address| {
+        let next = Address(code.word(at.plus(code.word_size())));
+        next.0 >= BASES[0] && code.is_data(next)
+    };
+    let is_own = |handler| code.program.symbols.line(handler).is_some_and(|line| !line.is_in_library);
+    let (at, handler) = code.labels_in_data().find(|&(at, to)| is_meant(at) && is_own(to) && !is_action(at))?;
     let cause = format!(
         "the vector for {} was relocated from {:o} to {:o}, where the machine does not look for it",
         code.program.symbols.label(handler).unwrap_or_default(),
