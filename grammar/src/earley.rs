@@ -22,6 +22,7 @@ pub(crate) struct Item {
 }
 
 /// Columns that may branch, so that many texts can share a beginning.
+#[derive(Clone)]
 pub(crate) struct Chart<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,

@@ -10,9 +10,11 @@ pub(crate) fn columns(rows: impl IntoIterator<Item = Vec<String>>, gap: usize) -
     let mut text = String::new();
     for row in &rows {
         text += "  ";
+        let mut padding = 0;
         for (cell, width) in row.iter().zip(&widths) {
+            text.extend(std::iter::repeat_n(' ', padding));
             text += cell;
-            text.extend(std::iter::repeat_n(' ', width + gap - cell.chars().count()));
+            padding = width + gap - cell.chars().count();
         }
         text.truncate(text.trim_end_matches(' ').len());
         text.push('\n');
