@@ -69,6 +69,8 @@ pub(crate) struct Examples<'a> {
     grammar: &'a Grammar,
     sets: &'a Sets,
     scanner: Scanner,
+    /// A chart of no text yet. In a large grammar, to copy one is much quicker than to make one.
+    chart: Chart<'a>,
     /// For each symbol, the length of its shortest text and the production that gives it.
     shortest: Vec<(usize, ProductionNumber)>,
 }
@@ -80,7 +82,8 @@ impl<'a> Examples<'a> {
         let at_first =
             |symbol| (if grammar.is_terminal(symbol) { length(symbol) } else { LONGEST + 1 }, ProductionNumber::GOAL);
         let shortest = grammar.symbols().map(at_first).collect();
-        let mut examples = Examples { grammar, sets, scanner: Scanner::new(grammar), shortest };
+        let mut examples =
+            Examples { grammar, sets, scanner: Scanner::new(grammar), chart: Chart::new(grammar, sets), shortest };
         // Rules are mostly written from the top down, so backwards is quicker.
         let productions: Vec<_> = grammar.useful_productions().collect();
         let mut has_changed = true;
@@ -174,7 +177,7 @@ impl<'a> Examples<'a> {
     pub(crate) fn at(&self, read: &[Symbol], next: Option<Symbol>) -> Option<Example> {
         let before = self.expand(read)?;
         let mut after: Vec<Symbol> = next.into_iter().collect();
-        let mut chart = Chart::new(self.grammar, self.sets);
+        let mut chart = self.chart.clone();
         let mut column = chart.beginning();
         for &terminal in before.iter().chain(&after) {
             chart.next(column).find(|&possible| possible == terminal)?;

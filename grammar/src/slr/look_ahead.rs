@@ -13,6 +13,8 @@ use std::collections::{BTreeMap, VecDeque};
 const SHORTEST_FIRST: usize = 24;
 const MOST_SHARED: usize = 2000;
 const MOST_WORK: usize = 5_000_000;
+/// The limit when a search can change no table and no figure, but only the words of an explanation.
+const MOST_IDLE_WORK: usize = 200_000;
 const MOST_STRINGS: usize = 10_000;
 
 /// What a parser may do in an inadequate state.
@@ -77,11 +79,12 @@ pub(super) struct LookAheadSearch<'a> {
     grammar: &'a Grammar,
     machine: &'a Characteristic,
     chart: Chart<'a>,
+    most_work: usize,
 }
 
 impl<'a> LookAheadSearch<'a> {
     pub(super) fn new(grammar: &'a Grammar, sets: &'a Sets, machine: &'a Characteristic) -> Self {
-        LookAheadSearch { grammar, machine, chart: Chart::new(grammar, sets) }
+        LookAheadSearch { grammar, machine, chart: Chart::new(grammar, sets), most_work: MOST_WORK }
     }
 
     fn reads(&self, state: State) -> impl Iterator<Item = Symbol> + use<'a> {
@@ -120,7 +123,21 @@ impl<'a> LookAheadSearch<'a> {
         Probe { state, column: self.chart.after(Some((probe.column, terminal)), ended), ..probe }
     }
 
-    pub(super) fn need(&mut self, state: State, follow: &[Bits], most_k: usize) -> Need {
+    /// What each inadequate state needs. If the table will not look further in any case, then the first state that
+    /// no k is found for has settled that the grammar is not SLR(k).
+    pub(super) fn needs(mut self, follow: &[Bits], most_k: usize, may_look_further: bool) -> BTreeMap<State, Need> {
+        let mut needs = BTreeMap::new();
+        for state in self.machine.inadequate() {
+            let need = self.need(state, follow, most_k);
+            if need.k().is_none() && !may_look_further {
+                self.most_work = MOST_IDLE_WORK;
+            }
+            needs.insert(state, need);
+        }
+        needs
+    }
+
+    fn need(&mut self, state: State, follow: &[Bits], most_k: usize) -> Need {
         let mut taken: Bits = self.reads(state).map(Symbol::index).collect();
         let is_apart = |&number: &ProductionNumber| {
             let set = &follow[self.grammar[number].left.index()];
@@ -139,7 +156,7 @@ impl<'a> LookAheadSearch<'a> {
         {
             tried += 1;
             if let Some(&last) = string.last() {
-                if string.len() >= most_k || tried > MOST_SHARED || self.chart.work > MOST_WORK {
+                if string.len() >= most_k || tried > MOST_SHARED || self.chart.work > self.most_work {
                     return Need::Shared([probes[0].choice, probes[1].choice], string);
                 }
                 probes.iter_mut().for_each(|probe| *probe = self.after(*probe, last));

@@ -171,11 +171,11 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets, most_look_ahead: usize) ->
         );
     };
     let (follow, examples) = (sets.follow(grammar), Examples::new(grammar, sets));
-    let mut search = LookAheadSearch::new(grammar, sets, &machine);
-    let needs = machine.inadequate().map(|state| (state, search.need(state, &follow, most_look_ahead))).collect();
     let contexts = Contexts::new(grammar, sets, &machine);
     let mut with_precedences = contexts.merged(&machine);
     let (lalr, uses_precedence) = (with_precedences.counts(), with_precedences.resolve_by_precedence(grammar));
+    let is_bound = uses_precedence || yacc::asks_for_yacc(grammar);
+    let needs = LookAheadSearch::new(grammar, sets, &machine).needs(&follow, most_look_ahead, !is_bound);
     let mut analysis = Analysis {
         machine,
         needs,
@@ -192,7 +192,7 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets, most_look_ahead: usize) ->
     };
     let is_yacc = grammar.form() == Form::Yacc;
     let cycle = examples.cycle();
-    let exact = (!analysis.is_bound_to_yacc(grammar)).then(|| analysis.choose(grammar, &contexts));
+    let exact = (!is_bound).then(|| analysis.choose(grammar, &contexts));
     analysis.kind = analysis.kind.filter(|_| cycle.is_none());
     let exact = exact.filter(|_| analysis.kind.is_some() || !is_yacc);
     let is_exact = exact.is_some();

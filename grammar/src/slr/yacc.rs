@@ -36,15 +36,14 @@ impl Expected {
     }
 }
 
-impl Analysis {
-    /// Whether the file says something that only yacc's own parser gives a meaning to.
-    pub(super) fn is_bound_to_yacc(&self, grammar: &Grammar) -> bool {
-        self.uses_precedence
-            || grammar.error_token().is_some()
-            || grammar.yacc.expected != Expected::default()
-            || grammar.yacc.lr_type != LrType::Lalr
-    }
+/// Whether the file says something that only yacc's own parser gives a meaning to.
+pub(super) fn asks_for_yacc(grammar: &Grammar) -> bool {
+    grammar.error_token().is_some()
+        || grammar.yacc.expected != Expected::default()
+        || grammar.yacc.lr_type != LrType::Lalr
+}
 
+impl Analysis {
     /// Yacc's parser, with its precedences applied and its other conflicts still in it. Sets `kind` or `settlement`,
     /// unless the conflicts are not those that the file expects.
     pub(super) fn as_yacc(&mut self, grammar: &Grammar, contexts: &Contexts) -> Parser {
