@@ -140,6 +140,7 @@ impl<'a> Examples<'a> {
         let follows_start = next.is_none_or(|next| next == Symbol::END);
         let mut queue = BinaryHeap::from([Reverse((0, self.grammar.start(), follows_start, Vec::new()))]);
         let (mut seen, mut first) = (FxHashSet::default(), Bits::with_capacity(self.grammar.terminal_count));
+        let mut least = vec![[usize::MAX; 2]; self.grammar.entries.len()];
         while let Some(Reverse((length, symbol, follows, prefix))) = queue.pop() {
             if symbol == rule && follows {
                 return Some(prefix);
@@ -149,13 +150,18 @@ impl<'a> Examples<'a> {
             for right in self.grammar.rule(symbol).iter().map(|&number| &self.grammar[number].right) {
                 for (place, &inner) in right.iter().enumerate().filter(|(_, inner)| !self.grammar.is_terminal(**inner))
                 {
+                    let (longer, least) = (length + self.length(&right[..place]), &mut least[inner.index()]);
+                    if longer > least[1] {
+                        continue;
+                    }
                     first.clear();
                     let is_last = self.sets.add_first(&right[place + 1..], &mut first);
                     let follows = is_last && follows || next.is_none_or(|next| first.contains(next.index()));
-                    if !seen.contains(&(inner, follows)) {
+                    if longer <= least[usize::from(follows)] && !seen.contains(&(inner, follows)) {
+                        least[usize::from(follows)] = longer;
                         let non_nullable = right[..place].iter().filter(|&&each| !self.sets.is_nullable(each));
                         let prefix: Vec<Symbol> = prefix.iter().chain(non_nullable).copied().collect();
-                        queue.push(Reverse((self.length(&prefix), inner, follows, prefix)));
+                        queue.push(Reverse((longer, inner, follows, prefix)));
                     }
                 }
             }
