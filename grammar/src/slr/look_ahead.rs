@@ -137,16 +137,26 @@ impl<'a> LookAheadSearch<'a> {
         needs
     }
 
-    fn need(&mut self, state: State, follow: &[Bits], most_k: usize) -> Need {
+    /// Two choices of a state whose simple 1-look-ahead sets share a terminal, and that terminal.
+    fn clash(&self, state: State, follow: &[Bits]) -> Option<([Choice; 2], Symbol)> {
+        let reductions = &self.machine.set(state).reductions;
+        let set = |number: ProductionNumber| &follow[self.grammar[number].left.index()];
         let mut taken: Bits = self.reads(state).map(Symbol::index).collect();
-        let is_apart = |&number: &ProductionNumber| {
-            let set = &follow[self.grammar[number].left.index()];
-            let is_apart = taken.is_disjoint(set);
-            taken.union_with(set);
-            is_apart
-        };
-        if self.machine.set(state).reductions.iter().all(is_apart) {
-            return Need::One;
+        for (index, &number) in reductions.iter().enumerate() {
+            if let Some(shared) = taken.intersection(set(number)).next() {
+                let earlier = reductions[..index].iter().find(|&&earlier| set(earlier).contains(shared));
+                let first = earlier.map_or(Choice::Read, |&earlier| Choice::Reduce(earlier));
+                return Some(([first, Choice::Reduce(number)], Symbol::new(shared)));
+            }
+            taken.union_with(set(number));
+        }
+        None
+    }
+
+    fn need(&mut self, state: State, follow: &[Bits], most_k: usize) -> Need {
+        let Some((choices, terminal)) = self.clash(state, follow) else { return Need::One };
+        if self.chart.work > self.most_work {
+            return Need::Shared(choices, vec![terminal]);
         }
         let mut tests: Vec<Option<Test>> = vec![None];
         let mut queue = VecDeque::from([(0, Vec::new(), self.probes(state))]);

@@ -21,6 +21,8 @@ use std::collections::BinaryHeap;
 const ROUNDS: [(usize, usize); 3] = [(200, 600), (20, 8000), (3, 60_000)];
 /// The most meetings from one conflict that are tried for a sentence that can be shown.
 const MOST_MEETINGS: usize = 10;
+/// A meeting that has more states below it than this would need a sentence too long to explain anything.
+const DEEPEST_CONTEXT: usize = 100;
 
 /// A sentence with two parses.
 #[derive(Clone, Debug)]
@@ -73,6 +75,9 @@ impl Analysis {
     ) -> Option<[Vec<Event>; 2]> {
         let before = |&state: &usize| Some(ways.nearest[state]?.1).filter(|_| state != 0);
         let mut lowest: Vec<usize> = std::iter::successors(before(&stack[0]), before).collect();
+        if lowest.len() > DEEPEST_CONTEXT {
+            return None;
+        }
         lowest.reverse();
         let below =
             steps.iter().rev().filter_map(|step| if let Step::Below(state) = step { Some(state) } else { None });

@@ -165,6 +165,8 @@ impl<'a> Search<'a> {
                 }
             }
         }
+        // Trying a symbol that one parser cannot read is much quicker than a step, but it is not free.
+        self.budget = self.budget.saturating_sub(ways.forward[tops[0] as usize].len() / 32);
         if !pair.has_read {
             return members(&fork.terminals).for_each(|terminal| self.read(from, cost, pair, terminal));
         }
