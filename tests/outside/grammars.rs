@@ -44,7 +44,7 @@ fn outside_yacc_files_have_bison_s_conflicts() {
         ("mip/cgram.y", [307, 7, 0]),
         ("awk/awk.g.y", [241, 92, 0]),
         ("awkgram.y", [371, 44, 85]),
-        ("parser/gram.y", [4466, 0, 0]),
+        ("parser/gram.y", [4465, 0, 0]),
     ] {
         let command = ["grammar", "check", &path(file), "--json", "--method", "slr"];
         let found = &Folder::new().emu_with(&command, "").expect(0).json()[0];
