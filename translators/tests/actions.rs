@@ -94,9 +94,11 @@ fn pl1_that_might_change_the_result_is_not_passed_over_in_silence() {
         ("own", "own: proc; call lex_error_ (1, x); end;", 2, "report an error"),
         ("again", "again: proc; call again; call again; if x then call ERROR(1); end;", 2, "report an error"),
         ("[Pthis_token = saved]", "", 1, "move the current token"),
+        ("[token_value = \"b\"]", "", 1, "change a token"),
+        ("[token.Nvalue = 2; if token.Nvalue = 2 then call ERROR(1)]", "", 1, "report an error"),
         ("[goto abort]", "", 1, "go elsewhere"),
     ] {
-        let ran = at_each(actions, outside, "a b");
+        let ran = at_each(actions, outside, "1 a");
         let warning = format!("The PL/I on line {line} {NOT_RUN}. It might {danger}, so the result may be wrong.");
         assert_eq!((ran.messages, ran.ended), (vec![warning], Ok(0)), "{actions}");
         let translating = at_each(actions, &format!("{outside}\n*SEMANTICS* T *CODE* *END*"), "a b");

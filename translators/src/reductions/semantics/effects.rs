@@ -14,6 +14,8 @@ pub(super) struct Effects {
     pub(super) reports: bool,
     /// It might move the current token.
     pub(super) moves: bool,
+    /// It might change a token's text.
+    pub(super) rewrites: bool,
     pub(super) returns: bool,
     /// It might go to a label that is not in it.
     pub(super) jumps: bool,
@@ -22,8 +24,12 @@ pub(super) struct Effects {
 impl Effects {
     /// What it might do that would change the errors found, if anything.
     pub(super) fn danger(&self) -> Option<&'static str> {
-        let all =
-            [(self.reports, "report an error"), (self.moves, "move the current token"), (self.jumps, "go elsewhere")];
+        let all = [
+            (self.reports, "report an error"),
+            (self.moves, "move the current token"),
+            (self.rewrites, "change a token"),
+            (self.jumps, "go elsewhere"),
+        ];
         all.into_iter().find(|each| each.0).map(|each| each.1)
     }
 
@@ -31,7 +37,7 @@ impl Effects {
     fn own(tokens: &[Token]) -> Effects {
         let has = |words: &[&str]| tokens.iter().any(|token| token.is_one_of(words));
         let clauses = tokens.split(|token| token.is_one_of(&[";", ":", "then", "else"]));
-        let changes: FxHashSet<String> = clauses.flat_map(changed_by).map(String::from).collect();
+        let changes: FxHashSet<String> = clauses.clone().flat_map(changed_by).map(String::from).collect();
         let is_label = |pair: &&[Token]| pair[1].is(":");
         let labels: FxHashSet<&str> = tokens.windows(2).filter(is_label).map(|pair| &*pair[0].text).collect();
         let leaves = |three: &[Token]| {
@@ -41,6 +47,9 @@ impl Effects {
         Effects {
             reports: has(&REPORTERS) || changes.contains("MERROR_SEVERITY"),
             moves: has(&MOVERS) || changes.contains("Pthis_token"),
+            rewrites: clauses
+                .filter(|clause| clause.first().is_some_and(|first| !first.is("call")))
+                .any(|clause| changed_by(clause).contains(&"token_value")),
             returns: has(&["return"]),
             jumps: tokens.windows(3).any(leaves),
             changes,
@@ -87,6 +96,7 @@ impl Program {
                 effects.changes.extend(called.changes);
                 effects.reports |= called.reports;
                 effects.moves |= called.moves;
+                effects.rewrites |= called.rewrites;
                 effects.jumps |= called.jumps;
                 waiting.push(procedure.run.clone());
             }

@@ -187,7 +187,8 @@ impl<'a> Reader<'a> {
             [] => nothing,
             [first, ..] if first.is("%") => nothing,
             [target, equals, ..]
-                if equals.is("=") && !target.is_one_of(&["Ptoken", "Pthis_token", "MERROR_SEVERITY"]) =>
+                if equals.is("=")
+                    && !target.is_one_of(&["Ptoken", "Pthis_token", "token_value", "MERROR_SEVERITY"]) =>
             {
                 Kind::Assign { target: target.text.clone(), value: after(2) }
             }

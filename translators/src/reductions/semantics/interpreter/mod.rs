@@ -1,25 +1,22 @@
 //! Running the PL/I and the templates of semantic actions. A statement that cannot be run is passed over: the
 //! variables that it might change become unknown, and the user is told if it might have mattered.
 
+mod calls;
+
 use super::Semantics;
 use super::blocks::Block;
 use super::effects::Effects;
 use super::expression::evaluate;
-use super::host::{TemplateHost, built_in};
 use super::program::{Kind, Procedure, Statement};
 use super::tokens::{Run, split};
 use super::values::{Declaration, Type, Value};
-use super::variables::{Contents, Frame, Variable, Variables};
+use super::variables::{Contents, Variable, Variables};
 use crate::Span;
 use crate::reductions::Context;
-use crate::template::{Environment, Line, Request, Rope};
+use crate::template::Environment;
 use rustc_hash::FxHashSet;
 
-const DEEPEST_CALL: usize = 20;
-/// The most calls that one action may lead to.
-const MOST_CALLS: usize = 10_000;
 const WARNING: u8 = 1;
-const FATAL_ERROR: u8 = 3;
 const TRANSLATOR_ERROR: u8 = 4;
 
 /// Where control goes after a statement.
@@ -45,6 +42,8 @@ pub(in crate::reductions) struct Interpreter<'s> {
     is_token_lost: bool,
     /// A syntax function in PL/I might set `token.Nvalue`, to something other than the token read in decimal.
     has_own_numbers: bool,
+    /// PL/I that was not run might have changed `token.Nvalue`, of any token.
+    are_numbers_lost: bool,
 }
 
 impl<'s> Interpreter<'s> {
@@ -60,6 +59,7 @@ impl<'s> Interpreter<'s> {
             calls: 0,
             is_token_lost: false,
             has_own_numbers: false,
+            are_numbers_lost: false,
         };
         for pair in program.tokens.windows(2).filter(|pair| pair[1].is("=")) {
             let unset = Variable { kind: Type::Any, contents: Contents::Unset };
@@ -160,6 +160,7 @@ impl<'s> Interpreter<'s> {
         let token = || context.token().filter(|_| !self.is_token_lost);
         match name {
             "token_value" => Some(Value::Text(token()?.value.to_string())),
+            "token.Nvalue" if self.are_numbers_lost => None,
             "token.Nvalue" if token()?.number != 0 => Some(Value::Number(token()?.number)),
             "token.Nvalue" => {
                 token()?.value.parse().ok().filter(|&read| read == 0 || !self.has_own_numbers).map(Value::Number)
@@ -212,7 +213,7 @@ impl<'s> Interpreter<'s> {
         let (effects, line) = (program.effects_of(statement), program.tokens[statement.run.start].line);
         self.forget(effects);
         if effects.returns || effects.jumps {
-            if effects.reports || effects.moves {
+            if effects.reports || effects.moves || effects.rewrites {
                 self.warn(line, effects.danger(), context);
             }
             return Flow::Lost(line);
@@ -224,6 +225,7 @@ impl<'s> Interpreter<'s> {
     fn forget(&mut self, effects: &Effects) {
         effects.changes.iter().for_each(|name| self.variables.forget(name));
         self.is_token_lost |= effects.changes.contains("Ptoken");
+        self.are_numbers_lost |= effects.changes.contains("Nvalue");
     }
 
     /// Without templates, the only result is the errors that are found. With them, any PL/I might have mattered.
@@ -243,90 +245,6 @@ impl<'s> Interpreter<'s> {
                 context.remark(WARNING, format!("{}. It might {danger}, so the result may be wrong.", what()))
             }
             None => context.remark(WARNING, format!("{}, so it is passed over.", what())),
-        }
-    }
-
-    /// `None` if the call cannot be made.
-    fn call(&mut self, name: &str, arguments: &[Run], context: &mut Context<'_, '_>) -> Option<()> {
-        let program = &self.semantics.program;
-        let values: Vec<Option<Value>> = arguments.iter().map(|argument| self.evaluate(argument, context)).collect();
-        let plain_name = |argument: &Run| program.tokens[argument.start].name().filter(|_| argument.len() == 1);
-        let names: Vec<Option<&str>> = arguments.iter().map(plain_name).collect();
-        self.calls += 1;
-        if self.variables.frames.len() == DEEPEST_CALL || self.calls > MOST_CALLS {
-            return None;
-        }
-        // A name that is no variable may be a constant from an include file. It stands for its own spelling.
-        let spelling = |at: usize| names[at].filter(|name| self.variables.get(name).is_none());
-        if let Some(block) = self.block(name).filter(|block| block.parameters.len() == values.len()) {
-            let parameter = |(at, (name, value)): (usize, (&String, Option<Value>))| {
-                let value = value.or_else(|| spelling(at).map(|name| Value::Text(name.into())));
-                (name.clone(), Variable { kind: Type::Any, contents: value.into() })
-            };
-            let frame = block.parameters.iter().zip(values).enumerate().map(parameter).collect();
-            self.variables.frames.push(frame);
-            self.lines(&block.lines, context);
-            self.variables.frames.pop();
-        } else if let Some(procedure) = program.procedures.get(name) {
-            self.procedure(procedure, values, &names, context)?;
-        } else if let ("ERROR", [None], [Some(_)]) = (name, &values[..], &names[..]) {
-            context.report(spelling(0)?);
-        } else {
-            built_in(name, &values.into_iter().map(|value| value?.number()).collect::<Option<Vec<_>>>()?, context)?;
-        }
-        Some(())
-    }
-
-    /// `names` has the variable that each argument is, which the procedure may change.
-    fn procedure(
-        &mut self,
-        procedure: &Procedure,
-        values: Vec<Option<Value>>,
-        names: &[Option<&str>],
-        context: &mut Context<'_, '_>,
-    ) -> Option<()> {
-        let body = procedure.body.as_ref().filter(|_| procedure.parameters.len() == values.len())?;
-        let mut frame = Frame::default();
-        for local in &procedure.locals {
-            // A static variable would have to outlive the call, so only one that nothing changes is known.
-            let changes = || self.semantics.program.effects_of_procedure(procedure).changes.contains(&local.name);
-            let unknown = Variable { kind: Type::Other, contents: Contents::Unknown };
-            frame.insert(
-                local.name.clone(),
-                if local.is_static && changes() { unknown } else { self.declare(local, context) },
-            );
-        }
-        let mut given = Vec::new();
-        for (name, value) in procedure.parameters.iter().zip(values) {
-            let kind = frame.get(name).map_or(Type::Any, |declared| declared.kind);
-            let contents = Contents::from(value.and_then(|value| kind.convert(value)));
-            given.push(contents.clone());
-            frame.insert(name.clone(), Variable { kind, contents });
-        }
-        self.variables.frames.push(frame);
-        if let Flow::Lost(line) = self.statements(body, context) {
-            let effects = self.semantics.program.effects_of_procedure(procedure);
-            self.forget(effects);
-            self.warn(line, effects.danger(), context);
-        }
-        let results: Vec<Option<Value>> = procedure.parameters.iter().map(|name| self.variables.value(name)).collect();
-        self.variables.frames.pop();
-        for ((name, result), given) in names.iter().zip(results).zip(given) {
-            if let Some(name) = name.filter(|_| given == Contents::Unknown || Contents::from(result.clone()) != given) {
-                self.variables.set(name, result);
-            }
-        }
-        Some(())
-    }
-
-    fn lines(&mut self, lines: &[Line], context: &mut Context<'_, '_>) {
-        let values: Vec<Rope> = context.phrase().map(|token| Rope::from(&*token.value)).collect();
-        let current = context.token().map(|token| Rope::from(&*token.value)).unwrap_or_default();
-        let mut host = TemplateHost { variables: &mut self.variables, context };
-        let ran = self.environment.run(lines, &values, current, &mut host, &mut self.output);
-        if let Err(Request::Fail(message) | Request::Insert(message)) = ran {
-            context.remark(FATAL_ERROR, message);
-            context.stop();
         }
     }
 }
