@@ -1,5 +1,6 @@
 //! Test scripts: what to do to a program, and what should come of it. docs/testing.md has the format.
 
+mod case;
 mod judge;
 mod outcome;
 mod programs;

@@ -4,10 +4,12 @@ mod assembly;
 mod drawing;
 mod help;
 mod machine;
+mod test;
 
 pub(super) use assembly::{AssemblyOptions, InputFiles};
 pub(super) use drawing::Drawing;
 pub(super) use machine::*;
+pub(super) use test::Test;
 
 use super::files::HOST;
 use super::messages::MessageFormat;
