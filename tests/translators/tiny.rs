@@ -204,7 +204,7 @@ fn many_variables_and_deep_nesting_fit() {
 
 #[test]
 fn the_samples_run() {
-    let line = |number: u32| match (3..number).find(|factor| number % factor == 0) {
+    let line = |number: u32| match (3..number).find(|&factor| number.is_multiple_of(factor)) {
         Some(factor) => format!("{number} = {factor} * {}\n", number / factor),
         None => format!("{number} IS PRIME\n"),
     };
