@@ -32,8 +32,8 @@ fn shows(ran: Ran, texts: &[&str]) {
 #[test]
 fn each_run_starts_afresh_with_what_was_set_for_it() {
     let script = "run\n expect FIRST 6\n expect ANS 6\n result 6\n within 4\n\
-        set N 10.\nrun\n expect ANS 24\n expect N 12 20.\n\
-        set N -1\nrun\n expect ANS -2\nrun\n expect ANS = 0x6\n";
+        set N 10.\nrun\n expect ANS 24\n result 20.\n expect N 12 20.\n\
+        set N -1\nrun\n expect ANS -2\n result -2\nrun\n expect ANS = 0x6\n";
     BOTH.into_iter().for_each(|target| shows(test(target, exercise(target), script).expect(0), &["4 passed, 0"]));
 }
 

@@ -144,7 +144,7 @@ fn the_profile_shares_out_all_the_time() {
     let folder = Folder::with("twice", "GO: MOV #1000,SP\nJSR PC,ONE\nJSR PC,ONE\nHALT\nONE: INC R0\nRTS PC\n.END GO");
     let out = debug(&folder, PDP11, "twice", "c; profile").expect(0).out;
     let rows: Vec<String> =
-        out.lines().skip(2).map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
+        out.lines().skip(3).map(|line| line.split_whitespace().collect::<Vec<_>>().join(" ")).collect();
     assert_eq!(rows, ["(main) 0 14.0 57.7% 24.3", "ONE 2 10.3 42.3% 10.3", "8 instructions, 24.3 us"]);
 }
 

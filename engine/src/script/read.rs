@@ -128,7 +128,13 @@ impl Reader {
                 Check::Position(caret.checked_sub(self.text_column).ok_or("the caret is to the left of the text")?)
             }
             "at" => Check::Position(rest.parse().map_err(|_| wanted("a count of bytes"))?),
-            "result" => Check::Result(u16::from_str_radix(rest, 8).map_err(|_| wanted("an octal word"))?),
+            "result" => {
+                let number = rest.strip_suffix('.').map_or_else(|| i32::from_str_radix(rest, 8), str::parse);
+                match number {
+                    Ok(word @ -32768..=65535) => Check::Result(word as u16),
+                    _ => return Err(wanted("an octal word, or a decimal one that ends in a point")),
+                }
+            }
             "num" => match rest.strip_suffix('.').unwrap_or(rest).parse::<i32>() {
                 Ok(number @ -32768..=65535) => Check::Num(number as u16),
                 _ => return Err(wanted("a decimal number from -32768 to 65535")),

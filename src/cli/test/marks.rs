@@ -37,8 +37,9 @@ pub(super) fn table(records: &[Record], scripts: usize) -> Vec<String> {
         let reason = printable(record.reason.as_deref().unwrap_or_default());
         let cut: String = reason.chars().take(LONGEST_REASON).collect();
         let reason = if cut.len() < reason.len() { cut + "..." } else { cut };
+        let warning = record.warnings.first().map(|first| format!("; {}", printable(first))).unwrap_or_default();
         let mark = format!("{}/{}", record.passed, record.passed + record.failed);
-        [printable(&record.program), printable(&record.script), mark, reason]
+        [printable(&record.program), printable(&record.script), mark, reason + &warning]
     };
     let heading = ["program", "script", "passed", "first failure"].map(String::from);
     let rows: Vec<_> = [heading].into_iter().chain(records.iter().map(row)).collect();

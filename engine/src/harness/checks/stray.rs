@@ -20,7 +20,7 @@ const RETURNS_FROM_TRAP: [u16; 2] = [2, 6];
 
 /// A halt on a word that was not written as a HALT.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::harness) enum StrayHalt {
+pub(crate) enum StrayHalt {
     /// Control went on past the last instruction, and came to a zero.
     OffTheEnd,
     AfterJump,
@@ -108,12 +108,15 @@ impl StrayCheck {
         // Loaded code may call the program's own, which then returns to a zero that was loaded too.
         let before = Address(pc.0.wrapping_sub(code.word_size()));
         let follows_loaded_code = self.has_loaded_code && !code.is_code(before) && machine.peek(before) != Ok(0);
+        // A tape or a disk may have brought in zeros as well as code, and no zero looks different from another.
+        let has_media = !machine.board().reader.is_empty() || !machine.disks().is_empty();
         let landing = match (code.at(pc), departure) {
             (_, Departure::RanOn(_)) if code.ends().any(|end| end == pc) => Landing::Data,
             (Contents::Data, Departure::RanOn(_)) if !code.has_label(pc) => Landing::MachineCode,
             (Contents::Data, Departure::Jumped(Arrival::Set | Arrival::Through(_))) => Landing::MachineCode,
             (Contents::Data, Departure::Jumped(Arrival::From(from))) if !code.is_code(from) => Landing::MachineCode,
             (Contents::Nothing | Contents::Reserved, _) if word == 0 && follows_loaded_code => Landing::Loaded,
+            (Contents::Nothing | Contents::Reserved, Departure::Jumped(_)) if has_media => Landing::Loaded,
             (_, Departure::RanOn(_)) => Landing::Data,
             _ if word != code.word(pc) && !(is_on_stack && code.at(pc) == Contents::Nothing) => Landing::Loaded,
             _ => Landing::Data,
