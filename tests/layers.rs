@@ -29,7 +29,7 @@ fn check_layers(source: &Path, basic: &[&str]) {
         let layer = layers.iter().position(|&layer| Path::new(top).file_stem().unwrap() == layer);
         let allowed = &layers[..=layer.unwrap_or_else(|| panic!("lib.rs does not list {top:?}"))];
         for rest in code.split("crate::").skip(1) {
-            for used in rest.split([':', ';']).next().unwrap().trim_matches(['{', '}']).split(", ") {
+            for used in rest.split([':', ';', ')']).next().unwrap().trim_matches(['{', '}']).split(", ") {
                 assert!(allowed.contains(&used) || basic.contains(&used), "{} uses crate::{used}", path.display());
             }
         }
