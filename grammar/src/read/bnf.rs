@@ -1,11 +1,14 @@
 //! Plain BNF, and the 1969 cards, which are BNF without quotes, comments or actions.
 
+use super::numbered::{self, Label};
 use super::raw_grammar::{Kind, Mention, Piece, RawGrammar, Start, is_action_name};
 use super::{Form, bracketed, span_of};
 use crate::fault::Fault;
 
 const DEFINES: &str = "::=";
-const ARROWS: [&str; 6] = [DEFINES, "->", "-->", "→", "⟶", ": "];
+const COLON: &str = ": ";
+/// The two private characters are the arrows of the fonts Symbol and Wingdings, as they are copied from a slide.
+pub(super) const ARROWS: [&str; 8] = [DEFINES, "->", "-->", "→", "⟶", "\u{f0ae}", "\u{f0e0}", COLON];
 
 fn squeezed(line: &str) -> String {
     line.replace(' ', "").to_ascii_uppercase()
@@ -27,13 +30,30 @@ fn head<'a>(line: &'a str, arrows: &[&'static str]) -> Option<(&'a str, &'static
     arrows.iter().find_map(|&arrow| Some((left, arrow, rest.strip_prefix(arrow)?)))
 }
 
+/// The label before a rule, and the rule.
+fn labelled_rule<'a>(line: &'a str, arrows: &[&'static str]) -> Option<(Label<'a>, &'a str)> {
+    numbered::split(line).filter(|(_, rest)| head(rest, arrows).is_some_and(|(_, arrow, _)| arrow != COLON))
+}
+
 pub(super) fn begins_rule(line: &str) -> bool {
-    head(line, &ARROWS).is_some()
+    head(line, &ARROWS).is_some() || labelled_rule(line, &ARROWS).is_some()
+}
+
+/// Whether a line is a numbered alternative, such as `3 | a b`.
+pub(super) fn is_numbered_alternative(line: &str) -> bool {
+    numbered::split(line).is_some_and(|(label, rest)| label.number.is_some() && rest.starts_with('|'))
+}
+
+/// A name and a colon, with the right side on the next lines.
+fn heading<'a>(line: &'a str, arrows: &[&'static str]) -> Option<(&'a str, &'static str, &'a str)> {
+    let is_possible = arrows.contains(&COLON) && !line.starts_with(char::is_whitespace);
+    let (left, _, rest) = head(line, &[":"]).filter(|(.., rest)| is_possible && rest.is_empty())?;
+    Some((left, COLON, rest))
 }
 
 pub(super) fn read(text: &str, form: Form) -> Result<RawGrammar, Fault> {
-    let mut reader =
-        Reader { text, is_1969: form == Form::SyntaxCards, raw: RawGrammar::new(form, Start::First), is_open: false };
+    let (is_1969, raw) = (form == Form::SyntaxCards, RawGrammar::new(form, Start::First));
+    let mut reader = Reader { text, is_1969, raw, is_open: false, number: None, has_renumbered: false };
     let mut lines = text.lines();
     if reader.is_1969 && !lines.any(is_syntax_card) {
         return Err(Fault::error(0..0, "there is no .SYNTAX. card"));
@@ -47,15 +67,27 @@ pub(super) fn read(text: &str, form: Form) -> Result<RawGrammar, Fault> {
         } else if body.is_empty() || !reader.is_1969 && (body.starts_with('#') || body.starts_with("//")) {
             continue;
         }
-        let rest = if let Some((left, arrow, rest)) = head(line, &arrows) {
+        let line = reader.without_label(line, &arrows);
+        let body = line.trim();
+        // The arrow stands for the left side before it too, unless it is part of a terminal or follows a bar.
+        let is_repeated = |arrow: &&str| {
+            let is_alone =
+                body.strip_prefix(arrow).is_some_and(|rest| rest.chars().next().is_none_or(char::is_whitespace));
+            is_alone && arrows.len() == 1 && !reader.is_open
+        };
+        let repeated = body
+            .starts_with(DEFINES)
+            .then_some(DEFINES)
+            .or(Some(arrows[0]).filter(|&arrow| arrow != COLON).filter(is_repeated));
+        let rest = if let Some((left, arrow, rest)) = head(line, &arrows).or_else(|| heading(line, &arrows)) {
             arrows = vec![arrow];
             let span = span_of(text, left);
             reader.raw.begin(Mention::new(Kind::Bare, left, span.clone()), span)?;
             reader.is_open = true;
             rest
-        } else if let Some(rest) = body.strip_prefix(DEFINES) {
-            reader.raw.again(span_of(text, &body[..DEFINES.len()]))?;
-            rest
+        } else if let Some(arrow) = repeated {
+            reader.raw.again(span_of(text, &body[..arrow.len()]))?;
+            &body[arrow.len()..]
         } else if !reader.raw.alternatives.is_empty() && (reader.is_open || line.starts_with([' ', '\t', '|'])) {
             body
         } else {
@@ -74,9 +106,33 @@ struct Reader<'a> {
     raw: RawGrammar,
     /// Nothing has come since the last arrow or bar.
     is_open: bool,
+    /// The number that the writer gave to the latest line that had one.
+    number: Option<usize>,
+    /// It has been said that the writer's numbers are not those of the productions.
+    has_renumbered: bool,
 }
 
 impl Reader<'_> {
+    /// A line without the number or bullet before its rule or alternative.
+    fn without_label<'a>(&mut self, line: &'a str, arrows: &[&'static str]) -> &'a str {
+        // In `1 | 2` the 1 is a terminal, unless the lines before it have led up to that number.
+        let is_next = |(label, rest): &(Label<'_>, &str)| {
+            let is_alternative = rest.starts_with('|') || rest.starts_with(arrows[0]);
+            is_alternative && !self.is_open && self.number.is_some_and(|last| label.number == last.checked_add(1))
+        };
+        let found = labelled_rule(line, arrows).or_else(|| numbered::split(line).filter(is_next));
+        let Some((label, rest)) = found.filter(|_| !self.is_1969) else { return line };
+        let ours = self.raw.alternatives.len() + 1;
+        if !self.has_renumbered && label.number.is_some_and(|theirs| theirs != ours) {
+            let message =
+                format!("each alternative is numbered from 1 in the order written, so this is production {ours}");
+            self.raw.faults.push(Fault::note(span_of(self.text, label.text), message));
+            self.has_renumbered = true;
+        }
+        self.number = label.number;
+        rest
+    }
+
     fn right_side(&mut self, line: &str) -> Result<(), Fault> {
         let mut rest = line.trim();
         while !rest.is_empty() {

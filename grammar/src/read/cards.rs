@@ -26,7 +26,8 @@ pub(super) fn read(text: &str, is_guessed: bool) -> Result<RawGrammar, Fault> {
     let has_left = |card: &&str| !card.starts_with(char::is_whitespace);
     let mut arrows = cards().filter(has_left).map(|card| {
         tokens(card).nth(1).filter(|second| {
-            ["=", ":=", "::", ":", "=>", "==", ":-", "::==", "==>", "⇒", "≔", "⩴", "➔", "➝"].contains(second)
+            ["=", ":=", "::", ":", "=>", "==", ":-", "::==", "==>", "⇒", "≔", "⩴", "➔", "➝", "\\to", "\\rightarrow"]
+                .contains(second)
         })
     });
     if let Some(Some(arrow)) = arrows.next().filter(|_| is_guessed)
@@ -36,6 +37,16 @@ pub(super) fn read(text: &str, is_guessed: bool) -> Result<RawGrammar, Fault> {
             span_of(text, arrow),
             "expected `::=`; or, if these are DeRemer's cards, give --form cards",
         ));
+    }
+    // Read as cards, each of these names would have an empty production.
+    let is_only_name = |card: &str| tokens(card).nth(1).is_none();
+    if let Some(first) = cards().next().filter(|_| is_guessed)
+        && cards().filter(has_left).nth(1).is_some()
+        && cards().filter(has_left).all(is_only_name)
+        && !cards().all(|card| has_left(&card))
+    {
+        let cure = "put `::=` after each name and `|` between its alternatives; or, if these are DeRemer's cards, give --form cards";
+        return Err(Fault::error(span_of(text, first.trim()), format!("no rule has a sign after its name; {cure}")));
     }
     if let Some(card) = cards().next().filter(|card| is_guessed && bracketed(card).is_none()) {
         let message = "no rule has `::=`, `=` or an arrow, so each line is read as one of DeRemer's cards; `--form` or `%form` names the form";

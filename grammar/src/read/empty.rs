@@ -4,8 +4,9 @@ use super::raw_grammar::{Kind, Piece, RawGrammar};
 use crate::fault::{Fault, Span};
 use rustc_hash::FxHashSet;
 
-/// These can be nothing else. The letters are the epsilons of Greek, of mathematics and of phonetics.
-const SIGNS: [&str; 22] = [
+/// These can be nothing else. The letters are the epsilons of Greek, of mathematics, of phonetics and of the
+/// Symbol font.
+const SIGNS: [&str; 23] = [
     "ε",
     "ϵ",
     "ɛ",
@@ -16,6 +17,7 @@ const SIGNS: [&str; 22] = [
     "𝜺",
     "𝝐",
     "ℇ",
+    "\u{f065}",
     "%empty",
     "\\epsilon",
     "\\varepsilon",
@@ -30,7 +32,7 @@ const SIGNS: [&str; 22] = [
     "<λ>",
 ];
 /// These could be terminals, as λ is in the lambda calculus.
-const WORDS: [&str; 8] = ["λ", "Λ", "𝜆", "epsilon", "eps", "lambda", "empty", "∈"];
+const WORDS: [&str; 11] = ["Є", "є", "Ɛ", "λ", "Λ", "𝜆", "epsilon", "eps", "lambda", "empty", "∈"];
 /// These are more often terminals.
 const DOUBTFUL: [&str; 11] = ["e", "nil", "null", "none", "nothing", "void", "€", "∅", "Ø", "^", "&"];
 

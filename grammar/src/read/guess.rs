@@ -27,6 +27,8 @@ pub(super) fn form(text: &str, file_name: &str) -> Result<Form, Fault> {
                 Form::Bnf
             }
         }
+        // No card had a printed arrow, so beside one a line that begins no rule is a mistake.
+        _ if text.lines().any(|line| line.contains(['→', '⟶']) && bnf::begins_rule(line)) => Form::Bnf,
         _ => older,
     })
 }
@@ -46,6 +48,7 @@ fn without_ebnf(text: &str) -> Form {
     };
     // One card may have an arrow as its first terminal. If every line has one, the text is BNF.
     let mut heads = text.lines().filter(|line| line.starts_with(|first: char| first.is_alphanumeric() || first == '<'));
-    let has_arrows = text.lines().any(bnf::begins_rule) && heads.all(bnf::begins_rule);
+    let is_of_rule = |line: &str| bnf::begins_rule(line) || bnf::is_numbered_alternative(line);
+    let has_arrows = text.lines().any(bnf::begins_rule) && heads.all(is_of_rule);
     text.lines().find_map(sign).unwrap_or(if has_arrows || text.contains("::=") { Form::Bnf } else { Form::Cards })
 }

@@ -8,6 +8,7 @@ mod ebnf;
 mod empty;
 mod foreign;
 mod guess;
+mod numbered;
 mod numbering;
 mod raw_grammar;
 mod simple;
@@ -129,9 +130,26 @@ fn span_of(text: &str, part: &str) -> Span {
     start..start + part.len()
 }
 
+/// Angle brackets as they are typeset, and so as they are copied from a book.
+const PRINTED_OPENERS: [char; 4] = ['⟨', '\u{2329}', '\u{3008}', '‹'];
+const PRINTED_CLOSERS: [char; 4] = ['⟩', '\u{232a}', '\u{3009}', '›'];
+
+/// A name with one blank between its words, and with plain angle brackets.
+fn plain_name(written: &str) -> String {
+    let name = written.split_whitespace().collect::<Vec<_>>().join(" ");
+    let inside = bracketed(&name).and_then(|_| name.strip_prefix(PRINTED_OPENERS)?.strip_suffix(PRINTED_CLOSERS));
+    inside.map(|inside| format!("<{}>", inside.trim_end())).unwrap_or(name)
+}
+
 /// The `<name>` that `text` begins with. A `<` that no letter or digit follows is a terminal.
 fn bracketed(text: &str) -> Option<&str> {
     const LONGEST: usize = 200;
+    if let Some(inside) = text.strip_prefix(PRINTED_OPENERS).filter(|inside| inside.starts_with(char::is_alphabetic)) {
+        // `⟨a,b⟩` is a pair, and no name.
+        let is_past = |each: char| !each.is_alphanumeric() && !" -_'".contains(each);
+        let (end, _) = inside.char_indices().take(LONGEST).find(|each| is_past(each.1))?;
+        return inside[end..].strip_prefix(PRINTED_CLOSERS).map(|after| &text[..text.len() - after.len()]);
+    }
     let inside = text.strip_prefix('<').filter(|inside| inside.starts_with(char::is_alphanumeric))?;
     let end = inside.bytes().take(LONGEST).position(|byte| matches!(byte, b'>' | b'<' | b'|'))?;
     inside[end..].starts_with('>').then(|| &text[..end + 2])

@@ -38,8 +38,7 @@ pub(super) struct Mention {
 
 impl Mention {
     pub(super) fn new(kind: Kind, name: &str, span: Span) -> Mention {
-        let name =
-            if kind == Kind::Quoted { name.into() } else { name.split_whitespace().collect::<Vec<_>>().join(" ") };
+        let name = if kind == Kind::Quoted { name.into() } else { super::plain_name(name) };
         Mention { name, kind, span }
     }
 }

@@ -30,6 +30,19 @@ fn what_could_be_read_two_ways_gets_one_warning() {
         ("<d> ::= 0 .. 9", 1, "..", "list every character", true),
         ("<l> ::= _ | a-z", 1, "a-z", "list every character", true),
         ("S -> a ∣ b", 1, "∣", "the plain bar", true),
+        ("<l> ::= <c> | <l> ; <c>\n<c> ::= <word> [ <number> ]", 2, "[", "%form ebnf", true),
+        ("<l> ::= <c> | <l> <c>\n<c> ::= go | return [ <number> ] ;", 2, "[", "%form ebnf", true),
+        ("B -> B || x | x", 1, "||", "two bars", true),
+        ("%form ebnf\nB -> x { || x }", 2, "||", "two bars", true),
+        ("S → a | b, S → c", 1, "→", "a new line", true),
+        ("S → a S S → b | c", 1, "→", "a new line", true),
+        ("S -> a / b", 1, "/", "separated by `|`", true),
+        ("e: \n  x\n  ( x )", 3, "(", "begin it with `|`", true),
+        ("S -> a S | b C", 1, "C", "give it a rule", true),
+        ("E -> T E'\nT -> x", 1, "E'", "give it a rule", true),
+        ("sum -> term | sum + trem\nterm -> x", 1, "trem", "write `term`", true),
+        ("S -> a S b | c  (1)", 1, "(1)", "the production's number", true),
+        ("S -> a \u{f0b4} b", 1, "\u{f0b4}", "type it again", true),
         ("S -> a S | e", 1, "e", "write `ε`", true),
         ("S -> a S | empty", 1, "empty", "read as the empty string", true),
         ("S -> λ x S | λ", 1, "λ", "read as a terminal", true),
@@ -60,6 +73,12 @@ fn honest_bnf_gets_none() {
         "S -> a S | b | c | d | e",
         "S -> \"E+E\" 'epsilon' ';' '//' why ';'",
         "%form bnf\n<l> ::= <word> { , <word> } ;",
+        "T -> T -> T | int | fun x -> T",
+        "E -> E / E | x",
+        "S -> L | S L\nL -> A | B | C",
+        "S -> L = L | S ; S\nL -> L [ id ] | id [ id ]",
+        "Decl -> type Type cases\nType -> int\ncases -> case | cases case",
+        "<d> ::= 0 |\n  1 | 2",
         "t ::= \"int\" | t * | t -> t",
     ] {
         let (grammar, warnings) = read(text, None).unwrap_or_else(|faults| panic!("{text}: {faults}"));
@@ -70,7 +89,7 @@ fn honest_bnf_gets_none() {
 #[test]
 fn every_spelling_of_the_empty_string_is_read() {
     let signs = ["ε", "ϵ", "𝜖", "ɛ", "%empty", "\\epsilon", "<epsilon>", "<EMPTY>", "''"].map(|sign| (sign, 0));
-    let words = ["epsilon", "EPSILON", "eps", "λ", "Λ", "lambda"].map(|word| (word, 1));
+    let words = ["Є", "epsilon", "EPSILON", "eps", "λ", "Λ", "lambda"].map(|word| (word, 1));
     for (spelling, notes) in signs.into_iter().chain(words) {
         for form in [Form::Bnf, Form::Ebnf] {
             let (grammar, warnings) = read(&format!("S -> x S | {spelling}"), Some(form)).unwrap();

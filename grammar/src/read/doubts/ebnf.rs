@@ -36,6 +36,8 @@ struct Checker<'a, 's> {
     quotes_terminals: bool,
     /// The opening brackets that some rule leaves unpaired, as EBNF never could.
     unpaired: Vec<char>,
+    /// The writer has other ways to make an option, or plainly has subscripts.
+    needs_no_options: bool,
 }
 
 /// One warning, at the first place that looks like EBNF.
@@ -44,8 +46,19 @@ pub(super) fn warning(suspect: &Suspect<'_>) -> Option<Fault> {
     let quoted = suspect.alternatives().flat_map(Alternative::symbols).filter(|each| each.kind == Kind::Quoted);
     let quoted = quoted.map(|each| &*each.name).collect();
     let unpaired = BRACKETS.into_iter().filter(|&pair| is_unpaired(suspect, pair)).map(|pair| pair.0).collect();
-    let checker =
-        Checker { unpaired, suspect, lists, sums, quotes_terminals: quotes_terminals(suspect, &quoted), quoted };
+    let needs_no_options = suspect.alternatives().any(|each| {
+        let mut names = each.symbols().map(|each| &*each.name).filter(|name| !name.is_empty());
+        names.next().is_none_or(|first| first == each.left.name && names.next() == Some("["))
+    });
+    let checker = Checker {
+        needs_no_options,
+        unpaired,
+        suspect,
+        lists,
+        sums,
+        quotes_terminals: quotes_terminals(suspect, &quoted),
+        quoted,
+    };
     let (span, problem) = suspect.rules.iter().find_map(|rule| checker.action(rule).or_else(|| checker.marks(rule)))?;
     let cure = "begin the file with `%form ebnf` if it is EBNF, or with `%form bnf` if it is not";
     Some(Fault::warning(span, format!("{problem}; {cure}")))
@@ -240,7 +253,9 @@ impl<'a> Checker<'a, '_> {
             }
             _ if is_whole => inside.len() < 3 && !holds_list,
             _ => {
+                let is_last = after.iter().all(|unit| unit.is(';'));
                 !writes_out_lists
+                    || is_last && !self.needs_no_options && !has_sibling(&before[..before.len().min(1)], &[])
                     || before.is_empty() && !holds_list
                     || is_nested(before.last()) && after.first().is_some_and(|next| next.is(')'))
             }

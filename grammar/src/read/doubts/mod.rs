@@ -4,11 +4,15 @@
 //! meant another notation would write, and keep quiet about what a grammar for brackets and stars needs.
 
 mod ebnf;
+mod layout;
+mod names;
 mod terminals;
 
 use super::raw_grammar::{Alternative, Kind, Mention, RawGrammar};
-use crate::fault::Fault;
+use crate::fault::{Fault, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
+
+const MOST_WARNINGS: usize = 20;
 
 /// A grammar, as the checks need it.
 struct Suspect<'a> {
@@ -36,6 +40,12 @@ impl<'a> Suspect<'a> {
     }
 }
 
+/// The warning for `||`, in BNF or EBNF.
+pub(super) fn double_bar(span: Span) -> Fault {
+    let cure = "quote it if it is a terminal, or else write `| ε |`";
+    Fault::warning(span, format!("`||` is read as two bars with an empty alternative between them; {cure}"))
+}
+
 /// `tokens` are the names that have patterns. `is_declared` says that the user has named the form, so that the file is known not to be EBNF.
 pub(super) fn warnings(text: &str, raw: &RawGrammar, tokens: &[&str], is_declared: bool) -> Vec<Fault> {
     let rules = raw.alternatives.chunk_by(|first, second| first.left.span == second.left.span).collect();
@@ -52,6 +62,8 @@ pub(super) fn warnings(text: &str, raw: &RawGrammar, tokens: &[&str], is_declare
     }
     let (ebnf, mut faults) = (ebnf::warning(&suspect), terminals::comments(&suspect));
     faults.extend(terminals::shorthands(&suspect));
+    faults.extend(layout::warnings(&suspect));
+    faults.extend(names::without_rules(&suspect));
     // In EBNF, `item*` and `(a` are not symbols that lack their blanks.
     if ebnf.is_none() || is_declared {
         faults.extend(terminals::unspaced(&suspect));

@@ -1,18 +1,21 @@
 //! Terminals that look like several symbols, a comment, a range, a bar, or the end of a rule.
 
-use super::Suspect;
+use super::{MOST_WARNINGS, Suspect};
 use crate::fault::Fault;
 use crate::read::raw_grammar::{Alternative, Mention};
 use rustc_hash::FxHashSet;
-
-const MOST_WARNINGS: usize = 20;
 
 /// `E+E`, `(Sum)` and `aSb`.
 pub(super) fn unspaced(suspect: &Suspect<'_>) -> Vec<Fault> {
     let mut seen = FxHashSet::default();
     let terminals = suspect.alternatives().flat_map(Alternative::symbols).filter(|each| suspect.is_bare_terminal(each));
     let warning = |Mention { name, span, .. }: &Mention| {
-        let spaced = symbols_in(suspect, name)?.join(" ");
+        let number = name.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')?.parse::<usize>().ok());
+        if number.is_some() && suspect.text[span.end..].lines().next().is_none_or(|rest| rest.trim().is_empty()) {
+            let cure = "put `#` before it if it is the production's number, or else quote it";
+            return Some(Fault::warning(span.clone(), format!("`{name}` is read as one terminal; {cure}")));
+        }
+        let spaced = symbols_in(suspect, name).filter(|_| !super::names::is_primed_rule(suspect, name))?.join(" ");
         let message = format!(
             "`{name}` is read as one terminal; write `{spaced}` for separate symbols, or quote it if it is one"
         );
@@ -150,7 +153,11 @@ pub(super) fn shorthands(suspect: &Suspect<'_>) -> Vec<Fault> {
                 _ => false,
             };
             for Mention { name, span, .. } in symbols.iter().filter(|each| suspect.is_bare_terminal(each)) {
+                let is_private = name.contains(|each| ('\u{e000}'..='\u{f8ff}').contains(&each));
                 let cure = match name.contains(['∣', '│', '¦', '｜', 'ǀ']) {
+                    false if is_private => {
+                        "only the font that it was copied from knows this character, so type it again"
+                    }
                     true => "alternatives are separated by the plain bar, `|`",
                     false if spans_characters && (is_dots(name) || is_range(name)) => {
                         "list every character, or use a class such as <digit> or <letter>"

@@ -2,8 +2,8 @@
 
 use super::char_set::{CharSet, hexadecimal};
 use crate::fault::{Fault, Span};
-use crate::read::bracketed;
 use crate::read::raw_grammar::is_action_name;
+use crate::read::{PRINTED_OPENERS, bracketed};
 use rustc_hash::FxHashSet;
 
 /// What may stand between a rule's name and its right side.
@@ -205,7 +205,9 @@ impl<'a, 'h> Lexer<'a, 'h> {
                 '[' => self.class(),
                 '{' => self.count(),
                 '?' => self.special(),
-                '<' => bracketed(self.line()).map(|name| (Kind::Bracketed, name.len())),
+                first if first == '<' || PRINTED_OPENERS.contains(&first) => {
+                    bracketed(self.line()).map(|name| (Kind::Bracketed, name.len()))
+                }
                 '#' => hexadecimal(rest).map(|(code, length)| (code.map_or_else(Kind::Bad, Kind::Code), length)),
                 '@' => Some(word(&rest[1..]))
                     .filter(|name| is_action_name(name))

@@ -2,7 +2,7 @@
 
 use super::Report;
 use super::char_set::CharSet;
-use super::prose::usual_characters;
+use super::prose::{is_run_of_blanks, usual_characters};
 use super::style::Style;
 use super::syntax::{Atom, Expr, Node, Rule, Source, reached_from};
 use crate::fault::{Fault, Span, did_you_mean};
@@ -79,7 +79,12 @@ pub(super) fn resolve(
         for alternative in &mut rule.alternatives {
             alternative.replace_atoms(&mut |atom, span| match atom {
                 Atom::Name(name) => Some(resolver.name(name, span, &quotes)),
-                Atom::Prose(prose) => Some(Node::Atom(resolver.prose(prose, whole, span, source))),
+                Atom::Prose(prose) => Some(match resolver.prose(prose, whole, span, source) {
+                    blank @ Atom::Characters(_) if is_run_of_blanks(prose) => {
+                        Node::OneOrMore(Expr::atom(blank, span.clone()).into())
+                    }
+                    atom => Node::Atom(atom),
+                }),
                 _ => None,
             });
         }
@@ -138,7 +143,8 @@ impl Resolver<'_> {
         } else if is_capitals {
             self.keywords.extend(name.contains(char::is_alphabetic).then(|| (name.into(), span.clone())));
         } else if name.starts_with('<') || !near().is_empty() {
-            self.report.0.push(Fault::error(span.clone(), format!("`{name}` is undefined: it has no rule{}", near())));
+            let advice = Some(near()).filter(|near| !near.is_empty()).unwrap_or(format!("; give it one, or {cure}"));
+            self.report.0.push(Fault::error(span.clone(), format!("`{name}` is undefined: it has no rule{advice}")));
         } else {
             let message = format!("`{name}` is undefined, so it is read as a terminal that is typed as `{name}`");
             self.report.warn(span, format!("{message}; give it a rule, quotes or {cure}"));
@@ -152,6 +158,8 @@ impl Resolver<'_> {
         if let Some(set) = usual_characters(prose).or_else(by_name) {
             let shown = if set.count(char::is_ascii_graphic) == 94 && !set.contains('é') {
                 "any printing character of ASCII".into()
+            } else if is_run_of_blanks(prose) {
+                format!("{}+", set.show())
             } else {
                 set.show()
             };

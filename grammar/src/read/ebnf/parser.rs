@@ -73,7 +73,7 @@ impl<'t, 'a> Parser<'t, 'a> {
     }
 
     fn bars(&self) -> &'static [&'static str] {
-        if self.style.is_standard { &["|", "/", "!"] } else { &["|"] }
+        if self.style.is_standard { &["|", "∣", "/", "!"] } else { &["|", "∣"] }
     }
 
     fn is_at_end(&self) -> bool {
@@ -86,7 +86,10 @@ impl<'t, 'a> Parser<'t, 'a> {
 
     fn alternatives(&mut self) -> Result<Vec<Expr>, Fault> {
         let mut alternatives = vec![self.sequence()?];
-        while self.take(self.bars()).is_some() {
+        while let Some(bar) = self.take(self.bars()) {
+            if self.rest.first().is_some_and(|next| next.is(&["|"]) && !next.follows_blank) {
+                self.report.add(Some(crate::read::doubts::double_bar(bar.span.start..self.rest[0].span.end)));
+            }
             // `"A" | "B" | ... | "Z"`
             if self.is_at(&ELLIPSES) && self.rest.get(1).is_some_and(|next| next.is(&["|"])) {
                 self.rest = &self.rest[2..];
@@ -256,7 +259,7 @@ impl<'t, 'a> Parser<'t, 'a> {
         self.spend(1, span)?;
         let atom = match &token.kind {
             Kind::Word => Atom::Name(self.name(text)),
-            Kind::Bracketed => Atom::Name(text.split_whitespace().collect::<Vec<_>>().join(" ")),
+            Kind::Bracketed => Atom::Name(crate::read::plain_name(text)),
             Kind::Literal(literal) if literal.is_empty() => return Ok(Expr::empty(span.clone())),
             Kind::Literal(literal) => {
                 if text.contains('\\') && literal.len() + 2 != text.len() {

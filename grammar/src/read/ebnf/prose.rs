@@ -25,6 +25,12 @@ pub(super) fn usual_characters(phrase: &str) -> Option<CharSet> {
     Some(set)
 }
 
+/// Whether a phrase such as "white space characters" or "spaces" stands for one or more of them.
+pub(super) fn is_run_of_blanks(phrase: &str) -> bool {
+    let phrase = phrase.trim().to_lowercase();
+    phrase.ends_with('s') && named(&phrase).is_some_and(|set| set.contains(' ') && !set.contains('a'))
+}
+
 /// One mark, with or without quotes.
 fn punctuation(item: &str) -> Option<CharSet> {
     match *item.as_bytes() {

@@ -27,7 +27,13 @@ pub(super) fn rules<'t, 'a>(lexer: &'t Lexer<'a, '_>) -> (&'t [Token<'a>], Vec<R
             let words: Vec<&str> = tokens[first..at].iter().flat_map(|token| token.text.split_whitespace()).collect();
             let (span, is_marked_lexical) = (tokens[first].span.start..tokens[at - 1].span.end, first > section);
             let right = &tokens[at + 1..end];
-            rules.push(RuleTokens { name: words.join(" "), span, sign: &tokens[at], right, is_marked_lexical });
+            rules.push(RuleTokens {
+                name: crate::read::plain_name(&words.join(" ")),
+                span,
+                sign: &tokens[at],
+                right,
+                is_marked_lexical,
+            });
             end = first - tokens[..first].iter().rev().take_while(is_heading).count();
         }
     }
@@ -154,7 +160,11 @@ impl Sketch {
         let first_rule = rules.first().map_or(0, |rule| rule.span.start);
         let opens_with_comment =
             lexer.comments.iter().any(|each| each.end <= first_rule && text[each.start + 1..].starts_with('*'));
-        let has_labels = tokens.iter().any(|token| matches!(token.kind, Kind::Label | Kind::TokenSection));
+        // Textbooks number their plain productions too.
+        let is_of_report =
+            |label: &Token<'_>| !is_textbook(&rules) && (style.quotes_marks || label.text.starts_with('['));
+        let has_labels = tokens.iter().any(|token| token.kind == Kind::TokenSection)
+            || tokens.iter().find(|token| token.kind == Kind::Label).is_some_and(is_of_report);
         Sketch {
             has_equals: matches!(lexer.sign, Some("=" | ":=")),
             has_rules: 2 * rules.len() > lines || before.is_empty() && !rules.is_empty() && style.quotes_marks,
