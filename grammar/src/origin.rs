@@ -4,7 +4,7 @@
 //! whose name is the text that it stands for, such as `{ "," item }`. The writer's symbols and productions come
 //! first and keep their numbers, and the helpers' follow.
 
-use crate::grammar::{Grammar, ProductionNumber, Symbol};
+use crate::grammar::{Grammar, Production, ProductionNumber, Symbol};
 use crate::method::Method;
 use crate::outcome::TreeNode;
 
@@ -78,6 +78,31 @@ impl Grammar {
         tree
     }
 
+    /// Whether the brackets of a writer's production have been written out in place, so that it has become several.
+    fn has_several_ways(&self, written: ProductionNumber) -> bool {
+        self.rule(self[written].left).iter().any(|&number| self[number].part_of == Some(written))
+    }
+
+    /// A right side in words, or `ε`.
+    pub(crate) fn right_side(&self, number: ProductionNumber) -> String {
+        let words = self.words(&self[number].right);
+        if words.is_empty() { "ε".into() } else { words.join(" ") }
+    }
+
+    /// What a phrase is when it is reduced by this production, such as "one turn of { item } in production 1 (...)".
+    pub(crate) fn role(&self, number: ProductionNumber) -> String {
+        let Production { left, part_of, .. } = &self[number];
+        let written = part_of.unwrap_or(number);
+        let part = match self.origin(*left).map(|origin| origin.construct) {
+            None => "all of".into(),
+            Some(Construct::Repetition) => format!("one turn of {} in", self.name(*left)),
+            Some(Construct::Rest) => "the end of".into(),
+            Some(_) => format!("{} in", self.name(*left)),
+        };
+        let right = self[written].text.clone().unwrap_or_else(|| self.right_side(written));
+        format!("{part} production {written} ({} ::= {right})", self.name(self[written].left))
+    }
+
     /// A production for a message: the writer's number and words, and which way through them is meant.
     pub(crate) fn cite(&self, number: ProductionNumber) -> String {
         let production = &self[number];
@@ -85,7 +110,9 @@ impl Grammar {
         let Some(right) = &self[written].text else { return format!("{number} ({})", self.show(number)) };
         let helper = self.name(production.left);
         let way = match self.origin(production.left).map(|origin| origin.construct) {
-            None | Some(Construct::Rest) => String::new(),
+            None if self.has_several_ways(written) => format!(", as {}", self.right_side(number)),
+            None => String::new(),
+            Some(Construct::Rest) => format!(", ending with {}", self.right_side(number)),
             Some(Construct::Repetition) if production.right.is_empty() => format!(", leaving {helper}"),
             Some(Construct::Repetition) => format!(", repeating {helper}"),
             Some(_) if production.right.is_empty() => format!(", passing over {helper}"),

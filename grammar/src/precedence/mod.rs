@@ -60,6 +60,21 @@ fn original(repaired: &Grammar, written: usize, mut symbol: Symbol) -> Symbol {
     symbol
 }
 
+/// Says that productions have one right side. In EBNF the writer never wrote that side, so it is shown.
+fn same_right_side(grammar: &Grammar, numbers: &[ProductionNumber]) -> String {
+    let listed = |say: fn(&Grammar, ProductionNumber) -> String, between: &str| {
+        numbers.iter().take(4).map(|&number| say(grammar, number)).collect::<Vec<_>>().join(between)
+    };
+    if numbers.iter().all(|&number| grammar.origin(grammar[number].left).is_none()) {
+        return format!("productions {} have the same right side", listed(Grammar::cite, " and "));
+    }
+    let (phrase, roles) = (grammar.right_side(numbers[0]), listed(Grammar::role, ", or "));
+    format!(
+        "{phrase} could be {roles}, and this method knows a phrase only by its symbols\n\
+         cure: write the rule without brackets, as in `list ::= item | list item`, or use another method"
+    )
+}
+
 pub(crate) fn attempt(grammar: &Grammar, sets: &Sets, repairs: bool) -> Attempt {
     let (examples, relations) = (Examples::new(grammar, sets), Relations::of(grammar));
     let empty: Vec<ProductionNumber> =
@@ -96,7 +111,6 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets, repairs: bool) -> Attempt 
         example: examples.within(grammar[number].left, &[], None),
     };
     let of_same = |(_, numbers): &(Vec<Symbol>, Vec<ProductionNumber>)| {
-        let cited: Vec<String> = numbers.iter().take(4).map(|&number| repaired.cite(number)).collect();
         let written =
             numbers.iter().find(|number| number.index() < grammar.productions.len()).map(|&number| &grammar[number]);
         let expanded = || original(repaired, grammar.numbers().len(), repaired[numbers[0]].right[0]);
@@ -104,7 +118,7 @@ pub(crate) fn attempt(grammar: &Grammar, sets: &Sets, repairs: bool) -> Attempt 
             Some(production) => examples.within(production.left, &production.right, None),
             None => examples.within(expanded(), &[expanded()], None),
         };
-        Conflict { message: format!("productions {} have the same right side", cited.join(" and ")), example }
+        Conflict { message: same_right_side(repaired, numbers), example }
     };
     let of_violation = |&(left, right): &(Symbol, Symbol)| analysis.relations.explain(grammar, &examples, left, right);
     let count = cycle.iter().count() + empty.len() + same.len() + violations.len();

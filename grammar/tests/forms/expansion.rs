@@ -30,7 +30,11 @@ fn trees_and_reductions_have_only_the_writers_rules() {
 fn a_conflict_cites_the_production_as_it_was_written() {
     let written = ebnf("s = 'x'\n | 'if' s (* dangling *)\n   ['else' s] .");
     let attempt = Method::Slr.attempt(written.for_method(Method::Slr), Options::default());
-    assert!(attempt.conflicts[0].message.contains("reduce by 2 (s ::= 'if' s ['else' s])"), "{:?}", attempt.conflicts);
+    assert!(
+        attempt.conflicts[0].message.contains("reduce by 2 (s ::= 'if' s ['else' s], as \"if\" s)"),
+        "{:?}",
+        attempt.conflicts
+    );
 }
 
 /// Each of these has a conflict if every bracket is given a rule with an empty alternative.

@@ -41,6 +41,52 @@ fn one_grammar_reads_alike_in_every_form() {
 }
 
 #[test]
+fn a_grammar_reads_as_it_is_printed_in_a_book() {
+    for text in [
+        "(1) s → x\n(2) s → ( l )\n(3) l → s\n(4) l → l , s",
+        "1. s -> x\n2. s -> ( l )\n3. l -> s | l , s",
+        "  1) s ::= x | ( l )\n  2) l ::= s | l , s",
+        "0 s → x\n1   | ( l )\n2 l → s\n3   | l , s",
+        "r1: s -> x\nr2: s -> ( l )\nr3: l -> s\nr4: l -> l , s",
+        "[1] <s> ::= x | ( <l> )\n[2] <l> ::= <s> | <l> , <s>",
+        "• s → x | ( l )\n• l → s | l , s",
+        "s → x\n  → ( l )\nl → s\n  → l , s",
+        "s \u{f0ae} x | ( l )\nl \u{f0ae} s | l , s",
+        "⟨s⟩ ::= x | (⟨l⟩)\n⟨l⟩ ::= <s> | ⟨l⟩,⟨s⟩",
+        "s:\n  x\n  | ( l )\nl:\n  s\n  | l , s",
+    ] {
+        let (form, listed) = productions(text);
+        let expected = "s ::= x; s ::= ( l ); l ::= s; l ::= l , s";
+        assert_eq!((form, &*listed.replace(['<', '>'], "")), (Form::Bnf, expected), "{text}");
+    }
+    assert_eq!(productions("%form ebnf\n⟨s⟩ ::= x ∣ y ⟨s⟩").1, r#"<s> ::= "x"; <s> ::= "y" <s>"#);
+    let notes = |text| read(text, None).unwrap().0.notes().to_string();
+    assert_eq!(notes("1. S -> a\n2. S -> b"), "");
+    assert!(notes("0. S -> a\n1. S -> b").ends_with("so this is production 1"));
+}
+
+#[test]
+fn white_space_in_the_plural_is_one_or_more() {
+    let grammar = read("s = 'go', gap, 'on'; gap = ? white space characters ?;", None).unwrap().0;
+    let table = table(&grammar, Method::Ll1);
+    assert_eq!(["go on", "go \t on", "goon"].map(|text| accepts(&grammar, &table, text)), [true, true, false]);
+}
+
+#[test]
+fn a_conflict_says_which_way_through_the_brackets_is_meant() {
+    for (rules, method, reason) in [
+        ("list = 'a' {'a'} .", Method::Precedence, "all of production 1 (list ::= 'a' {'a'})"),
+        ("list = 'a' {'a'} .", Method::Precedence, "one turn of {'a'} in production 1"),
+        ("s = 'a' ['b'] | 'a' 'b' .", Method::Precedence, "1 (s ::= 'a' ['b'], as \"a\" \"b\") and 2"),
+        ("s = ['a'] .", Method::Precedence, "1 (s ::= ['a'], as ε) is empty"),
+    ] {
+        let grammar = read(rules, None).unwrap().0;
+        let attempt = method.attempt(grammar.for_method(method), Options::default());
+        assert!(attempt.conflicts[0].message.contains(reason), "{rules}: {:?}", attempt.conflicts);
+    }
+}
+
+#[test]
 fn bnf_has_quotes_empty_alternatives_and_actions() {
     for (text, expected) in [
         ("<s> ::= '|' \"'\" '\\'' \"\\\" '#' '<s>' \"go to\"", "<s> ::= | ' ' \\ # \"<s>\" \"go to\""),
@@ -93,6 +139,8 @@ fn each_fault_has_its_line_span_and_cause() {
         ("<s> ::= a\n<t> = b", 2, "<t> = b", "expected a rule", false),
         ("<s> ::= a <t> ::= b", 1, "::=", "each rule must begin a new line", false),
         ("<s> ::= a # <s>", 1, "#", "begins a comment", true),
+        ("S \\to a", 1, "\\to", "expected `::=`", false),
+        ("list\n  item\n  item list\nitem\n  x", 1, "list", "no rule has a sign", false),
         ("<s> => a", 1, "=>", "expected `::=`", false),
         (&long, 1, "a", "limit of 255", false),
         ("", 1, "", "no productions", false),
