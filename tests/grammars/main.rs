@@ -153,6 +153,14 @@ fn users_text_stays_text() {
 }
 
 #[test]
+fn compare_passes_over_a_blank_line_unless_it_is_a_sentence() {
+    for (rules, inputs) in [("S -> a | a S", 2), ("S -> ε | a S", 3)] {
+        let rows = Folder::with("g.bnf", rules).emu("grammar compare g.bnf --json", "a\n\na a\n").expect(0).json();
+        assert_eq!([&rows[2]["inputs"], &rows[2]["accepted"]], [inputs, inputs], "{rules}");
+    }
+}
+
+#[test]
 fn compare_counts_what_a_linked_table_costs() {
     let (folder, text) = (Folder::new(), "UFD DK1:[200,200]/ALLOC=5\n");
     let rows = folder.emu("grammar compare ufd.bnf --json", text.repeat(2)).expect(0).json();

@@ -57,6 +57,16 @@ pub fn setups_for(models: &[String]) -> Result<[Setup; 2], Error> {
     Ok(setups)
 }
 
+/// Whether a blank line is a sentence of the grammar. If it is not, one in a pipe is passed over.
+pub fn allows_blank_line(grammar: &Grammar, options: Options) -> bool {
+    let answer = |method: Method| {
+        let grammar = grammar.for_method(method);
+        let table = method.attempt(grammar, options).table?;
+        Some(super::Parser::new(grammar, &table, None).ok()?.accepts(&Sentence::typed(grammar, "")))
+    };
+    Method::ALL.into_iter().find_map(answer).unwrap_or(false)
+}
+
 /// Tries each method on each machine.
 pub fn compare(grammar: &Grammar, options: Options, setups: &[Setup; 2], sentences: &[Sentence]) -> Vec<Comparison> {
     let mut rows = Vec::new();

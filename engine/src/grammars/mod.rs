@@ -10,7 +10,7 @@ mod sentence;
 mod trace;
 
 pub use ambiguity::AmbiguityReport;
-pub use compare::{Comparison, Measurement, compare, setups_for};
+pub use compare::{Comparison, Measurement, allows_blank_line, compare, setups_for};
 pub use on_machine::Cost;
 pub use parser::{LineParse, Parser, TreeRow};
 pub use recovery::{FoundError, RecoveryReport};

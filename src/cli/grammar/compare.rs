@@ -21,6 +21,10 @@ pub(super) fn compare(options: &args::Compare) -> Result<Status> {
     } else if has_none {
         let mut input = Lines::new(io::stdin());
         lines = std::iter::from_fn(|| input.next().transpose()).collect::<Result<_>>()?;
+        let is_blank = |line: &String| line.trim().is_empty();
+        if lines.iter().any(is_blank) && !grammars::allows_blank_line(&grammar, options.input.options()) {
+            lines.retain(|line| !is_blank(line));
+        }
     }
     if grammar.form() == Form::Yacc {
         check::warn(&options.input.grammar, &Method::Slr.attempt(&grammar, options.input.options()));
