@@ -60,6 +60,9 @@ pub(super) fn read(text: &str, form: Form) -> Result<RawGrammar, Fault> {
     }
     // The first rule's arrow is the only one, so that the others can be terminals.
     let mut arrows = ARROWS.to_vec();
+    // Above rules that have an arrow, `Grammar:` is a title.
+    let has_arrow = |line: &str| head(line, &ARROWS).is_some_and(|(_, arrow, _)| arrow != COLON);
+    let has_headings = !text.lines().any(|line| has_arrow(line) || labelled_rule(line, &ARROWS).is_some());
     for line in lines {
         let body = line.trim();
         if reader.is_1969 && squeezed(line).contains(".ENDSYNTAX.") {
@@ -79,7 +82,9 @@ pub(super) fn read(text: &str, form: Form) -> Result<RawGrammar, Fault> {
             .starts_with(DEFINES)
             .then_some(DEFINES)
             .or(Some(arrows[0]).filter(|&arrow| arrow != COLON).filter(is_repeated));
-        let rest = if let Some((left, arrow, rest)) = head(line, &arrows).or_else(|| heading(line, &arrows)) {
+        let rest = if let Some((left, arrow, rest)) =
+            head(line, &arrows).or_else(|| heading(line, &arrows).filter(|_| has_headings))
+        {
             arrows = vec![arrow];
             let span = span_of(text, left);
             reader.raw.begin(Mention::new(Kind::Bare, left, span.clone()), span)?;

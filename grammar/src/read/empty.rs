@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 /// These can be nothing else. The letters are the epsilons of Greek, of mathematics, of phonetics and of the
 /// Symbol font.
-const SIGNS: [&str; 23] = [
+const SIGNS: [&str; 24] = [
     "ε",
     "ϵ",
     "ɛ",
@@ -29,10 +29,11 @@ const SIGNS: [&str; 23] = [
     "<eps>",
     "<lambda>",
     "<ε>",
+    "<ϵ>",
     "<λ>",
 ];
 /// These could be terminals, as λ is in the lambda calculus.
-const WORDS: [&str; 11] = ["Є", "є", "Ɛ", "λ", "Λ", "𝜆", "epsilon", "eps", "lambda", "empty", "∈"];
+const WORDS: [&str; 12] = ["∊", "Є", "є", "Ɛ", "λ", "Λ", "𝜆", "epsilon", "eps", "lambda", "empty", "∈"];
 /// These are more often terminals.
 const DOUBTFUL: [&str; 11] = ["e", "nil", "null", "none", "nothing", "void", "€", "∅", "Ø", "^", "&"];
 
@@ -70,12 +71,17 @@ pub(super) fn remove(raw: &mut RawGrammar, declared: &[&str]) {
         let mut exits =
             rule.iter().filter(|each| each.symbols().skip(1).last().is_none_or(|last| last.name != each.left.name));
         let only_exit = exits.next().filter(|_| exits.next().is_none() && rule.len() > 1);
+        // An `e` or a `^` is doubtful wherever the rule uses itself, as in `S -> a S b | e`.
+        let plain = rule.iter().filter(|each| each.symbols().all(|symbol| symbol.name != each.left.name));
+        let has_one_exit = rule.len() > 1 && plain.count() == 1;
         for (alternative, only) in rule.iter().filter_map(|each| Some((each, each.symbols().next()?))) {
             let name = &*only.name;
             if only.kind != Kind::Bare || alternative.symbols().nth(1).is_some() || defined.contains(name) {
                 continue;
             }
-            let is_exit = only_exit.is_some_and(|exit| std::ptr::eq(exit, alternative)) && !(name == "e" && has_d);
+            let is_exit = (only_exit.is_some_and(|exit| std::ptr::eq(exit, alternative))
+                || has_one_exit && ["e", "^"].contains(&name))
+                && !(name == "e" && has_d);
             let is_doubtful = is_among(name, &DOUBTFUL)
                 && name != "E"
                 && !accompanied.contains(name)

@@ -84,7 +84,11 @@ impl<'a> Numbering<'a> {
                 if mention.kind == Kind::Bare {
                     entry.class =
                         raw.classes.iter().find(|class| class.0 == *name).map(|class| class.1).filter(is_free);
-                } else if name.contains(' ') || self.defined.contains(&**name) || Class::named(name).is_some() {
+                } else if name.contains(' ')
+                    || name == "ε"
+                    || self.defined.contains(&**name)
+                    || Class::named(name).is_some()
+                {
                     entry.name = format!("\"{name}\"");
                 }
             }

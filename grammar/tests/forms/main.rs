@@ -91,6 +91,7 @@ fn bnf_has_quotes_empty_alternatives_and_actions() {
     for (text, expected) in [
         ("<s> ::= '|' \"'\" '\\'' \"\\\" '#' '<s>' \"go to\"", "<s> ::= | ' ' \\ # \"<s>\" \"go to\""),
         ("<s> ::= | ε | <empty> | '' | a <null>", "<s> ::= ε; <s> ::= ε; <s> ::= ε; <s> ::= ε; <s> ::= a"),
+        ("<s> ::= 'ε' | <ϵ>", "<s> ::= \"ε\"; <s> ::= ε"),
         ("<s> ::= < <= <> > { } a#1 -> a", "<s> ::= < <= <> > { } a#1 -> a"),
         (
             "<rest of  a.s.> ::= a {ONE} b <rest of a.s.> {TWO} | c",
@@ -141,6 +142,7 @@ fn each_fault_has_its_line_span_and_cause() {
         ("<s> ::= a # <s>", 1, "#", "begins a comment", true),
         ("S \\to a", 1, "\\to", "expected `::=`", false),
         ("list\n  item\n  item list\nitem\n  x", 1, "list", "no rule has a sign", false),
+        ("Grammar:\nS → a", 1, "Grammar:", "expected a rule", false),
         ("<s> => a", 1, "=>", "expected `::=`", false),
         (&long, 1, "a", "limit of 255", false),
         ("", 1, "", "no productions", false),

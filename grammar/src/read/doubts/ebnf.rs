@@ -253,7 +253,10 @@ impl<'a> Checker<'a, '_> {
             }
             _ if is_whole => inside.len() < 3 && !holds_list,
             _ => {
-                let is_last = after.iter().all(|unit| unit.is(';'));
+                // `[ x , y ]` is more often a pair than an option, and `= [ x ]` is a value.
+                let is_last = after.iter().all(|unit| unit.is(';'))
+                    && !inside.iter().any(|unit| unit.is(','))
+                    && !before.last().is_some_and(|unit| unit.text.ends_with('='));
                 !writes_out_lists
                     || is_last && !self.needs_no_options && !has_sibling(&before[..before.len().min(1)], &[])
                     || before.is_empty() && !holds_list

@@ -10,7 +10,7 @@ pub(super) fn warnings(suspect: &Suspect<'_>) -> impl Iterator<Item = Fault> {
     [second_rule(suspect), double_bar(suspect), slash(suspect), line_for_each(suspect)].into_iter().flatten()
 }
 
-/// `S -> A; A -> a`, or two lines that have run together.
+/// `S -> A; A -> a`, two lines that have run together, or an indented rule with another arrow.
 fn second_rule(suspect: &Suspect<'_>) -> Option<Fault> {
     let after_name = suspect.text[suspect.rules.first()?[0].left.span.end..].trim_start();
     let arrow = ARROWS.into_iter().find(|arrow| after_name.starts_with(arrow))?;
@@ -25,12 +25,18 @@ fn second_rule(suspect: &Suspect<'_>) -> Option<Fault> {
             }
         };
         symbols.windows(3).find_map(|three| {
-            let is_arrow = three[2].name == arrow && suspect.is_bare_terminal(three[2]);
-            (is_arrow && begins_rule(three[0], three[1])).then_some(three[2])
+            let is_rule = match three[2].name == arrow {
+                true => begins_rule(three[0], three[1]),
+                false => {
+                    ARROWS.contains(&&*three[2].name)
+                        && suspect.text[three[0].span.end..three[1].span.start].contains('\n')
+                }
+            };
+            (is_rule && suspect.is_bare_terminal(three[2])).then_some(three[2])
         })
     })?;
-    let cure = "begin each rule on a new line, or else quote it";
-    Some(Fault::warning(found.span.clone(), format!("this `{arrow}` is read as a terminal; {cure}")))
+    let cure = format!("begin each rule on a new line, with `{}` after its name, or else quote it", arrow.trim());
+    Some(Fault::warning(found.span.clone(), format!("this `{}` is read as a terminal; {cure}", found.name)))
 }
 
 /// `B -> B || C`
