@@ -22,6 +22,7 @@ fn each_breach_is_reported_with_the_action_and_the_line() {
         (PDP11, "CMP (SP)+,(SP)+\n\tRTS PC", "the action ACT took 2 words more off the stack", 21),
         (PDP11, "MOV (SP),-(SP)\n\tRTS PC", "the action ACT left 1 word on the stack", 21),
         (PDP11, "ADD #2,(SP)\n\tRTS PC", "the action ACT changed its return address", 21),
+        (PDP11, "INC R3\n\tBNE ACT\n\tCLR R2\n\tRTS PC", "the action ACT changed R2", 22),
         (PDP11, "RTS R5", "the action ACT returns by RTS R5", 20),
         (NOVA, "SUB 3,3\n\tJMP 0,3", "the action ACT changed AC3 at p.sr:20", 21),
         (NOVA, "NEG 0,0\n\tJSR S\n\tJMP 0,3\nS:\tJMP 0,3", "the action ACT changed AC3 at p.sr:21", 22),

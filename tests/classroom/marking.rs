@@ -9,7 +9,7 @@ const CLASS: [(&str, u64, &str); 7] = [
     ("right", 3, ""),
     ("wrong", 2, "expected ANS = 000006"),
     ("broken", 0, "does not assemble"),
-    ("loops", 1, "limit on instructions"),
+    ("loops", 1, "probably loops for ever"),
     ("nameless", 2, "no symbol `BUMP`"),
     ("empty", 0, "the file is empty"),
     ("absent", 0, "missing"),
@@ -69,6 +69,9 @@ fn the_bundle_stands_in_only_without_program_and_the_result_says_so() {
         folder.emu("examples all", "").expect(0);
         folder.write(&format!("ada/{}", file.to_uppercase()), folder.read(&format!("all/{}/{file}", target.name)));
         assert!(!test("--program ada").expect(0).out.contains("bundled"));
+        let both = format!("{0} test assign.test --program all/{0}", target.name);
+        assert!(folder.emu(&both, "").expect(0).out.contains("17/17"));
+        folder.emu(&format!("{both}/{file}"), "").expect(1).says("more than one program");
     }
 }
 

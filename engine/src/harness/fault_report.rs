@@ -11,6 +11,7 @@ use emu_machine::{Address, Machine, Stop};
 use std::fmt::Write;
 use std::path::Path;
 
+pub(crate) const LIMIT_REACHED: &str = "the limit on instructions was reached";
 const WILD_HALT: &str = "the program jumped to memory that holds no code, and halted there";
 
 /// What a guest did wrong, and the instruction or word to blame.
@@ -47,7 +48,7 @@ impl Program {
                 None => return None,
             },
             Stop::Stuck => Mistake::new(self.why_stuck(machine), machine.pc()),
-            Stop::InstructionLimit => Mistake::new("the limit on instructions was reached", machine.pc()),
+            Stop::InstructionLimit => Mistake::new(LIMIT_REACHED, machine.pc()),
             Stop::AwaitingInput | Stop::Breakpoint | Stop::Printed | Stop::TimeLimit => return None,
         };
         Some(Error::Guest(self.report(&self.trace_back(stop, seen, machine), machine)))

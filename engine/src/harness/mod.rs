@@ -13,6 +13,7 @@ mod setup;
 mod state;
 
 pub use call::Call;
+pub(crate) use fault_report::LIMIT_REACHED;
 pub use load::{boot_disk, boot_tape, read_disks};
 pub use observer::{Observer, Unobserved};
 pub use parse::Parse;

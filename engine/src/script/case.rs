@@ -5,12 +5,14 @@ use super::replay::{Run, Subject};
 use super::{Case, CaseResult, Check, Problem, Rejection, Replay, Stimulus};
 use crate::Error;
 use crate::build::Program;
-use crate::harness::{Call, Harness, Reply};
+use crate::harness::{Call, Harness, LIMIT_REACHED, Reply};
 use crate::inspect::{Coverage, Traces};
 
 /// What a hand-in is allowed for each case, once it has reached the usual limit on one. Without this, a few endless
 /// loops would hold up the marking of a whole class.
 const LIMIT_AFTER_LOOP: u64 = 2_000_000;
+
+const PROBABLE_LOOP: &str = "the limit on instructions was reached, so the program probably loops for ever";
 
 impl Case {
     pub(super) fn result(&self, line: usize, problem: Option<Problem>, notes: Vec<String>) -> CaseResult {
@@ -56,6 +58,10 @@ impl Run<'_> {
         let must_accept = case.checks.iter().any(|(_, check)| matches!(check, Check::Accepted(true)));
         let before = must_accept.then(|| harness.clone());
         let reply = stimulate(harness, &case.stimulus, is_direct, traces);
+        let reply = reply.map_err(|error| match error {
+            Error::Guest(report) => Error::Guest(report.replacen(LIMIT_REACHED, PROBABLE_LOOP, 1)),
+            other => other,
+        });
         if shortened.is_some() && harness.has_reached_limit() {
             notes.push(format!("it had looped before, so it was allowed only {LIMIT_AFTER_LOOP} instructions"));
         }

@@ -66,6 +66,15 @@ enum Check {
 }
 
 impl Script {
+    /// Whether it tests more than one program, so that one file can hardly stand for them all.
+    pub fn has_several_programs(&self) -> bool {
+        let mut programs = self.statements.iter().filter_map(|statement| match &statement.action {
+            Action::Program(names) => Some(names),
+            _ => None,
+        });
+        programs.next().is_some_and(|first| programs.any(|other| other != first))
+    }
+
     fn cases(&self) -> impl Iterator<Item = (usize, &Case)> {
         self.statements.iter().filter_map(|statement| match &statement.action {
             Action::Case(case) => Some((statement.line, case)),

@@ -42,6 +42,12 @@ pub(super) fn test(architecture: Architecture, options: &Test) -> Result<Status>
     } else {
         // A fault in a script is the teacher's, and must not become a mark.
         let scripts: Vec<_> = paths.iter().map(|path| read(architecture, path)).collect::<Result<_, _>>()?;
+        if hand_ins.iter().any(|path| path.is_file()) {
+            for (path, _) in paths.iter().zip(&scripts).filter(|(_, script)| script.has_several_programs()) {
+                let advice = "a file stands for each of them, but a folder can hold them all";
+                say(&format!("{} tests more than one program; {advice}", path.display()));
+            }
+        }
         let jobs: Vec<_> =
             hand_ins.iter().flat_map(|hand_in| paths.iter().zip(&scripts).map(move |it| (hand_in, it))).collect();
         let run = |hand_in: &Path, script, coverage: Option<&mut _>| {

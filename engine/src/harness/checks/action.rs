@@ -12,6 +12,8 @@ const STPT: Address = Address(0o20);
 const TXPT: Address = Address(0o21);
 const STACK: Address = Address(0o30);
 
+const MOST_IDLE_VISITS: u32 = 1000;
+
 /// Something that an action must leave as it found it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kept {
@@ -127,11 +129,15 @@ pub(super) struct ActionCheck {
     actions: Arc<Actions>,
     pub(super) open: Option<OpenAction>,
     pub(super) breach: Option<(OpenAction, Breach)>,
+    /// How many checkpoints have been met since an action last began or ended.
+    idle_visits: u32,
+    /// Those that have been taken out until then.
+    suspended: Vec<Address>,
 }
 
 impl ActionCheck {
     pub(super) fn new(actions: Actions) -> ActionCheck {
-        ActionCheck { actions: Arc::new(actions), open: None, breach: None }
+        ActionCheck { actions: Arc::new(actions), open: None, breach: None, idle_visits: 0, suspended: Vec::new() }
     }
 
     pub(super) fn checkpoints(&self) -> impl Iterator<Item = Address> {
@@ -146,6 +152,7 @@ impl ActionCheck {
         changes: &mut Vec<Checkpoint>,
     ) -> bool {
         let (pc, from) = (machine.pc(), if let Arrival::From(from) = arrival { Some(from) } else { None });
+        let was_open = self.open.is_some();
         self.breach = None;
         // If the parser is about to call another, the last action left by a way of its own.
         if let Some(action) = self.open.take_if(|action| pc == action.returns_to || pc == action.call) {
@@ -172,7 +179,23 @@ impl ActionCheck {
         {
             self.breach = Some((action, Breach::Return(pc)));
         }
+        self.spare_loops(pc, self.open.is_some() != was_open, changes);
         self.breach.is_none()
+    }
+
+    /// A checkpoint in a loop would slow it many times over, so one that keeps being met for nothing is taken out.
+    fn spare_loops(&mut self, pc: Address, has_begun_or_ended: bool, changes: &mut Vec<Checkpoint>) {
+        if has_begun_or_ended {
+            self.idle_visits = 0;
+            changes.extend(self.suspended.drain(..).map(Checkpoint::Add));
+        } else if self.idle_visits < MOST_IDLE_VISITS {
+            self.idle_visits += 1;
+        } else if self.actions.entries.contains(&pc) || self.actions.returns.contains_key(&pc) {
+            // A call of the open action could now go unseen.
+            self.open.iter_mut().for_each(|action| action.is_reentered = true);
+            self.suspended.push(pc);
+            changes.push(Checkpoint::Remove(pc));
+        }
     }
 
     fn begin(&self, code: &CodeMap, machine: &dyn Machine, call: Address) -> OpenAction {
