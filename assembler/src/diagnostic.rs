@@ -1,6 +1,6 @@
 //! Errors and warnings, and how they are shown.
 
-use crate::source::{Line, blamed_call};
+use crate::source::{Line, blamed_call, foreign_comment};
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 use std::fmt;
 use std::ops::Range;
@@ -52,6 +52,17 @@ impl Problem {
     pub(crate) fn warning(self) -> Problem {
         Problem { is_warning: true, ..self }
     }
+
+    /// What to say in place of this, if the line has a comment in the style of another language, that begins by `at`.
+    fn as_comment(&self, line: &Line, at: usize) -> Option<Problem> {
+        const HELP: &str = "a comment begins with `;`, and ends with its line";
+        let sign = foreign_comment(&line.text).filter(|sign| sign.start <= at)?;
+        if self.is_warning {
+            return Some(Problem { span: at..at + self.span.len(), ..self.clone() }.help(HELP));
+        }
+        let message = format!("`{}` does not mark a comment in this language", &line.text[sign.clone()]);
+        Some(Problem::new(self.letter, sign, message).help(HELP))
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -69,15 +80,31 @@ pub struct Diagnostics(pub(crate) Vec<Diagnostic>);
 impl Diagnostics {
     pub(crate) fn add(&mut self, line: &Line, problem: Problem) {
         let Some((call, span)) = blamed_call(line, problem.span.clone()) else {
-            return self.0.push(Diagnostic { problem, line: line.clone(), columns_cut: 0 });
+            // Each word of a comment can make an error of its own.
+            let comment = problem.as_comment(line, problem.span.start);
+            let is_said = |comment: &Problem| self.errors_at(line).any(|each| each.message == comment.message);
+            if !comment.as_ref().is_some_and(is_said) {
+                self.0.push(Diagnostic { problem: comment.unwrap_or(problem), line: line.clone(), columns_cut: 0 });
+            }
+            return;
         };
         // One slip in a call can upset many of the macro's lines. The first error says what it was.
-        let is_at_call = |other: &Line| other.number == call.number && other.file == call.file;
-        let same_caller = |other: &Line| other.outermost().number == call.outermost().number;
-        let mut earlier = self.0.iter().take(MAX_SHOWN).chain(self.0.last());
-        if !earlier.any(|each| !each.problem.is_warning && is_at_call(&each.line) && same_caller(&each.line)) {
-            self.0.push(Diagnostic { problem: Problem { span, ..problem }, line: call.clone(), columns_cut: 0 });
+        if self.errors_at(call).next().is_none() {
+            let comment = problem.as_comment(call, if problem.is_warning { span.start } else { call.text.len() });
+            let problem = comment.unwrap_or(Problem { span, ..problem });
+            self.0.push(Diagnostic { problem, line: call.clone(), columns_cut: 0 });
         }
+    }
+
+    /// The errors that a line has had, among those that will be shown and the latest.
+    fn errors_at<'a>(&'a self, line: &'a Line) -> impl Iterator<Item = &'a Problem> {
+        let is_here = |other: &Line| {
+            other.number == line.number
+                && other.file == line.file
+                && other.outermost().number == line.outermost().number
+        };
+        let earlier = self.0.iter().take(MAX_SHOWN).chain(self.0.last());
+        earlier.filter(move |each| !each.problem.is_warning && is_here(&each.line)).map(|each| &each.problem)
     }
 
     /// Adds a diagnostic about any text file. `span` is in bytes of the whole text, and begins on line `number`.
@@ -168,5 +195,5 @@ fn snippet(line: &Line, span: Span) -> Snippet<'_, annotate_snippets::Annotation
 
 pub(crate) fn defined_twice(span: Span, first: &Line) -> Problem {
     Problem::new('M', span, "this name is defined twice")
-        .help(format!("it is first defined at {}", first.outermost().position()))
+        .help(format!("it is first defined at {}", first.users_position()))
 }

@@ -39,16 +39,6 @@ pub fn placed(diagnostics: &Diagnostics) -> impl Iterator<Item = Placed> {
     diagnostics.0.iter().map(Placed::new)
 }
 
-impl Call {
-    fn is_include(&self) -> bool {
-        self.name.as_str() == ".INCLU"
-    }
-
-    fn is_macro(&self) -> bool {
-        !self.is_include() && !matches!(self.name.as_str(), ".REPT" | ".IRP" | ".IRPC" | ".DO")
-    }
-}
-
 impl Placed {
     fn new(Diagnostic { problem, line, columns_cut }: &Diagnostic) -> Placed {
         // `calls[n]` brought in `lines[n]`, and stands on `lines[n + 1]`.

@@ -139,12 +139,41 @@ fn compound_names_and_whole_instructions_are_taken_apart() {
 }
 
 #[test]
+fn bundled_routines_are_explained_from_their_headers() {
+    let names = |target: Target| index(target.architecture).pop().unwrap().words.join(" ");
+    assert_eq!(names(PDP11), "PARSE DIALOG ASK REPORT PUTCHR PUTSTR PUTDEC PUTLIN PUTNAM");
+    assert_eq!(names(NOVA), "PARSE DIALG ASK REPRT PUTC PUTS PUTB PUTD PUTNL PUTNM");
+    let putdec = ask(PDP11, "", "putdec");
+    assert_eq!((&*putdec.syntax, &*putdec.parts[0].meaning), ("JSR PC,PUTDEC", "R0: the number, unsigned"));
+    assert!(ask(PDP11, "", "PUTSTR").syntax.starts_with("JSR R5,PUTSTR"));
+    assert!(ask(PDP11, "", "PARSE").parts[3].meaning.ends_with("the first byte that no transition could recognise"));
+    assert_eq!(ask(NOVA, "", "PUTD").syntax, "JSR @PUTD");
+    assert_eq!(ask(NOVA, "", "TXBP").summary, "a result of PARSE");
+}
+
+#[test]
+fn constants_are_given_their_values() {
+    let value = |target: Target, text| {
+        let last = explain(target.architecture, text, &Setup::default()).unwrap().pop().unwrap();
+        (last.kind == Kind::Number).then(|| last.encoding.unwrap().words[0])
+    };
+    for target in BOTH {
+        assert_eq!(["15", "15.", "-2"].map(|text| value(target, text)), [13, 15, 0xfffe].map(Some));
+        assert!(explain(target.architecture, "19", &Setup::default()).is_err());
+    }
+    assert_eq!(["#'#", "#'@", "#'a"].map(|text| value(PDP11, text)), [35, 64, 97].map(Some));
+    assert_eq!((value(NOVA, "\"#"), &*ask(PDP11, "", "#'#").name), (Some(35), "immediate"));
+    assert_eq!(ask(NOVA, "", "MOV SRC,DST").kind, Kind::Instruction);
+}
+
+#[test]
 fn the_command_suggests_words_and_names_the_other_machine() {
     let folder = Folder::new();
     folder.emu("pdp11 explain MVO", "").expect(1).says("did you mean `MOV`?");
     folder.emu("pdp11 explain unum", "").expect(1).says("did you mean `UNUM.`?");
     folder.emu("pdp11 explain LDA", "").expect(1).says("It is a Nova instruction");
     folder.emu("nova explain (R0)+", "").expect(1).says("It is a PDP-11 addressing mode");
+    assert!(!folder.emu("nova explain RTS", "").expect(1).err.contains("RTC"));
     folder.emu("nova explain ADDLZ", "").expect(1).says("`ADDZL`");
     folder.emu("pdp11 explain MOV R0", "").expect(1).says("a second operand");
     folder.emu("pdp11 explain MOV --model 11/99", "").expect(2);

@@ -134,6 +134,39 @@ impl Assembly<'_> {
 
     /// The value as a number, where it cannot wait for the linker. If it is not a number, that is reported.
     pub(crate) fn constant(&mut self, value: &Value, span: Span) -> u16 {
+        self.constant_or(value, span, |_, problem| problem)
+    }
+
+    /// The same, for a number that stands for a register or the like. `reword` says what belongs there, unless the
+    /// value is a slip for the name of a number up to `highest`.
+    pub(crate) fn field_number(
+        &mut self,
+        value: &Value,
+        span: Span,
+        highest: u16,
+        reword: impl FnOnce(Problem) -> Problem,
+    ) -> u16 {
+        self.constant_or(value, span, |assembly, problem| match *value {
+            Value::Relative { base: Base::External(name), .. } if problem.letter == 'U' => {
+                let symbols = assembly.module.symbols.iter();
+                let fitting = symbols.filter(|(_, it)| it.value.absolute().is_some_and(|number| number <= highest));
+                let likely = assembly.suggestion(name, fitting.map(|(other, _)| other));
+                match assembly.module.dialect.register_help(name) {
+                    Some(help) => problem.help(help),
+                    None if likely.is_some() => problem.suggest(likely),
+                    None => reword(problem),
+                }
+            }
+            _ => reword(problem),
+        })
+    }
+
+    pub(crate) fn constant_or(
+        &mut self,
+        value: &Value,
+        span: Span,
+        reword: impl FnOnce(&Self, Problem) -> Problem,
+    ) -> u16 {
         let problem = match *value {
             Value::Absolute(number) => return number,
             Value::Relative { base: Base::External(name), .. } if !self.module.symbols.is_declared_global(name) => {
@@ -142,7 +175,7 @@ impl Assembly<'_> {
             }
             _ => Problem::new('R', span, "a plain number is needed here, not an address that the linker will move"),
         };
-        self.report(problem);
+        self.report(reword(self, problem));
         // As in DEC's first pass, where a name that is still to come counts as zero.
         if value.is_external() { value.offset() } else { 0 }
     }

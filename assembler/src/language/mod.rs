@@ -3,6 +3,7 @@
 mod dialect;
 mod directives;
 mod name;
+mod other_machine;
 pub(crate) mod radix50;
 mod settings;
 mod spelling;

@@ -59,7 +59,7 @@ impl Linker<'_> {
         {
             let global = self.globals.get(&used.name).filter(|(owner, _)| !self.modules[*owner].is_library());
             let Some((_, symbol)) = global else { continue };
-            let (name, place) = (used.name, symbol.line.outermost().position());
+            let (name, place) = (used.name, symbol.line.users_position());
             let message =
                 format!("`{name}` has its predefined value here, and not the one that it is given at {place}");
             let problem = Problem::new(NO_LETTER, used.span.clone(), message);

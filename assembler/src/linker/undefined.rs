@@ -20,6 +20,11 @@ impl Linker<'_> {
     }
 
     fn help(&self, module: &Module, used: &ExternalReference) -> Option<String> {
+        if !self.modules.iter().any(|other| !other.is_library() && other.symbols.get(used.name).is_some())
+            && let Some(help) = self.dialect.register_help(used.name)
+        {
+            return Some(help);
+        }
         match self.modules.iter().find_map(|other| other.symbols.get(used.name)) {
             Some(symbol) if symbol.value.is_external() => {
                 Some("its definition needs a symbol that has no value".into())
@@ -53,7 +58,8 @@ impl Linker<'_> {
                 format!("did you mean `{name}`, or the directive `{directive}`?")
             }
             (Some(directive), _) => format!("did you mean `{directive}`?"),
-            (None, name) => format!("did you mean `{}`?", name?),
+            (None, Some(name)) => format!("did you mean `{name}`?"),
+            (None, None) => self.dialect.foreign_operator(used.name.spelling(), None).filter(|_| begins_statement)?,
         })
     }
 }

@@ -51,7 +51,7 @@ impl Spelling {
         format!(
             "`{}` is at {}; if they are meant to be different names, rename one or give --long-names",
             self.name.whole(),
-            self.line.position()
+            self.line.users_position()
         )
     }
 

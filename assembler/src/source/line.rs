@@ -26,6 +26,16 @@ pub(crate) struct Call {
     pub(crate) line: Line,
 }
 
+impl Call {
+    pub(crate) fn is_include(&self) -> bool {
+        matches!(self.name.as_str(), ".INCLU" | ".INCL")
+    }
+
+    pub(crate) fn is_macro(&self) -> bool {
+        !self.is_include() && !matches!(self.name.as_str(), ".REPT" | ".IRP" | ".IRPC" | ".DO")
+    }
+}
+
 impl Line {
     /// Stands for the whole of a file that has no lines, such as an object file.
     pub(crate) fn of_binary(file: &str) -> Line {
@@ -41,9 +51,19 @@ impl Line {
         if self.is_text() { format!("{}:{}", self.file, self.number) } else { self.file.to_string() }
     }
 
+    /// Where to send the user for this line. If a macro made it, that is the outermost call.
+    pub(crate) fn users_position(&self) -> String {
+        let written = self.calls().filter(|call| call.is_macro()).last().map_or(self, |call| &call.line);
+        match written.calls().find(|call| call.is_include()) {
+            Some(include) if written.blames_caller => include.line.position(),
+            Some(include) => format!("{}, which is included at {}", written.position(), include.line.position()),
+            None => written.position(),
+        }
+    }
+
     /// Whether the line is from an included file, and not from any macro.
     pub(crate) fn is_included(&self) -> bool {
-        self.call.is_some() && self.calls().all(|call| matches!(call.name.as_str(), ".INCLU" | ".INCL"))
+        self.call.is_some() && self.calls().all(Call::is_include)
     }
 
     /// The calls that led here, innermost first.

@@ -1,10 +1,12 @@
 //! Source files and their lines.
 
+mod foreign_comment;
 mod library_call;
 mod line;
 mod macro_library;
 pub mod text;
 
+pub(crate) use foreign_comment::foreign_comment;
 pub(crate) use library_call::blamed_call;
 pub(crate) use line::{Call, Line, MAX_LINE_LENGTH};
 

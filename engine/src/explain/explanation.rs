@@ -26,6 +26,10 @@ pub enum Kind {
     SystemCall,
     /// A macro of a bundled library.
     Macro,
+    /// A routine of a bundled module.
+    Routine,
+    /// A number or a character constant.
+    Number,
     /// Any other name.
     Name,
 }
@@ -44,6 +48,8 @@ impl Kind {
             Kind::Device => "device code",
             Kind::SystemCall => "system call",
             Kind::Macro => "macro",
+            Kind::Routine => "routine",
+            Kind::Number => "number",
             Kind::Name => "name",
         }
     }

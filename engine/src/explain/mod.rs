@@ -6,7 +6,9 @@
 mod explanation;
 mod macros;
 mod nova;
+mod numbers;
 mod pdp11;
+mod routines;
 mod statement;
 mod stopwatch;
 mod table_types;
@@ -56,6 +58,7 @@ pub fn index(architecture: Architecture) -> Vec<Group> {
         let words = nova_names().filter(|name| sorts.contains(&name.2)).map(|name| name.0.into()).collect();
         groups.push(Group { heading, kind, words });
     }
+    groups.push(Group { heading: "Bundled routines", kind: Kind::Routine, words: routines::names(architecture) });
     groups
 }
 
@@ -134,6 +137,13 @@ fn meanings(architecture: Architecture, question: &str, stopwatch: &Stopwatch) -
         found.extend(mode.map(|topic| about(architecture, topic, "", stopwatch)).transpose()?);
     }
     found.extend(macros::explain(architecture, first));
+    if found.is_empty() {
+        found.extend(routines::explain(architecture, head));
+    }
+    match numbers::explain(architecture, question) {
+        Some(Err(why)) if found.is_empty() => return Err(why),
+        number => found.extend(number.and_then(Result::ok)),
+    }
     Ok(found)
 }
 
@@ -152,11 +162,12 @@ fn unknown(architecture: Architecture, question: &str) -> String {
     let first = question.split(' ').next().unwrap_or_default();
     let mut message =
         format!("`{question}` is not an instruction, mode, directive or table type of the {}", facts.title);
+    let is_instruction = if other == Architecture::Pdp11 { pdp11::is_instruction } else { nova::is_instruction };
     let near = suggestions(architecture, first);
-    if !near.is_empty() {
+    // Any three letters are close to some other three.
+    if !near.is_empty() && (first.len() > 3 || !is_instruction(first)) {
         message += &format!("; did you mean {}?", either(&Vec::from_iter(near.iter().map(|word| format!("`{word}`")))));
     }
-    let is_instruction = if other == Architecture::Pdp11 { pdp11::is_instruction } else { nova::is_instruction };
     let asked = if is_instruction(first) { first } else { question };
     let there = Stopwatch::new(other, &Setup::default()).and_then(|stopwatch| meanings(other, asked, &stopwatch));
     let hint = match there.unwrap_or_default().first() {

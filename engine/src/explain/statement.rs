@@ -1,7 +1,7 @@
 //! Assembling one instruction by itself.
 
 use crate::{Architecture, Error};
-use emu_assembler::message::placed;
+use emu_assembler::message::{Placed, placed};
 use emu_assembler::{Diagnostics, NoFiles, Source, link};
 use emu_machine::Address;
 use std::collections::BTreeSet;
@@ -47,7 +47,7 @@ impl Statement {
             [emu_assembler::assemble(architecture.facts().dialect, &[Source::new("", source.as_bytes())], &NoFiles)]
         };
         let dialect = architecture.facts().dialect;
-        let mut names = link(dialect, &assemble(&[])).err().map(|errors| undefined(&errors)).unwrap_or_default();
+        let mut names = link(dialect, &assemble(&[])).err().map(|errors| undefined(&errors, text)).unwrap_or_default();
         // These are the PDP-11's registers, and a value for one would hide that the wrong machine was asked.
         names.retain(|name| !matches!(name.as_bytes(), [b'R', b'0'..=b'7'] | b"SP" | b"PC"));
         let said = |diagnostics| {
@@ -76,8 +76,12 @@ impl Statement {
     }
 }
 
-/// The names that the assembler or the linker found no value for.
-fn undefined(errors: &Diagnostics) -> Vec<String> {
-    let name = |message: &str| Some(message.strip_prefix('`')?.strip_suffix("` is not defined")?.to_string());
-    BTreeSet::from_iter(placed(errors).filter_map(|each| name(&each.message))).into_iter().collect()
+/// The names in `text` that the assembler or the linker found no value for.
+fn undefined(errors: &Diagnostics, text: &str) -> Vec<String> {
+    let name = |error: Placed| {
+        let quoted = error.message.split('`').nth(1).filter(|_| error.letter == Some('U'))?;
+        let is_name = quoted.chars().all(|each| each.is_ascii_alphanumeric() || ".$_?".contains(each));
+        (is_name && text.contains(quoted)).then(|| quoted.to_string())
+    };
+    BTreeSet::from_iter(placed(errors).filter_map(name)).into_iter().collect()
 }

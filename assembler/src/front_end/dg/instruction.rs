@@ -10,7 +10,6 @@ use crate::syntax::Cursor;
 use crate::syntax::integer::octal_note;
 use emu_nova::instructions::Format;
 
-const ACCUMULATOR: &str = "an accumulator";
 /// The memory reference instructions below this word are JMP and JSR.
 const FIRST_WITH_DATA: u16 = 0o010000;
 
@@ -89,12 +88,12 @@ impl Dg<'_> {
     }
 
     fn instruction(&mut self, mnemonic: Mnemonic, cursor: &mut Cursor<'_>) -> Parsed<Word> {
-        let mut word = mnemonic.word;
+        let (mut word, operands) = (mnemonic.word, cursor.rest());
         if matches!(mnemonic.format, Format::Arithmetic) {
-            word |= self.small_field(cursor, 3, ACCUMULATOR)? << 13;
+            word |= self.accumulator(mnemonic.format, operands, cursor)? << 13;
         }
         if !matches!(mnemonic.format, Format::Bare | Format::Memory | Format::Device) {
-            word |= self.small_field(cursor, 3, ACCUMULATOR)? << 11;
+            word |= self.accumulator(mnemonic.format, operands, cursor)? << 11;
         }
         match mnemonic.format {
             Format::Memory | Format::AccumulatorMemory => return self.address(word, cursor),
@@ -143,13 +142,15 @@ impl Dg<'_> {
         if !self.next_field(cursor) {
             return Err(cursor.expected(what));
         }
-        let start = cursor.at;
-        let number = self.constant(cursor)?;
+        let (value, span) = self.field(cursor)?;
+        let written = cursor.slice(span.clone());
+        let number = self.assembly.field_number(&value, span.clone(), highest, |problem| match problem.letter {
+            'U' => problem,
+            _ => Problem { message: format!("{what} goes here, not the address `{written}`"), ..problem },
+        });
         if number > highest {
-            let (span, message) =
-                (cursor.since(start), format!("{what} must be from 0 to {highest:o}{}", octal_note(highest)));
-            let help = (what == ACCUMULATOR).then(|| no_immediates(cursor.slice(span.clone())));
-            self.assembly.report(Problem { help, ..Problem::new('O', span, message) });
+            let message = format!("{what} must be from 0 to {highest:o}{}", octal_note(highest));
+            self.assembly.report(Problem::new('O', span, message));
         }
         Ok(number & highest)
     }
@@ -166,6 +167,10 @@ impl Dg<'_> {
             return problem.help(format!("for the library macro, put `.INCLUDE \"{file}\"` before its first use"));
         }
         let known = built_in_names().chain(Dialect::Dg.directives().map(super::name));
-        problem.suggest(self.assembly.suggestion(operator, known.chain(self.macros.keys().copied())))
+        let likely = self.assembly.suggestion(operator, known.chain(self.macros.keys().copied()));
+        match Dialect::Dg.foreign_operator(written, likely) {
+            Some(help) => problem.help(help),
+            None => problem.suggest(likely),
+        }
     }
 }

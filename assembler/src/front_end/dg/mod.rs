@@ -3,6 +3,7 @@
 //! Blanks, tabs and commas all separate fields, so an expression has no blanks in it. `@` and `#` may stand
 //! anywhere in a statement.
 
+mod accumulator;
 mod conditional;
 mod constants;
 mod expression;

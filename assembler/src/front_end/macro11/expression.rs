@@ -79,7 +79,7 @@ impl Macro11<'_> {
             Some(quote @ ('\'' | '"')) => {
                 let low = self.character(cursor)?;
                 let high = if quote == '"' { self.character(cursor)? } else { 0 };
-                self.closed_constant = quotes::closed_constant(cursor, before.at);
+                self.closed_constants.extend(quotes::closed_constant(cursor, before.at));
                 return Ok((Value::Absolute(low | high << 8), false));
             }
             Some('<') => {

@@ -28,6 +28,7 @@ impl Macro11<'_> {
         if row.format == Format::Number(8) && !cursor.at_end() {
             return self.trap_instruction(row, cursor);
         }
+        self.check_linkage(row, &span, *cursor)?;
         let mut general = Vec::new();
         let operands = self.operands(row, cursor, &mut general)?;
         self.check_number_signs(row, &general, cursor);
@@ -106,6 +107,10 @@ impl Macro11<'_> {
 
     fn small_number(&mut self, term: &Term, highest: u16, what: &str) -> u16 {
         let number = self.assembly.constant(&term.value, term.span.clone());
+        self.at_most(highest, number, term, what)
+    }
+
+    pub(super) fn at_most(&mut self, highest: u16, number: u16, term: &Term, what: &str) -> u16 {
         if number > highest {
             self.assembly.report(Problem::new(
                 'A',
@@ -114,11 +119,6 @@ impl Macro11<'_> {
             ));
         }
         number & highest
-    }
-
-    fn register(&mut self, cursor: &mut Cursor<'_>, highest: u16) -> Parsed<u16> {
-        let term = self.expression(cursor)?;
-        Ok(self.small_number(&term, highest, "a register"))
     }
 
     /// How many words a branch goes, counted from the word after it.
@@ -154,7 +154,11 @@ impl Macro11<'_> {
                 }
             }
             None if value.is_external() => {
-                self.assembly.constant(&value, span);
+                let message = "a branch cannot go to an address in another module".into();
+                self.assembly.constant_or(&value, span, |_, problem| match problem.letter {
+                    'U' => problem,
+                    _ => Problem { message, ..problem }.help(far()),
+                });
                 return Ok(-1);
             }
             None => Problem::new('A', span, "a branch cannot go to an address in another section").help(far()),

@@ -15,6 +15,7 @@ mod mnemonics;
 mod number_sign;
 mod options;
 mod quotes;
+mod register;
 mod sections;
 mod underscore;
 
@@ -47,8 +48,8 @@ pub(super) struct Macro11<'a> {
     options: Options,
     listing: ListControl,
     suspects: Suspects,
-    /// The current statement's last character constant, if it seems to have a closing quote.
-    closed_constant: Option<Span>,
+    /// The current statement's character constants that seem to have a closing quote.
+    closed_constants: Vec<Span>,
 }
 
 /// What one pass leaves for the next.
@@ -136,7 +137,7 @@ impl<'a> FrontEnd<'a> for Macro11<'a> {
             options: Options::default(),
             listing: ListControl::default(),
             suspects: Suspects::default(),
-            closed_constant: None,
+            closed_constants: Vec::new(),
         }
     }
 
@@ -150,7 +151,7 @@ impl<'a> FrontEnd<'a> for Macro11<'a> {
         }
         if self.assembly.conditions.are_met() {
             let line = *cursor;
-            self.closed_constant = None;
+            self.closed_constants.clear();
             let done = self.statement(cursor);
             return self.blame_quote(done, &line);
         }
@@ -306,6 +307,10 @@ impl Macro11<'_> {
         }
         let directives = Dialect::Macro11.directives().map(|text| self.assembly.module.name_from(text));
         let known = mnemonics::names().chain(directives).chain(self.macros.defined.keys().copied());
-        problem.suggest(self.assembly.suggestion(operator, known))
+        let likely = self.assembly.suggestion(operator, known);
+        match Dialect::Macro11.foreign_operator(written, likely) {
+            Some(help) => problem.help(help),
+            None => problem.suggest(likely),
+        }
     }
 }

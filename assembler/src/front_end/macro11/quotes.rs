@@ -29,19 +29,22 @@ fn help(written: &str) -> String {
 
 impl Macro11<'_> {
     /// If a statement failed at a closing quote, says so instead. `"A"` does not fail, so it gets a warning.
-    pub(super) fn blame_quote(&mut self, done: Parsed, cursor: &Cursor<'_>) -> Parsed {
-        let Some(span) = self.closed_constant.take() else { return done };
-        let written = cursor.slice(span.clone());
-        match done {
-            Err(problem) if span.contains(&problem.span.start) => {
-                Err(Problem::new(problem.letter, span, MESSAGE).help(help(written)))
+    pub(super) fn blame_quote(&mut self, mut done: Parsed, cursor: &Cursor<'_>) -> Parsed {
+        let mut spans = std::mem::take(&mut self.closed_constants);
+        spans.dedup();
+        for span in spans {
+            let written = cursor.slice(span.clone());
+            match &done {
+                Err(problem) if span.contains(&problem.span.start) => {
+                    done = Err(Problem::new(problem.letter, span, MESSAGE).help(help(written)));
+                }
+                _ if written.len() == 3 && written.starts_with('"') && !written.starts_with("\"\"") => {
+                    let message = format!("{MESSAGE}, so this is two characters, of which the second is `\"`");
+                    self.assembly.advise(span, message, &help(written));
+                }
+                _ => {}
             }
-            done if written.len() == 3 && written.starts_with('"') && !written.starts_with("\"\"") => {
-                let message = format!("{MESSAGE}, so this is two characters, of which the second is `\"`");
-                self.assembly.advise(span, message, &help(written));
-                done
-            }
-            done => done,
         }
+        done
     }
 }

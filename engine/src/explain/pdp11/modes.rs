@@ -24,7 +24,7 @@ pub(in crate::explain) fn spelt(text: &str) -> Option<Topic> {
         return with_bits(if number.len() == 1 { bits << 3 } else { bits });
     }
     let mut operand = text.replace("RN", "R1").replace("(R)", "(R1)").replace("()", "(R1)");
-    if operand.ends_with(['#', '@']) {
+    if operand.chars().all(|sign| matches!(sign, '#' | '@')) && !operand.is_empty() {
         operand.push('X');
     }
     let is_operand = operand.contains(['(', '#', '@', '%']) || text == "RN";
