@@ -51,6 +51,7 @@ fn each_kind_of_conflict_has_its_name_example_and_cure() {
         ("S -> N S a | b\nN -> ε", "since N can be empty", "with and without N", "• b a"),
         ("S -> S | a", "left recursion", "remove production 1", "• a"),
         ("S -> a b c | a b | d", "FIRST/FIRST conflict in S: a can", "S ::= a b S_rest\n  S_rest ::= c | ε", "• a b"),
+        ("E -> E + E | i", "left recursion: E can begin", "at only one end", "• i + i"),
         ("S -> A | a c\nA -> a", "FIRST/FIRST conflict in S", "alternatives of A here", "• a"),
         ("S -> x A a\nA -> a | ε", "FIRST/FOLLOW conflict in A: a can", "where it is used", "x • a"),
         ("S -> x A\nA -> B | ε\nB -> b | ε", "FOLLOW/FOLLOW conflict in A", "ambiguous", "x •"),

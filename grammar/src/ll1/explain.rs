@@ -135,6 +135,12 @@ impl Explainer<'_> {
             grammar.rule(rule).iter().partition(|&&number| grammar[number].right.first() == Some(&rule));
         if let Some(number) = recursive.iter().find(|&&number| grammar[number].right.len() == 1) {
             return format!("remove production {number}, which adds no sentence");
+        } else if let Some(number) = recursive.iter().find(|&&number| grammar[number].right.last() == Some(&rule)) {
+            // The usual rewriting would leave the ambiguity, and so a conflict.
+            return format!(
+                "production {number} also ends with {name}, so the grammar is ambiguous; first let {name} stand at \
+                 only one end of it, with a rule for a single operand at the other"
+            );
         } else if grammar.rule(rule).len() > MOST_REWRITTEN {
             return format!("make {name} right-recursive: A ::= A x | y becomes A ::= y A' and A' ::= x A' | ε");
         }
