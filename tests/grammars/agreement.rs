@@ -1,9 +1,9 @@
 //! Each method that fits a random grammar accepts exactly its language, wherever its table is run.
 
 use crate::common::{BOTH, Folder, report};
+use crate::parsed_on;
 use crate::random::each_grammar;
 use emu_grammar::{Construction, Method, Options, Table, Verdict, fsm};
-use serde_json::Value;
 
 #[test]
 fn on_the_host_every_method_agrees_with_the_recogniser() {
@@ -86,16 +86,7 @@ fn on_both_machines_every_method_does_what_it_does_on_the_host() {
             (runs[index], looks_further) = (runs[index] + 1, looks_further + usize::from(is_rare));
             let texts = random.texts(30);
             folder.write("g.bnf", random.bnf());
-            let run = |place: &str| {
-                let mut arguments =
-                    vec!["grammar", "parse", "g.bnf", "--json", "--method", method.name(), "--on", place];
-                arguments.extend(texts.iter().flat_map(|text| ["--text", text]));
-                let mut lines = folder.emu_with(&arguments, "").json();
-                lines
-                    .iter_mut()
-                    .for_each(|line| (line["instructions"], line["microseconds"]) = (Value::Null, Value::Null));
-                lines
-            };
+            let run = |place| parsed_on(&folder, method, place, &texts);
             let host = run("host");
             assert_eq!(
                 host.iter().map(|line| line["accepted"] == true).collect::<Vec<_>>(),

@@ -18,6 +18,15 @@ use serde_json::json;
 
 const METHODS: [&str; 4] = ["fsm", "slr", "precedence", "graph"];
 
+/// What `grammar parse --json` makes of some texts with `g.bnf`, less the costs, which only a machine has.
+fn parsed_on(folder: &Folder, method: emu_grammar::Method, place: &str, texts: &[String]) -> Vec<serde_json::Value> {
+    let mut arguments = vec!["grammar", "parse", "g.bnf", "--json", "--method", method.name(), "--on", place];
+    arguments.extend(texts.iter().flat_map(|text| ["--text", text]));
+    let mut records = folder.emu_with(&arguments, "").json();
+    records.iter_mut().for_each(|record| (record["instructions"], record["microseconds"]) = Default::default());
+    records
+}
+
 #[test]
 fn check_gives_one_object() {
     let folder = Folder::with("g.bnf", "<e> ::= <e> + <e> | i\n");

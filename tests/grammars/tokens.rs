@@ -1,12 +1,12 @@
 //! Tokens and comments that are defined by pattern.
 
 use crate::common::{BOTH, Folder, seeded};
+use crate::parsed_on;
 use emu_grammar::{Method, Options, PreparedText, Verdict};
 use proptest::prelude::*;
 use proptest::sample::{select, subsequence};
 use proptest::strategy::ValueTree;
 use regex_lite::Regex;
-use serde_json::Value;
 
 /// Patterns that overlap in many ways, each with some of its texts.
 const PATTERNS: [(&str, &[&str]); 12] = [
@@ -148,16 +148,7 @@ fn on_both_machines_every_method_scans_as_on_the_host() {
                 "<s> ::= <t> <u>\n<u> ::= | <t> <u>"
             };
             folder.write("g.bnf", source.replace("<s> ::= <t> <u>\n<u> ::= | <t> <u>", list));
-            let run = |place: &str| {
-                let mut arguments =
-                    vec!["grammar", "parse", "g.bnf", "--json", "--method", method.name(), "--on", place];
-                arguments.extend(texts.iter().flat_map(|text| ["--text", text]));
-                let mut records = folder.emu_with(&arguments, "").json();
-                records
-                    .iter_mut()
-                    .for_each(|each| (each["instructions"], each["microseconds"]) = (Value::Null, Value::Null));
-                records
-            };
+            let run = |place| parsed_on(&folder, method, place, &texts);
             let host = run("host");
             *runs += usize::from(host.len() == texts.len());
             BOTH.iter().for_each(|target| assert_eq!(run(target.name), host, "{} {method:?}\n{source}", target.name));
