@@ -9,20 +9,6 @@ use std::path::Path;
 /// An executive starts the user's program within this many instructions.
 const LONGEST_START: u64 = 200_000;
 
-/// How the directives that make data begin, in either language.
-const DATA_DIRECTIVES: [&str; 7] = [".WORD", ".BYTE", ".ASCI", ".BLK", ".TXT", ".RAD50", ".FLT"];
-
-/// Judged from the text, so data that a macro makes is missed.
-fn is_data(line: &SourceLine) -> bool {
-    let mut statement = line.text.split(';').next().unwrap_or_default();
-    while let Some((_, rest)) = statement.split_once(':').filter(|(label, _)| !label.trim().contains([' ', '\t'])) {
-        statement = rest;
-    }
-    let statement = statement.trim().to_ascii_uppercase();
-    statement.starts_with(|first: char| first.is_ascii_digit() || "-\"".contains(first))
-        || DATA_DIRECTIVES.iter().any(|directive| statement.starts_with(directive))
-}
-
 impl<'a> Debugger<'a> {
     /// Whether the user named the file, as against its being linked from the library.
     pub(super) fn is_users_file(&self, file: &str) -> bool {
@@ -59,8 +45,9 @@ impl<'a> Debugger<'a> {
     /// The user's first data that has room to change, or else any that has a label, or else the start of their program.
     pub(super) fn users_data(&self) -> Address {
         let reserved = self.users_lines().find(|line| line.text.to_ascii_uppercase().contains(".BLK"));
-        let line = reserved
-            .or_else(|| self.users_lines().find(|line| is_data(line) && self.map.label_at(line.address).is_some()));
+        let line = reserved.or_else(|| {
+            self.users_lines().find(|line| !line.is_instruction && self.map.label_at(line.address).is_some())
+        });
         let first = line.or_else(|| self.users_lines().next()).map(|line| line.address);
         first.or(self.map.program.default_start).unwrap_or_default()
     }
@@ -122,7 +109,7 @@ impl<'a> Debugger<'a> {
         let why = match self.map.line(address) {
             _ if address == self.machine().pc() => None,
             _ if is_state() => Some("; it is a state of the table, and `transition` steps through those".into()),
-            Some(line) if is_data(line) => Some(format!("; {} is data", self.map.position(address))),
+            Some(line) if !line.is_instruction => Some(format!("; {} is data", self.map.position(address))),
             Some(line) if is_inside(line) => Some(format!("; it is inside {}", self.map.position(address))),
             Some(_) => None,
             // A guest that was booted brings in its own code.
