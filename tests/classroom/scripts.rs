@@ -102,11 +102,24 @@ fn a_run_or_a_call_that_does_not_end_as_it_should_fails_whatever_it_leaves() {
         ("GO:\tMOV #5,R0\n", "run", "ran off the end"),
         ("GO:\tMOV #5,R0\n", "call GO", "ran off the end"),
         ("GO:\tMOV #5,R0\n\tHALT\n", "call GO", "stopped before GO returned"),
+        ("GO:\tMOV #5,R0\n\tMOV (SP),-(SP)\n\tRTS PC\n", "call GO", "GO returned with SP at 000776"),
         ("GO:\tMOV #5,R0\n1$:\tBR 1$\n", "run", "limit on instructions"),
         ("GO:\tMOV #5,R0\n1$:\tTSTB @#177560\n\tBPL 1$\n\tRTS PC\n", "call GO", "waited for a key"),
     ] {
         shows(test(PDP11, &format!("{code}\t.END GO\n"), &format!("{case}\n expect R0 5\n")).expect(1), &[said]);
     }
+}
+
+#[test]
+fn a_subroutine_may_remove_arguments_that_the_script_has_put_on_the_stack() {
+    let source = "F:\tMOV 2(SP),R0\n\tMOV (SP)+,(SP)\n\tRTS PC\n\t.END\n";
+    test(PDP11, source, "set SP 700\nset @SP 5\ncall F\n expect R0 5\n expect SP 702\n").expect(0);
+}
+
+#[test]
+fn a_word_that_is_no_type_is_not_named_as_expected() {
+    let source = "START:\t.WORD UNUM.,DONE\n\t.WORD LETR.,NULL.,DONE,-1\nDONE:\t.WORD END.\n\t.END\n";
+    shows(test(PDP11, source, "accept A\n").expect(1), &["^ expected a digit\n"]);
 }
 
 #[test]
@@ -123,6 +136,8 @@ fn a_slip_in_a_new_statement_is_refused_with_its_line() {
         ("run\n never \"A\\r\"\n", "p.test:3: `never` needs \\n"),
         ("run\nset R0 1\n expect R0 1\n", "p.test:4: `expect` belongs under"),
         ("set R0 1\n", "tests nothing"),
+        ("run\nset R0 1\n", "p.test:3: `set` belongs above"),
+        ("run\n expect BUF \"\"\n", "p.test:3: `expect` needs some text"),
     ] {
         test(PDP11, exercise(PDP11), script).expect(1).says(said);
     }

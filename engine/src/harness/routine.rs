@@ -32,6 +32,8 @@ impl Harness {
         let convention = &self.program.architecture.facts().parse;
         convention.stack_pointer().into_iter().for_each(|sp| self.machine.set_register(sp, self.program.stack.0));
         self.redo_edits();
+        // A script that sets SP passes arguments on the stack, and it is for the script to say who removes them.
+        let stack = convention.stack_pointer().filter(|&sp| self.machine.register(sp) == self.program.stack.0);
         convention.link_to(returns_to, &mut *self.machine).ok_or_else(no_room)?;
         self.machine.set_register(Register::Pc, entry.0);
 
@@ -42,6 +44,11 @@ impl Harness {
             let what = if stop == Stop::AwaitingInput { "waited for a key" } else { "stopped" };
             let cause = format!("the program {what} before {label} returned");
             return Err(self.program.unfinished(&cause, stop, &*self.machine));
+        }
+        if let Some(now) = stack.map(|sp| self.machine.register(sp)).filter(|&now| now != self.program.stack.0) {
+            let cause =
+                format!("{label} returned with SP at {now:06o}, but it was {} before the call", self.program.stack);
+            return Err(self.program.fault_at(&cause, entry, &*self.machine));
         }
         self.has_gone_wrong = false;
         Ok(Reply { output, ..Reply::default() })

@@ -31,6 +31,11 @@ impl Script {
                 "the script tests nothing: it has no accept, reject, type, run or call for this machine",
             ));
         }
+        let unused = reader.statements.iter().rev().take_while(|each| !matches!(each.action, Action::Case(_)));
+        if let Some(set) = unused.filter(|each| matches!(each.action, Action::Set(_))).last() {
+            let problem = "`set` belongs above the case that it is for, and no case comes after this one";
+            return Err(Error::file(format!("{}:{}", file.path.display(), set.line), problem));
+        }
         Ok(Script { path: file.path.clone(), is_bundled: file.is_bundled, statements: reader.statements })
     }
 }
@@ -150,6 +155,7 @@ impl Reader {
             // The output has no returns, so the check could never fail.
             "never" if text()?.contains('\r') => return Err(wanted("\\n for a line end")),
             "never" => Check::Never(text()?),
+            "expect" if rest.ends_with(" \"\"") => return Err(wanted("some text between its quotes")),
             "expect" => Check::Expect(self.place_and_values(word, rest, applies)?),
             "within" => {
                 let digits = rest.strip_suffix('.').unwrap_or(rest).replace(['_', ','], "");

@@ -15,6 +15,9 @@ use crate::build::SourceMap;
 use emu_machine::Address;
 use std::collections::{BTreeMap, BTreeSet};
 
+/// A type that a user adds to PARSE has a code below this.
+pub(crate) const ADDED_TYPES_END: u16 = 0o100;
+
 /// The action that does nothing.
 pub(crate) const NO_ACTION: &str = "NULL.";
 

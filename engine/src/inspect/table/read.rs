@@ -1,7 +1,7 @@
 //! Reading a table's words as PARSE would.
 
 use super::kind::AlphArgument;
-use super::{Ending, Kind, OnMatch, State, Table, Transition};
+use super::{ADDED_TYPES_END, Ending, Kind, OnMatch, State, Table, Transition};
 use crate::Architecture;
 use crate::build::SourceMap;
 use emu_machine::{Address, Machine};
@@ -92,5 +92,5 @@ impl Table {
 /// Whether a word that is none of the known types is still plainly a transition's, added to PARSE.
 fn is_sound(map: &SourceMap<'_>, transition: &Transition) -> bool {
     let has_labels = |OnMatch { action, target, .. }| map.label_at(action).and(map.label_at(target)).is_some();
-    matches!(transition.kind, Kind::Unknown(..0o100)) && transition.on_match.is_some_and(has_labels)
+    matches!(transition.kind, Kind::Unknown(..ADDED_TYPES_END)) && transition.on_match.is_some_and(has_labels)
 }

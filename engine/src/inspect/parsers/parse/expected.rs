@@ -1,6 +1,6 @@
 //! What PARSE would have accepted, from the attempts that failed.
 
-use crate::inspect::table::{Kind, Transition};
+use crate::inspect::table::{ADDED_TYPES_END, Kind, Transition};
 use crate::inspect::trace::{ParseEvent, Refusal, address};
 use crate::inspect::{Outcome, Trace};
 use crate::text::escapes::quoted;
@@ -66,7 +66,9 @@ impl Attempt<'_> {
             Kind::Letr => "a letter".into(),
             Kind::Digt | Kind::Unum => "a digit".into(),
             Kind::Blnk => "a blank".into(),
-            Kind::Unknown(_) => self.kind.name(),
+            Kind::Unknown(..ADDED_TYPES_END) => self.kind.name(),
+            // The table has slipped by a word, and this is no type at all.
+            Kind::Unknown(_) => return None,
             Kind::End | Kind::Endx | Kind::Subx(_) | Kind::Numb | Kind::Mtch | Kind::Close => return None,
         })
     }
